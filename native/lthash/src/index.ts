@@ -1,0 +1,3 @@
+export { Accumulators, type HashCategory, type HashScheme } from "./app-hash.ts";
+export { LTHASH_BACKEND, LtHash } from "./lthash.ts";
+export { NobleSum } from "./noble-sum.ts";

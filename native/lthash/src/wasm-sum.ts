@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import { LANE_COUNT, type LaneOrder, type LaneSum } from "./lanes.ts";
+
+const PAGE_BYTES = 65536;
+const BLOCK_BYTES = 64;
+
+interface KernelExports {
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
+  readonly SUM: { readonly value: number };
+  readonly INPUT: { readonly value: number };
+  accumulate(length: number, times: number, bigEndian: boolean): void;
+}
+
+// Node's type package leaves WebAssembly out. `node --jitless` leaves out the global itself.
+declare const WebAssembly:
+  | undefined
+  | {
+      validate(binary: Uint8Array): boolean;
+      Module: new (binary: Uint8Array) => object;
+      Instance: new (module: object) => { exports: KernelExports };
+    };
+
+/** Compiles the kernel, or returns null on a runtime without WASM SIMD. */
+export function loadKernel(): (() => LaneSum) | null {
+  const binary = readFileSync(new URL("../dist/lthash.wasm", import.meta.url));
+  if (typeof WebAssembly === "undefined" || !WebAssembly.validate(binary)) return null;
+  const module = new WebAssembly.Module(binary);
+  return () => new WasmSum(new WebAssembly.Instance(module).exports);
+}
+
+/** Owns one instance of the kernel, so the garbage collector frees a sum with its memory. */
+class WasmSum implements LaneSum {
+  readonly #kernel: KernelExports;
+  #input: Uint8Array;
+
+  constructor(kernel: KernelExports) {
+    this.#kernel = kernel;
+    this.#input = new Uint8Array(kernel.memory.buffer, kernel.INPUT.value);
+  }
+
+  accumulate(element: Uint8Array, times: number, order: LaneOrder): void {
+    // The kernel reads whole blocks, and masks what lies past the element.
+    const needed = element.length + BLOCK_BYTES;
+    if (needed > this.#input.length) this.#grow(needed);
+    this.#input.set(element);
+    this.#kernel.accumulate(element.length, times, order === "bigEndian");
+  }
+
+  lanes(): Uint16Array {
+    const sum = new DataView(this.#kernel.memory.buffer, this.#kernel.SUM.value);
+    const lanes = new Uint16Array(LANE_COUNT);
+    for (let word = 0; word < LANE_COUNT / 2; word++) {
+      // The kernel keeps word 0 of all 32 blocks together, then word 1, and so on.
+      const offset = (word & 15) * 128 + (word >> 4) * 4;
+      lanes[2 * word] = sum.getUint16(offset, true);
+      lanes[2 * word + 1] = sum.getUint16(offset + 2, true);
+    }
+    return lanes;
+  }
+
+  #grow(inputBytes: number): void {
+    const { memory, INPUT } = this.#kernel;
+    memory.grow(Math.ceil((inputBytes - this.#input.length) / PAGE_BYTES));
+    this.#input = new Uint8Array(memory.buffer, INPUT.value);
+  }
+}

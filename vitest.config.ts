@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  // Workspace packages resolve to their TypeScript, so a stack trace points at source.
+  ssr: { resolve: { conditions: ["source", "node"] } },
+  test: {
+    include: ["{native,packages}/*/{src,test}/**/*.test.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
