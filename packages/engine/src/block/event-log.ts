@@ -1,0 +1,94 @@
+import {
+  type Address,
+  type BlockEvents,
+  type BookDiff,
+  formatUnits,
+  type Hex,
+  type LedgerDelta,
+  type Lots,
+  type MiscEvent,
+  type OrderStatusEvent,
+  txHash,
+  type UserFill,
+  ZERO_HASH,
+} from "@hl-replica/protocol";
+import type { BookEvents, OrderStatus } from "../book/matching.ts";
+import type { Order, Trader } from "../book/order.ts";
+import { orderView } from "../book/order-view.ts";
+
+/** Collects one block's events in the shapes of the official output files. */
+export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T> {
+  readonly orderStatuses: OrderStatusEvent[] = [];
+  readonly bookDiffs: BookDiff[] = [];
+  readonly fills: UserFill[] = [];
+  readonly miscEvents: MiscEvent[] = [];
+
+  readonly #height: number;
+  readonly #time: string;
+  #index = -1;
+  #sub = 0;
+  /** Computed on first use: most orders on mainnet are rejected and never show a hash. */
+  #txHash: Hex | null = ZERO_HASH;
+
+  constructor(height: number, time: string) {
+    this.#height = height;
+    this.#time = time;
+  }
+
+  /** The hash of the running transaction; all zeros before the block's first action. */
+  get txHash(): Hex {
+    this.#txHash ??= txHash({ height: this.#height, index: this.#index, sub: this.#sub });
+    return this.#txHash;
+  }
+
+  startAction(): void {
+    this.#index++;
+    this.startOrder(0);
+  }
+
+  startOrder(sub: number): void {
+    this.#sub = sub;
+    this.#txHash = null;
+  }
+
+  status(order: Order<T>, status: OrderStatus, lots: Lots): void {
+    this.orderStatuses.push({
+      time: this.#time,
+      user: order.trader.user,
+      hash: status === "open" ? this.txHash : null,
+      builder: order.builder,
+      status,
+      order: orderView(order, lots),
+    });
+  }
+
+  added(order: Order<T>): void {
+    this.#diff(order, { new: { sz: formatUnits(order.lots, order.listing.szDecimals) } });
+  }
+
+  resized(order: Order<T>, before: Lots): void {
+    const { szDecimals } = order.listing;
+    const origSz = formatUnits(before, szDecimals);
+    this.#diff(order, { update: { origSz, newSz: formatUnits(order.lots, szDecimals) } });
+  }
+
+  removed(order: Order<T>): void {
+    this.#diff(order, "remove");
+  }
+
+  ledgerUpdate(users: Address[], delta: LedgerDelta): void {
+    const inner = { LedgerUpdate: { users, delta } };
+    this.miscEvents.push({ time: this.#time, hash: this.txHash, inner });
+  }
+
+  #diff(order: Order<T>, change: BookDiff["raw_book_diff"]): void {
+    this.bookDiffs.push({
+      user: order.trader.user,
+      oid: order.oid,
+      coin: order.listing.coin,
+      side: order.isBuy ? "B" : "A",
+      px: formatUnits(order.px, order.listing.pxDecimals),
+      raw_book_diff: change,
+    });
+  }
+}

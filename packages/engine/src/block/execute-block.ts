@@ -1,0 +1,95 @@
+import {
+  type ActionResult,
+  type Address,
+  type Block,
+  type BlockResult,
+  type BlockSigners,
+  type Bundle,
+  executionOrder,
+  InputError,
+  type SignedAction,
+  timeToMillis,
+} from "@hl-replica/protocol";
+import { authorize } from "../accounts/authorize.ts";
+import { invariant } from "../invariant.ts";
+import { rulesAt } from "../rules.ts";
+import type { ExchangeState } from "../state.ts";
+import { reject } from "../wording.ts";
+import type { BlockContext } from "./context.ts";
+import { EventLog } from "./event-log.ts";
+import { handle } from "./handlers.ts";
+import { ResponseHasher } from "./response-hash.ts";
+import { missingFeature } from "./unsupported.ts";
+
+/** The steps of a block. It throws an input error, having changed nothing, if it cannot run. */
+export function executeBlock(
+  state: ExchangeState,
+  block: Block,
+  signers: BlockSigners,
+): BlockResult {
+  const ctx = beginBlock(state, block);
+  const hasher = new ResponseHasher(state.accumulators, ctx.rules.hashScheme);
+
+  const responses = block.bundles.map((bundle, at) =>
+    deliverBundle(ctx, hasher, bundle, signers[at] ?? []),
+  );
+
+  const { orderStatuses, bookDiffs, fills, miscEvents } = ctx.events;
+  hasher.finish(fills);
+  const appHash = state.accumulators.appHash(ctx.rules.hashScheme);
+  return { block, responses, orderStatuses, bookDiffs, fills, miscEvents, appHash };
+}
+
+function beginBlock(state: ExchangeState, block: Block): BlockContext {
+  invariant(block.height === state.height + 1, "blocks run in order of height");
+  const rules = rulesAt(block.hardfork);
+  const now = timeToMillis(block.time);
+  if (now < state.time) {
+    throw new InputError("badShape", `block ${block.height} is older than the block before it`);
+  }
+  state.height = block.height;
+  state.time = now;
+  return { state, rules, now, events: new EventLog(block.height, block.time) };
+}
+
+/** Runs a bundle's actions in execution order, and gives their results in listed order. */
+function deliverBundle(
+  ctx: BlockContext,
+  hasher: ResponseHasher,
+  { actions }: Bundle,
+  signers: readonly (Address | null)[],
+): ActionResult[] {
+  const results = new Array<ActionResult>(actions.length);
+  for (const at of executionOrder(actions)) {
+    const signed = actions[at];
+    const signer = signers[at];
+    invariant(signed && signer !== undefined, "every action comes with its signer");
+    ctx.events.startAction();
+    results[at] = deliverAction(ctx, hasher, signed, signer);
+  }
+  return results;
+}
+
+function deliverAction(
+  ctx: BlockContext,
+  hasher: ResponseHasher,
+  signed: SignedAction,
+  signer: Address | null,
+): ActionResult {
+  const { action } = signed;
+  if (action.type === "unsupported") return unsupportedResult(action.detail);
+  const missing = missingFeature(action);
+  if (missing) return unsupportedResult(missing);
+
+  // Anyone can send an action that is not authorized, so such an action leaves no trace.
+  const { user, refusal } = authorize(ctx, signed, action, signer);
+  if (refusal) return { user, res: refusal };
+
+  const res = handle(ctx, user, action);
+  hasher.addResponse(res);
+  return { user, res };
+}
+
+function unsupportedResult(feature: string): ActionResult {
+  return { user: null, res: reject("unsupported", feature), unsupported: feature };
+}

@@ -1,0 +1,54 @@
+import type { Accumulators, HashScheme } from "@hl-replica/lthash";
+import type { ActionResponse, UserFill } from "@hl-replica/protocol";
+import { Encoder } from "@msgpack/msgpack";
+
+const encoder = new Encoder({ ignoreUndefined: true });
+
+/**
+ * Adds one block's outcomes to the app hash, each as a MessagePack element. Most outcomes on
+ * mainnet repeat, so equal ones are counted and expanded once.
+ */
+export class ResponseHasher {
+  readonly #accumulators: Accumulators;
+  readonly #scheme: HashScheme;
+  readonly #orderErrors = new Map<string, number>();
+  #cancels = 0;
+  #successes = 0;
+
+  constructor(accumulators: Accumulators, scheme: HashScheme) {
+    this.#accumulators = accumulators;
+    this.#scheme = scheme;
+  }
+
+  addResponse({ status, response }: ActionResponse): void {
+    if (status === "err") {
+      this.#add({ status: "err", success: false, error: response }, 1);
+      return;
+    }
+    if (response.type !== "order" && response.type !== "cancel") {
+      this.#successes++;
+      return;
+    }
+    for (const outcome of response.data.statuses) {
+      if (outcome === "success") this.#cancels++;
+      else if ("error" in outcome) this.#countError(outcome.error);
+      else this.#add(outcome, 1);
+    }
+  }
+
+  finish(fills: readonly UserFill[]): void {
+    for (const fill of fills) this.#add(fill, 1);
+    for (const [error, count] of this.#orderErrors) this.#add({ error }, count);
+    this.#add("success", this.#cancels);
+    this.#add({ status: "success" }, this.#successes);
+  }
+
+  #countError(error: string): void {
+    this.#orderErrors.set(error, (this.#orderErrors.get(error) ?? 0) + 1);
+  }
+
+  #add(element: unknown, times: number): void {
+    if (times === 0) return;
+    this.#accumulators.add("Na", encoder.encodeSharedRef(element), this.#scheme, times);
+  }
+}

@@ -1,0 +1,56 @@
+import { floorDiv, type Lots, type Px } from "@hl-replica/protocol";
+import { BookSide, type Level } from "./book-side.ts";
+import type { Order, Trader } from "./order.ts";
+import { OwnOrders } from "./own-orders.ts";
+
+/** The resting orders of one market in price-time priority. It knows nothing of money. */
+export class Book<T extends Trader<T>> {
+  readonly bids = new BookSide<T>(true);
+  readonly asks = new BookSide<T>(false);
+  lastTradePx: Px | null = null;
+
+  readonly #byOid = new Map<number, Order<T>>();
+
+  get orderCount(): number {
+    return this.#byOid.size;
+  }
+
+  /** The mean of the best bid and ask, rounded down. */
+  get midPx(): Px | null {
+    const bid = this.bids.best;
+    const ask = this.asks.best;
+    return bid && ask ? floorDiv(bid.px + ask.px, 2) : null;
+  }
+
+  withOid(oid: number): Order<T> | undefined {
+    return this.#byOid.get(oid);
+  }
+
+  /** The level that an order at this price would trade with first, if any. */
+  crossedLevel(isBuy: boolean, px: Px): Level<T> | null {
+    const best = isBuy ? this.asks.best : this.bids.best;
+    if (!best) return null;
+    return (isBuy ? px >= best.px : px <= best.px) ? best : null;
+  }
+
+  add(order: Order<T>): void {
+    (order.isBuy ? this.bids : this.asks).enqueue(order);
+    this.#byOid.set(order.oid, order);
+    order.trader.orders ??= new OwnOrders();
+    order.trader.orders.add(order);
+  }
+
+  remove(order: Order<T>): void {
+    (order.isBuy ? this.bids : this.asks).dequeue(order);
+    this.#byOid.delete(order.oid);
+    const { trader } = order;
+    trader.orders?.remove(order);
+    if (trader.orders?.count === 0) trader.orders = null;
+  }
+
+  /** Takes lots off a resting order, which keeps its place in the queue. */
+  shrink(order: Order<T>, lots: Lots): void {
+    order.lots -= lots;
+    order.trader.orders?.resize(order, -lots);
+  }
+}

@@ -1,0 +1,77 @@
+import type { Address, Builder, Hex, Lots, Micros, Millis, Px, Scale } from "@hl-replica/protocol";
+import type { Level } from "./book-side.ts";
+import type { OwnOrders } from "./own-orders.ts";
+
+export type Tif = "Gtc" | "Alo" | "Ioc" | "FrontendMarket";
+
+/** What a book needs to know of its market. */
+export interface Listing extends Scale {
+  readonly coin: string;
+}
+
+/** One user in one market. Two orders of the same trader never trade with each other. */
+export interface Trader<Self extends Trader<Self>> {
+  readonly user: Address;
+  /** Kept by the book. Null while the trader has no resting order. */
+  orders: OwnOrders<Self> | null;
+}
+
+export interface OrderTerms {
+  readonly isBuy: boolean;
+  readonly px: Px;
+  readonly lots: Lots;
+  readonly tif: Tif;
+  readonly reduceOnly: boolean;
+  readonly cloid: Hex | null;
+  readonly builder: Builder | null;
+}
+
+/** An order is its own node in every list that holds it, so it leaves each in constant time. */
+export class Order<T extends Trader<T>> implements OrderTerms {
+  readonly listing: Listing;
+  readonly trader: T;
+  readonly oid: number;
+  readonly timestamp: Millis;
+  readonly isBuy: boolean;
+  readonly px: Px;
+  readonly origLots: Lots;
+  readonly tif: Tif;
+  readonly reduceOnly: boolean;
+  readonly cloid: Hex | null;
+  readonly builder: Builder | null;
+
+  /** What is left to fill. */
+  lots: Lots;
+  /** What the order has filled as a taker. */
+  takenLots: Lots = 0;
+  takenNtl: Micros = 0;
+
+  /** Null unless the order rests. */
+  level: Level<T> | null = null;
+  ahead: Order<T> | null = null;
+  behind: Order<T> | null = null;
+  older: Order<T> | null = null;
+  newer: Order<T> | null = null;
+  /** The trader's next older order with the same cloid. Mainnet allows such duplicates. */
+  shadowed: Order<T> | null = null;
+
+  constructor(listing: Listing, trader: T, oid: number, timestamp: Millis, terms: OrderTerms) {
+    this.listing = listing;
+    this.trader = trader;
+    this.oid = oid;
+    this.timestamp = timestamp;
+    this.isBuy = terms.isBuy;
+    this.px = terms.px;
+    this.origLots = terms.lots;
+    this.tif = terms.tif;
+    this.reduceOnly = terms.reduceOnly;
+    this.cloid = terms.cloid;
+    this.builder = terms.builder;
+    this.lots = terms.lots;
+  }
+}
+
+/** Whether what the order cannot fill at once is dropped. */
+export function isImmediate(tif: Tif): boolean {
+  return tif === "Ioc" || tif === "FrontendMarket";
+}

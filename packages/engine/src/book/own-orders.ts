@@ -1,0 +1,85 @@
+import type { Hex, Lots, Micros } from "@hl-replica/protocol";
+import type { Order, Trader } from "./order.ts";
+
+/** The sums over one side's resting orders from which held margin follows. */
+export interface RestingTotals {
+  readonly bidLots: Lots;
+  readonly bidNtl: Micros;
+  readonly askLots: Lots;
+  readonly askNtl: Micros;
+}
+
+/** One trader's resting orders, oldest first. */
+export class OwnOrders<T extends Trader<T>> implements RestingTotals {
+  count = 0;
+  bidLots: Lots = 0;
+  bidNtl: Micros = 0;
+  askLots: Lots = 0;
+  askNtl: Micros = 0;
+  reduceOnlyLots: Lots = 0;
+
+  #oldest: Order<T> | null = null;
+  #newest: Order<T> | null = null;
+  #byCloid: Map<Hex, Order<T>> | null = null;
+
+  /** The newest order that carries the cloid. */
+  withCloid(cloid: Hex): Order<T> | undefined {
+    return this.#byCloid?.get(cloid);
+  }
+
+  list(): Order<T>[] {
+    const orders: Order<T>[] = [];
+    for (let order = this.#oldest; order; order = order.newer) orders.push(order);
+    return orders;
+  }
+
+  add(order: Order<T>): void {
+    order.older = this.#newest;
+    if (this.#newest) this.#newest.newer = order;
+    else this.#oldest = order;
+    this.#newest = order;
+    this.count++;
+    this.resize(order, order.lots);
+
+    if (order.cloid === null) return;
+    this.#byCloid ??= new Map();
+    order.shadowed = this.#byCloid.get(order.cloid) ?? null;
+    this.#byCloid.set(order.cloid, order);
+  }
+
+  remove(order: Order<T>): void {
+    const { older, newer } = order;
+    if (older) older.newer = newer;
+    else this.#oldest = newer;
+    if (newer) newer.older = older;
+    else this.#newest = older;
+    order.older = null;
+    order.newer = null;
+    this.count--;
+    this.resize(order, -order.lots);
+    if (order.cloid !== null) this.#releaseCloid(order, order.cloid);
+  }
+
+  resize(order: Order<T>, change: Lots): void {
+    if (order.isBuy) {
+      this.bidLots += change;
+      this.bidNtl += change * order.px;
+    } else {
+      this.askLots += change;
+      this.askNtl += change * order.px;
+    }
+    if (order.reduceOnly) this.reduceOnlyLots += change;
+  }
+
+  #releaseCloid(order: Order<T>, cloid: Hex): void {
+    let holder = this.#byCloid?.get(cloid) ?? null;
+    if (holder === order) {
+      if (order.shadowed) this.#byCloid?.set(cloid, order.shadowed);
+      else this.#byCloid?.delete(cloid);
+    } else {
+      while (holder && holder.shadowed !== order) holder = holder.shadowed;
+      if (holder) holder.shadowed = order.shadowed;
+    }
+    order.shadowed = null;
+  }
+}

@@ -1,0 +1,14 @@
+export { EventLog } from "./block/event-log.ts";
+export { executeBlock } from "./block/execute-block.ts";
+export { missingFeature } from "./block/unsupported.ts";
+export { Book } from "./book/book.ts";
+export * from "./book/matching.ts";
+export * from "./book/order.ts";
+export { GENESIS_VERSION, type Genesis, type GenesisInput, genesisSchema } from "./genesis.ts";
+export { InvariantError } from "./invariant.ts";
+export { direction } from "./perps/position.ts";
+export { CURRENT_HARDFORK, rulesAt } from "./rules.ts";
+export { createState, type ExchangeState } from "./state.ts";
+export { dumpState } from "./state-dump.ts";
+export * as views from "./views/index.ts";
+export { type OrderRejection, reject, signerNamedIn } from "./wording.ts";

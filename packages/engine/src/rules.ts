@@ -1,0 +1,53 @@
+import type { HashScheme } from "@hl-replica/lthash";
+import { type Block, InputError, type Micros, type Millis } from "@hl-replica/protocol";
+
+const DAY: Millis = 86_400_000;
+
+/** What a hardfork may change. A row is never edited once released: a new rule is a new row. */
+export interface Rules {
+  readonly hashScheme: HashScheme;
+  readonly nonceMaxAge: Millis;
+  readonly nonceMaxLead: Millis;
+  readonly maxNamedAgents: number;
+  readonly minOrderValue: Micros;
+  readonly maxOpenOrders: number;
+  /** An order may be priced down to 1/n of the reference price, and up to n times it. */
+  readonly priceBandRatio: number;
+  readonly activationFee: Micros;
+  /** Millionths of the notional. */
+  readonly takerFeeRate: number;
+  readonly makerFeeRate: number;
+}
+
+const FIRST: Rules = {
+  hashScheme: { laneOrder: "littleEndian", digest: "sha256" },
+  nonceMaxAge: 2 * DAY,
+  nonceMaxLead: DAY,
+  maxNamedAgents: 3,
+  minOrderValue: 10_000_000,
+  maxOpenOrders: 1000,
+  priceBandRatio: 20,
+  activationFee: 1_000_000,
+  takerFeeRate: 450,
+  makerFeeRate: 150,
+};
+
+/** The hardfork version that new blocks of this project's own chains carry. */
+export const CURRENT_HARDFORK = 1;
+
+// Versions below this belong to this project's chains. Mainnet was past 70 in its oldest sample.
+const FIRST_OFFICIAL_HARDFORK = 32;
+const OWN_RULES: ReadonlyMap<number, Rules> = new Map([[1, FIRST]]);
+
+const BLAKE3_DIGEST_HARDFORK = 115;
+const BLAKE3_DIGEST: Rules = { ...FIRST, hashScheme: { laneOrder: "bigEndian", digest: "blake3" } };
+
+export function rulesAt(hardfork: Pick<NonNullable<Block["hardfork"]>, "version"> | null): Rules {
+  const version = hardfork?.version ?? FIRST_OFFICIAL_HARDFORK;
+  if (version >= BLAKE3_DIGEST_HARDFORK) return BLAKE3_DIGEST;
+  if (version >= FIRST_OFFICIAL_HARDFORK) return FIRST;
+  const rules = OWN_RULES.get(version);
+  if (rules) return rules;
+  const cause = `hardfork ${version} is unknown to this release, whose newest is ${CURRENT_HARDFORK}`;
+  throw new InputError("unsupported", `${cause}. Upgrade hl-replica.`);
+}

@@ -1,0 +1,68 @@
+import { formatUnits, type Millis, type Px, pow10 } from "@hl-replica/protocol";
+import type { Book } from "../book/book.ts";
+import type { BookSide } from "../book/book-side.ts";
+import type { Listing, Trader } from "../book/order.ts";
+
+const MAX_LEVELS = 20;
+
+export interface Aggregation {
+  readonly nSigFigs: number;
+  readonly mantissa: number;
+}
+
+interface LevelView {
+  px: string;
+  sz: string;
+  n: number;
+}
+
+export function l2Book<T extends Trader<T>>(
+  market: Listing & { readonly book: Book<T> },
+  time: Millis,
+  aggregation: Aggregation | null,
+): object {
+  const { bids, asks } = market.book;
+  const levels = [
+    sideView(bids, market, (px) => bucket(px, aggregation, Math.floor)),
+    sideView(asks, market, (px) => bucket(px, aggregation, Math.ceil)),
+  ];
+  // An aggregated book also gives the spread that its buckets hide.
+  const hasSpread = aggregation && bids.best && asks.best;
+  const spread = hasSpread
+    ? formatUnits(asks.best.px - bids.best.px, market.pxDecimals)
+    : undefined;
+  return { coin: market.coin, time, levels, spread };
+}
+
+function sideView<T extends Trader<T>>(
+  side: BookSide<T>,
+  { pxDecimals, szDecimals }: Listing,
+  bucketOf: (px: Px) => Px,
+): LevelView[] {
+  const buckets: { px: Px; lots: number; n: number }[] = [];
+  for (const level of side.levels()) {
+    const px = bucketOf(level.px);
+    let current = buckets.at(-1);
+    if (current?.px !== px) {
+      if (buckets.length === MAX_LEVELS) break;
+      current = { px, lots: 0, n: 0 };
+      buckets.push(current);
+    }
+    for (let order: typeof level.first | null = level.first; order; order = order.behind) {
+      current.lots += order.lots;
+      current.n++;
+    }
+  }
+  return buckets.map(({ px, lots, n }) => ({
+    px: formatUnits(px, pxDecimals),
+    sz: formatUnits(lots, szDecimals),
+    n,
+  }));
+}
+
+function bucket(px: Px, aggregation: Aggregation | null, round: (value: number) => number): Px {
+  if (!aggregation) return px;
+  const spareDigits = Math.max(0, String(px).length - aggregation.nSigFigs);
+  const step = aggregation.mantissa * pow10(spareDigits);
+  return round(px / step) * step;
+}

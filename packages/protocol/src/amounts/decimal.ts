@@ -1,0 +1,83 @@
+import { type Micros, pow10, USD_DECIMALS } from "./units.ts";
+
+const DOT = 46;
+const ZERO = 48;
+const PRINTED_DECIMALS = 10;
+
+export type DecimalFault = "tooPrecise" | "tooLarge";
+
+/** Reads digits with an optional fraction as units of 10^-decimals. Never rounds. */
+export function parseUnits(text: string, decimals: number): number | DecimalFault {
+  let units = 0;
+  let missingDecimals = decimals;
+  let inFraction = false;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === DOT) {
+      inFraction = true;
+    } else if (inFraction && missingDecimals === 0) {
+      if (code !== ZERO) return "tooPrecise";
+    } else {
+      units = units * 10 + (code - ZERO);
+      if (inFraction) missingDecimals--;
+    }
+  }
+  units *= pow10(missingDecimals);
+  return units <= Number.MAX_SAFE_INTEGER ? units : "tooLarge";
+}
+
+/** Reads a signed decimal as the nearest count of 10^-decimals; a tie goes to the even one. */
+export function roundUnits(text: string, decimals: number): bigint {
+  const negative = text.startsWith("-");
+  const [whole = "", fraction = ""] = (negative ? text.slice(1) : text).split(".");
+  let units = BigInt(whole + fraction.slice(0, decimals).padEnd(decimals, "0"));
+  const dropped = fraction.slice(decimals).replace(/0+$/, "");
+  if (dropped > "5" || (dropped === "5" && units % 2n === 1n)) units++;
+  return negative ? -units : units;
+}
+
+/** Mainnet's printing: ten decimals of a double, without trailing zeros, but at least "x.0". */
+export function formatDouble(value: number): string {
+  const text = value.toFixed(PRINTED_DECIMALS);
+  let end = text.length;
+  while (text.charCodeAt(end - 1) === ZERO) end--;
+  if (text.charCodeAt(end - 1) === DOT) end++;
+  return text.slice(0, end);
+}
+
+// From 2^19 up, a double's rounding error shows in the tenth decimal. Below 10^-6, JavaScript's
+// shortest form has an exponent. In between, the two forms agree and the shortest is cheaper.
+const SHORTEST_FROM = 0.000001;
+const SHORTEST_BELOW = 524_288;
+
+/** Prints units of 10^-decimals as mainnet does, binary noise of large values included. */
+export function formatUnits(units: number, decimals: number): string {
+  const value = units / pow10(decimals);
+  if (Number.isInteger(value)) return `${value}.0`;
+  const size = Math.abs(value);
+  const isShortest = size >= SHORTEST_FROM && size < SHORTEST_BELOW && decimals <= PRINTED_DECIMALS;
+  return isShortest ? String(value) : formatDouble(value);
+}
+
+export function formatUsd(amount: Micros): string {
+  return formatUnits(amount, USD_DECIMALS);
+}
+
+/** Prints a count that is not negative exactly, as actions and error texts do: "2211", "0.5". */
+export function formatExact(units: number, decimals: number): string {
+  const digits = String(units).padStart(decimals + 1, "0");
+  const point = digits.length - decimals;
+  return normalizeDecimal(`${digits.slice(0, point)}.${digits.slice(point)}`);
+}
+
+/** Drops leading and trailing zeros, which is the form that the server hashes. */
+export function normalizeDecimal(text: string): string {
+  let start = 0;
+  let end = text.length;
+  if (text.includes(".")) {
+    while (text.charCodeAt(end - 1) === ZERO) end--;
+    if (text.charCodeAt(end - 1) === DOT) end--;
+  }
+  while (start + 1 < end && text[start] === "0" && text[start + 1] !== ".") start++;
+  return text.slice(start, end);
+}

@@ -1,0 +1,71 @@
+import { keccak_256 } from "@noble/hashes/sha3.js";
+import { wireForm } from "../actions/read-action.ts";
+import type { SignedAction } from "../actions/signed-action.ts";
+import type { BookDiff, MiscEvent, OrderStatusEvent, UserFill } from "../events/events.ts";
+import { type Address, type Hex, toHex } from "../ids/hex.ts";
+import { stringifyJson } from "../input/json.ts";
+import type { ActionRecord } from "./responses.ts";
+
+export interface BundleBody {
+  readonly actions: readonly SignedAction[];
+  readonly broadcaster: Address;
+  readonly broadcasterNonce: number;
+}
+
+export interface Bundle extends BundleBody {
+  readonly hash: Hex;
+}
+
+export interface Block {
+  readonly height: number;
+  /** In the node's text form, which keeps the nanoseconds. */
+  readonly time: string;
+  readonly round: number;
+  readonly parentRound: number;
+  /** Null in the oldest official files. */
+  readonly hardfork: { readonly version: number; readonly round: number } | null;
+  readonly proposer: Address;
+  readonly bundles: readonly Bundle[];
+}
+
+/** The signer of each action, bundle by bundle. Null where a signature recovers no key. */
+export type BlockSigners = readonly (readonly (Address | null)[])[];
+
+export interface BlockEvents {
+  readonly orderStatuses: OrderStatusEvent[];
+  readonly bookDiffs: BookDiff[];
+  readonly fills: UserFill[];
+  readonly miscEvents: MiscEvent[];
+}
+
+export interface ActionResult extends ActionRecord {
+  /** Set if the action needs something that this node lacks. It names that thing. */
+  readonly unsupported?: string;
+}
+
+/** All that executing a block gives. Readers need nothing else. */
+export interface BlockResult extends BlockEvents {
+  readonly block: Block;
+  /** Bundle by bundle, in listed order. */
+  readonly responses: readonly (readonly ActionResult[])[];
+  readonly appHash: Hex;
+}
+
+/** The official JSON form of a bundle. */
+export function bundleJson({ actions, broadcaster, broadcasterNonce }: BundleBody): object {
+  const signedActions = actions.map((signed) => ({
+    signature: signed.signature,
+    vaultAddress: signed.vaultAddress,
+    action: wireForm(signed.action),
+    isFrontend: signed.isFrontend,
+    nonce: signed.nonce,
+    expiresAfter: signed.expiresAfter,
+  }));
+  return { signed_actions: signedActions, broadcaster, broadcaster_nonce: broadcasterNonce };
+}
+
+/** Gives a bundle its id. Mainnet's formula is unknown, and readers treat the id as opaque. */
+export function sealBundle(body: BundleBody): Bundle {
+  const preimage = Buffer.from(`hl-replica bundle 1\n${stringifyJson(bundleJson(body))}`);
+  return { hash: toHex(keccak_256(preimage)), ...body };
+}

@@ -1,0 +1,128 @@
+// The records of the official node's output files. The engine emits the same shapes, with their
+// keys in the same order, so a reader cannot tell the two apart.
+import { z } from "zod";
+import { builder } from "../actions/order-wire.ts";
+import type { Millis } from "../amounts/units.ts";
+import { timeText } from "../blocks/time.ts";
+import type { Address, Hex } from "../ids/hex.ts";
+import { address, cloid, decimalText, hash, signedDecimal, uint } from "../input/fields.ts";
+
+const side = z.enum(["B", "A"]);
+export type Side = z.output<typeof side>;
+
+export interface OrderView {
+  coin: string;
+  side: Side;
+  limitPx: string;
+  /** What is left of the order. */
+  sz: string;
+  oid: number;
+  timestamp: Millis;
+  triggerCondition: string;
+  isTrigger: boolean;
+  triggerPx: string;
+  children: OrderView[];
+  isPositionTpsl: boolean;
+  reduceOnly: boolean;
+  orderType: string;
+  origSz: string;
+  tif: string | null;
+  cloid: Hex | null;
+}
+
+const orderView: z.ZodType<OrderView> = z.object({
+  coin: z.string(),
+  side,
+  limitPx: decimalText,
+  sz: decimalText,
+  oid: uint,
+  timestamp: uint,
+  triggerCondition: z.string(),
+  isTrigger: z.boolean(),
+  triggerPx: decimalText,
+  children: z.array(z.lazy(() => orderView)),
+  isPositionTpsl: z.boolean(),
+  reduceOnly: z.boolean(),
+  orderType: z.string(),
+  origSz: decimalText,
+  tif: z.string().nullable(),
+  cloid: cloid.nullable(),
+});
+
+export const orderStatusEvent = z.object({
+  time: timeText,
+  user: address,
+  hash: hash.nullable(),
+  builder: builder.nullable(),
+  status: z.string(),
+  order: orderView,
+});
+export type OrderStatusEvent = z.output<typeof orderStatusEvent>;
+
+export const bookDiff = z.object({
+  user: address,
+  oid: uint,
+  coin: z.string(),
+  side,
+  px: decimalText,
+  raw_book_diff: z.union([
+    z.literal("remove"),
+    z.object({ new: z.object({ sz: decimalText, insertBefore: uint.optional() }) }),
+    z.object({ update: z.object({ origSz: decimalText, newSz: decimalText }) }),
+  ]),
+});
+export type BookDiff = z.output<typeof bookDiff>;
+
+const fill = z.object({
+  coin: z.string(),
+  px: decimalText,
+  sz: decimalText,
+  side,
+  time: uint,
+  startPosition: signedDecimal,
+  dir: z.string(),
+  closedPnl: signedDecimal,
+  hash,
+  oid: uint,
+  crossed: z.boolean(),
+  fee: signedDecimal,
+  builderFee: decimalText.optional(),
+  tid: uint,
+  cloid: cloid.optional(),
+  liquidation: z
+    .object({ liquidatedUser: address.optional(), markPx: decimalText, method: z.string() })
+    .optional(),
+  feeToken: z.string(),
+  builder: address.optional(),
+  twapId: uint.nullish(),
+});
+export type Fill = z.output<typeof fill>;
+
+export const userFill = z.tuple([address, fill]);
+export type UserFill = z.output<typeof userFill>;
+
+export type LedgerDelta =
+  | { type: "deposit"; usdc: string }
+  | { type: "internalTransfer"; usdc: string; user: Address; destination: Address; fee: string };
+
+export interface MiscEvent {
+  time: string;
+  hash: Hex;
+  inner: { LedgerUpdate: { users: Address[]; delta: LedgerDelta } };
+}
+
+/** One line of a `_by_block` or `_streaming` file. */
+export const eventLine = z.object({
+  block_time: timeText,
+  block_number: uint,
+  events: z.array(z.unknown()),
+});
+
+const bookSide = z.array(z.tuple([address, orderView]));
+
+/** Every resting order after a height: bids then asks for each coin, in queue order. */
+export const l4Snapshot = z.tuple([
+  uint,
+  z.array(z.tuple([z.string(), z.tuple([bookSide, bookSide])])),
+]);
+export type L4Snapshot = z.output<typeof l4Snapshot>;

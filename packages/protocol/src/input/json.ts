@@ -1,0 +1,63 @@
+import { isInteger, parse as parseLossless, stringify as stringifyLossless } from "lossless-json";
+import type { z } from "zod";
+import { InputError, messageOf } from "./input-error.ts";
+
+export const MAX_JSON_DEPTH = 32;
+
+/** Parses JSON of bounded depth. An integer that a double cannot hold becomes a bigint. */
+export function parseJson(text: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    return holdsWideNumber(value, 0) ? parseLossless(text, null, readNumber) : value;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError("badJson", `not valid JSON (${messageOf(error)})`);
+  }
+}
+
+/** The inverse of `parseJson`. */
+export function stringifyJson(value: unknown): string {
+  try {
+    return JSON.stringify(value);
+  } catch {
+    // JSON.stringify refuses a bigint, which is too rare to search for first.
+    return stringifyLossless(value) ?? "null";
+  }
+}
+
+function readNumber(text: string): number | bigint {
+  const value = Number(text);
+  return isInteger(text) && !Number.isSafeInteger(value) ? BigInt(text) : value;
+}
+
+function holdsWideNumber(value: unknown, depth: number): boolean {
+  if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  if (typeof value !== "object" || value === null) return false;
+  if (depth === MAX_JSON_DEPTH) {
+    throw new InputError("tooLarge", `the JSON nests deeper than ${MAX_JSON_DEPTH} levels`);
+  }
+  let found = false;
+  for (const child of Array.isArray(value) ? value : Object.values(value)) {
+    if (holdsWideNumber(child, depth + 1)) found = true;
+  }
+  return found;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Parses `value`, or throws an input error that names the first field at fault. */
+export function parseShape<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+): z.output<Schema> {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  throw new InputError("badShape", describeFault(result.error));
+}
+
+export function describeFault({ issues: [issue] }: z.ZodError): string {
+  const path = issue?.path.map(String).join(".");
+  return `${path ? `${path}: ` : ""}${issue?.message}`;
+}
