@@ -63,7 +63,8 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   }
 
   added(order: Order<T>): void {
-    this.#diff(order, { new: { sz: formatUnits(order.lots, order.listing.szDecimals) } });
+    const sz = formatUnits(order.lots, order.listing.szDecimals);
+    this.#diff(order, { new: order.behind ? { sz, insertBefore: order.behind.oid } : { sz } });
   }
 
   resized(order: Order<T>, before: Lots): void {

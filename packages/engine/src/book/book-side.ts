@@ -49,6 +49,18 @@ export class BookSide<T extends Trader<T>> {
     else this.#levels.push(order.level);
   }
 
+  /** Puts an order into the level of `passed`, just ahead of it. */
+  enqueueBefore(order: Order<T>, passed: Order<T>): void {
+    const { level, ahead } = passed;
+    invariant(level?.px === order.px, "an order passes only orders at its own price");
+    order.level = level;
+    order.ahead = ahead;
+    order.behind = passed;
+    passed.ahead = order;
+    if (ahead) ahead.behind = order;
+    else level.first = order;
+  }
+
   dequeue(order: Order<T>): void {
     const { level, ahead, behind } = order;
     invariant(level, "only a resting order leaves the book");

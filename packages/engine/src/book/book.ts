@@ -33,8 +33,11 @@ export class Book<T extends Trader<T>> {
     return (isBuy ? px >= best.px : px <= best.px) ? best : null;
   }
 
-  add(order: Order<T>): void {
-    (order.isBuy ? this.bids : this.asks).enqueue(order);
+  /** Rests an order at the back of its level, or ahead of the order that it has `passed`. */
+  add(order: Order<T>, passed: Order<T> | null = null): void {
+    const side = order.isBuy ? this.bids : this.asks;
+    if (passed) side.enqueueBefore(order, passed);
+    else side.enqueue(order);
     this.#byOid.set(order.oid, order);
     order.trader.orders ??= new OwnOrders();
     order.trader.orders.add(order);

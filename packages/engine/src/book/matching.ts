@@ -17,6 +17,8 @@ export interface Clearing<T extends Trader<T>> {
   tradableLots(order: Order<T>, px: Px, lots: Lots, isTaker: boolean): Lots;
   /** Why a maker that could not trade all that it was asked to leaves the book. */
   shortfall(maker: Order<T>): CancelReason;
+  /** The order at its price that a priority fee lets it rest ahead of. */
+  passes(order: Order<T>): Order<T> | null;
   /** Both orders' sizes already reflect the trade. */
   settle(taker: Order<T>, maker: Order<T>, lots: Lots): void;
 }
@@ -52,7 +54,7 @@ export function submitOrder<T extends Trader<T>>(
   const crosses = book.crossedLevel(order.isBuy, order.px) !== null;
   const refusal = clearing.screen(order) ?? bookRejection(order, crosses) ?? clearing.admit(order);
   if (refusal) {
-    events.status(order, refusal, order.lots);
+    events.status(order, refusal, order.origLots);
     return refusal;
   }
 
@@ -71,7 +73,7 @@ export function submitOrder<T extends Trader<T>>(
       events.status(maker, status, maker.lots);
   }
   if (rests) {
-    book.add(order);
+    book.add(order, clearing.passes(order));
     events.added(order);
   } else if (!rejection) {
     events.status(order, isStalled ? "marginCanceled" : "filled", order.lots);

@@ -40,7 +40,7 @@ export class Order<T extends Trader<T>> implements OrderTerms {
   readonly cloid: Hex | null;
   readonly builder: Builder | null;
 
-  /** What is left to fill. */
+  /** What is left to fill. A reduce-only order is cut to its position before it meets the book. */
   lots: Lots;
   /** What the order has filled as a taker. */
   takenLots: Lots = 0;

@@ -53,6 +53,10 @@ class PerpClearing implements Clearing<Position> {
     return reduceOnly && trader.closableLots(isBuy) === 0 ? "reduceOnlyCanceled" : "marginCanceled";
   }
 
+  passes(): null {
+    return null;
+  }
+
   settle(taker: Order<Position>, maker: Order<Position>, lots: Lots): void {
     settleTrade(this.#ctx, taker, maker, lots);
   }

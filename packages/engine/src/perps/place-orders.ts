@@ -42,14 +42,15 @@ function placeOrder(ctx: BlockContext, account: PerpAccount, request: OrderReque
   const { market } = request;
   const position = account.position(market);
   const closable = request.reduceOnly ? position.closableLots(request.isBuy) : 0;
-  const terms = closable > 0 && closable < request.lots ? { ...request, lots: closable } : request;
+  const lots = closable > 0 ? Math.min(closable, request.lots) : request.lots;
 
-  const maxValue = market.maxOrderValue(terms.tif);
-  if (terms.lots * terms.px > maxValue) {
+  const maxValue = market.maxOrderValue(request.tif);
+  if (lots * request.px > maxValue) {
     return { error: BATCH_ERRORS.valueTooLarge(maxValue / MICROS_PER_USD) };
   }
 
-  const order = new Order(market, position, ctx.state.nextOid++, ctx.now, terms);
+  const order = new Order(market, position, ctx.state.nextOid++, ctx.now, request);
+  order.lots = lots;
   const rejection = executeOrder(ctx, order);
   if (!rejection) return acceptance(order);
   const bbo = rejection === "badAloPxRejected" ? bboText(market) : "";

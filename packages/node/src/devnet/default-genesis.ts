@@ -1,0 +1,101 @@
+// A chain that was started from a partial genesis file depends on these values. They belong to
+// genesis version 1 and never change; other defaults need another version.
+import type { GenesisInput } from "@hl-replica/engine";
+import type { Address } from "@hl-replica/protocol";
+import { VALIDATOR } from "./validator.ts";
+
+export const TEST_MNEMONIC = "test test test test test test test test test test test junk";
+
+/** The first ten accounts of that mnemonic, as Foundry and Hardhat derive them. */
+const TEST_ACCOUNTS: readonly Address[] = [
+  "0xf39fd6e51aad88f6f4ce6ab8827279cfffb92266",
+  "0x70997970c51812dc3a010c7d01b50e0d17dc79c8",
+  "0x3c44cdddb6a900fa2b585dd299e03d12fa4293bc",
+  "0x90f79bf6eb2c4f870365e785982e1f101e93b906",
+  "0x15d34aaf54267db7d7c367839aaf71a00a2c6a65",
+  "0x9965507d1a55bcc2695c58ba16fb37d819b0a4dc",
+  "0x976ea74026e726554db657fa54763abd0c3a0aa9",
+  "0x14dc79964da2c08b23698b3d3cc7ca32193d9955",
+  "0x23618e81e3f5cdf7f54c3d65f7fbc0abf5b21e8f",
+  "0xa0ee7a142d267c1f36714e4a8f75612f20a79720",
+];
+
+/** Mainnet's first thirteen perps at their asset ids, with round prices. */
+const PERPS: GenesisInput["perps"] = [
+  { name: "BTC", szDecimals: 5, marginTableId: 56, px: "100000" },
+  { name: "ETH", szDecimals: 4, marginTableId: 55, px: "3000" },
+  { name: "ATOM", szDecimals: 2, marginTableId: 5, px: "2" },
+  { name: "MATIC", szDecimals: 1, marginTableId: 20, px: "0.4", isDelisted: true },
+  { name: "DYDX", szDecimals: 1, marginTableId: 5, px: "0.2" },
+  { name: "SOL", szDecimals: 2, marginTableId: 54, px: "150" },
+  { name: "AVAX", szDecimals: 2, marginTableId: 52, px: "10" },
+  { name: "BNB", szDecimals: 3, marginTableId: 51, px: "600" },
+  { name: "APE", szDecimals: 1, marginTableId: 5, px: "0.15" },
+  { name: "OP", szDecimals: 1, marginTableId: 5, px: "0.2" },
+  { name: "LTC", szDecimals: 2, marginTableId: 52, px: "60" },
+  { name: "ARB", szDecimals: 1, marginTableId: 51, px: "0.12" },
+  { name: "DOGE", szDecimals: 0, marginTableId: 52, px: "0.1" },
+];
+
+const MARGIN_TABLES: GenesisInput["marginTables"] = [
+  { id: 50, description: "", marginTiers: [{ lowerBound: "0", maxLeverage: 50 }] },
+  { id: 51, description: "tiered 10x", marginTiers: twoTiers(10, "3000000", 5) },
+  { id: 52, description: "tiered 10x (2)", marginTiers: twoTiers(10, "20000000", 5) },
+  { id: 53, description: "tiered 20x", marginTiers: twoTiers(20, "40000000", 10) },
+  { id: 54, description: "tiered 20x (2)", marginTiers: twoTiers(20, "70000000", 10) },
+  { id: 55, description: "tiered 25x", marginTiers: twoTiers(25, "100000000", 15) },
+  { id: 56, description: "tiered 40x", marginTiers: twoTiers(40, "150000000", 20) },
+];
+
+/** Indexes are dense, unlike mainnet's, because older SDKs look tokens up by position. */
+const TOKENS: GenesisInput["tokens"] = [
+  {
+    name: "USDC",
+    szDecimals: 8,
+    weiDecimals: 8,
+    index: 0,
+    tokenId: "0x6d1e7cde53ba9467b783cb7c530ce054",
+    isCanonical: true,
+  },
+  {
+    name: "PURR",
+    szDecimals: 0,
+    weiDecimals: 5,
+    index: 1,
+    tokenId: "0xc1fb593aeffbeb02f85e0308e9956a90",
+    isCanonical: true,
+  },
+  {
+    name: "HYPE",
+    szDecimals: 2,
+    weiDecimals: 8,
+    index: 2,
+    tokenId: "0x0d01dc56dcaaca66ad901c959b4011ec",
+    fullName: "Hyperliquid",
+  },
+];
+
+export const DEFAULT_GENESIS: GenesisInput = {
+  version: 1,
+  chain: "Testnet",
+  validators: [VALIDATOR],
+  perps: PERPS,
+  marginTables: MARGIN_TABLES,
+  tokens: TOKENS,
+  spotPairs: [
+    { tokens: [1, 0], name: "PURR/USDC", index: 0, isCanonical: true },
+    { tokens: [2, 0], name: "@1", index: 1 },
+  ],
+  accounts: TEST_ACCOUNTS.map((user) => ({ user, usd: "1000000" })),
+};
+
+function twoTiers(
+  first: number,
+  lowerBound: string,
+  second: number,
+): GenesisInput["marginTables"][number]["marginTiers"] {
+  return [
+    { lowerBound: "0", maxLeverage: first },
+    { lowerBound, maxLeverage: second },
+  ];
+}

@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { inspect } from "node:util";
+import { InputError, messageOf } from "@hl-replica/protocol";
+import { Command, CommanderError } from "commander";
+import { devnetCommand } from "./cli/devnet-command.ts";
+import { EXIT, printResult, printText } from "./cli/output.ts";
+import { replayCommand } from "./cli/replay-command.ts";
+import { verifyCommand } from "./cli/verify-command.ts";
+
+const { version, description } = createRequire(import.meta.url)("../../../package.json");
+const program = new Command("hl-replica").description(description).version(version).exitOverride();
+for (const command of [devnetCommand(), replayCommand(), verifyCommand()]) {
+  program.addCommand(command.exitOverride());
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
+
+function report(error: unknown): number {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError && error.exitCode === 0) return EXIT.ok;
+  let code = "halted";
+  if (error instanceof CommanderError) {
+    code = "badUsage";
+  } else if (error instanceof InputError) {
+    code = error.code;
+    printText(process.stderr, [`error: ${error.message}`]);
+  } else {
+    printText(process.stderr, [inspect(error)]);
+  }
+  printResult(process.argv.includes("--json"), { error: { code, message: messageOf(error) } }, []);
+  return code === "halted" ? EXIT.halted : EXIT.badInput;
+}

@@ -1,0 +1,52 @@
+import type { Block, BlockSigners, Chain } from "@hl-replica/protocol";
+import type { SignerPool } from "./pool.ts";
+
+export const MAX_BLOCKS_AHEAD = 256;
+export const MAX_ACTIONS_AHEAD = 8192;
+
+interface Started<Item> {
+  readonly item: Item;
+  readonly signers: Promise<BlockSigners>;
+  readonly actionCount: number;
+}
+
+/** Pairs each block with its signers, while the workers are already busy with later blocks. */
+export async function* withSigners<Item extends { readonly block: Block }>(
+  source: AsyncIterable<Item>,
+  pool: Pick<SignerPool, "recoverBundles">,
+  chain: Chain,
+): AsyncGenerator<[Item, BlockSigners]> {
+  const ahead: Started<Item>[] = [];
+  let actionsAhead = 0;
+  let failure: { readonly error: unknown } | null = null;
+
+  // A fault in the source is held back, so that every block before it is still delivered.
+  async function* untilFault(): AsyncGenerator<Item> {
+    try {
+      yield* source;
+    } catch (error) {
+      failure = { error };
+    }
+  }
+  async function* drain(isFull: () => boolean): AsyncGenerator<[Item, BlockSigners]> {
+    while (isFull()) {
+      const next = ahead.shift();
+      if (!next) break;
+      actionsAhead -= next.actionCount;
+      yield [next.item, await next.signers];
+    }
+    if (failure) throw failure.error;
+  }
+
+  for await (const item of untilFault()) {
+    const { bundles } = item.block;
+    const signers = pool.recoverBundles(bundles, chain);
+    // If the consumer stops early, nobody awaits what is still ahead.
+    signers.catch(() => {});
+    const actionCount = bundles.reduce((count, { actions }) => count + actions.length, 0);
+    ahead.push({ item, signers, actionCount });
+    actionsAhead += actionCount;
+    yield* drain(() => ahead.length > MAX_BLOCKS_AHEAD || actionsAhead > MAX_ACTIONS_AHEAD);
+  }
+  yield* drain(() => true);
+}

@@ -1,0 +1,12 @@
+declare module "secp256k1/bindings.js" {
+  const bindings: {
+    /** Throws if the signature recovers no key. */
+    ecdsaRecover(
+      signature: Uint8Array,
+      recovery: number,
+      digest: Uint8Array,
+      compressed: boolean,
+    ): Uint8Array;
+  };
+  export default bindings;
+}

@@ -1,0 +1,86 @@
+import { bookDiff, orderStatusEvent, type UserFill, userFill } from "@hl-replica/protocol";
+import type { EventFile, EventKind } from "../detect.ts";
+import type { EventBlock } from "../event-blocks.ts";
+import type { Tally } from "../report.ts";
+import { isOffBook, pairFills } from "../trades.ts";
+import { BlockCursor } from "./block-cursor.ts";
+import type { BookTrade } from "./block-feed.ts";
+import { checkBlock } from "./check-block.ts";
+import type { Scales } from "./scales.ts";
+import { loadBooks, type Snapshot } from "./snapshot.ts";
+
+/**
+ * Carries a snapshot's books through the blocks that follow it, for as long as the files, all of
+ * one layout, go on. Returns false if no statuses follow it.
+ */
+export async function followSnapshot(
+  snapshot: Snapshot,
+  files: readonly EventFile[],
+  scales: Scales,
+  tally: Tally,
+): Promise<boolean> {
+  const first = snapshot.height + 1;
+  const filesOf = (kind: EventKind): EventFile[] => files.filter((file) => file.kind === kind);
+  const statuses = await BlockCursor.open(filesOf("statuses"), orderStatusEvent, first);
+  if (!statuses) return false;
+  const fills = await BlockCursor.open(filesOf("fills"), userFill, first);
+  const diffs = await BlockCursor.open(filesOf("diffs"), bookDiff, first);
+  if (!fills)
+    tally.note(`No fills follow block ${snapshot.height}; the book will miss TWAP trades`);
+  if (!diffs) tally.note(`No book diffs follow block ${snapshot.height}; none is compared`);
+
+  const cursors = [statuses, fills, diffs].filter((cursor) => cursor !== null);
+  // A streaming file that has ended may only have had nothing more to say.
+  const goesOn = (height: number): boolean =>
+    files[0]?.isStreaming
+      ? cursors.some((cursor) => cursor.reaches(height))
+      : cursors.every((cursor) => cursor.reaches(height));
+
+  const markets = loadBooks(snapshot, scales);
+  try {
+    let height = first;
+    for (; goesOn(height); height++) {
+      const statusesOf = byCoin(await statuses.take(height), ({ order }) => order.coin);
+      const tradesOf =
+        fills && byCoin(bookTrades(await fills.take(height)), (t) => t.taker[1].coin);
+      const diffsOf = diffs && byCoin(await diffs.take(height), ({ coin }) => coin);
+      for (const [coin, market] of markets) {
+        const block = {
+          statuses: statusesOf(coin),
+          trades: tradesOf?.(coin) ?? null,
+          diffs: diffsOf?.(coin) ?? null,
+        };
+        if (Object.values(block).some((part) => part?.events.length))
+          checkBlock(market, block, tally);
+      }
+    }
+    if (cursors.some((cursor) => !cursor.isAtEnd)) {
+      tally.note(`The book was followed to block ${height - 1}; a file lacks the next block`);
+    }
+  } finally {
+    for (const cursor of cursors) await cursor.close();
+  }
+  return true;
+}
+
+function bookTrades(block: EventBlock<UserFill>): EventBlock<BookTrade> {
+  const events = pairFills(block)
+    .filter((trade) => !isOffBook(trade))
+    .map(({ buyer, seller }) =>
+      buyer[1].crossed ? { taker: buyer, maker: seller } : { taker: seller, maker: buyer },
+    );
+  return { ...block, events };
+}
+
+function byCoin<Event>(
+  block: EventBlock<Event>,
+  coinOf: (event: Event) => string,
+): (coin: string) => EventBlock<Event> {
+  const groups = new Map<string, Event[]>();
+  for (const event of block.events) {
+    const group = groups.get(coinOf(event));
+    if (group) group.push(event);
+    else groups.set(coinOf(event), [event]);
+  }
+  return (coin) => ({ ...block, events: groups.get(coin) ?? [] });
+}

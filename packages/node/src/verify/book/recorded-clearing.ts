@@ -1,0 +1,76 @@
+import {
+  type CancelReason,
+  type Clearing,
+  type OrderRejection,
+  orderValue,
+  rulesAt,
+} from "@hl-replica/engine";
+import { type Lots, MICROS_PER_USD, type Px, pow10 } from "@hl-replica/protocol";
+import type { RecordedMarket, RecordedOrder, RecordedTrader } from "./recorded-market.ts";
+
+const MIN_ORDER_USD = rulesAt(null).minOrderValue / MICROS_PER_USD;
+
+/** What stands in for a verdict when the book would take an order that mainnet rejected. */
+export const WOULD_ACCEPT: OrderRejection = "perpMarginRejected";
+
+export interface MatchedTrade {
+  readonly taker: RecordedOrder;
+  readonly maker: RecordedOrder;
+  readonly lots: Lots;
+}
+
+/** The money side of one block of a recorded book: what needs accounts is read from the record. */
+export class RecordedClearing implements Clearing<RecordedTrader> {
+  readonly trades: MatchedTrade[] = [];
+  /** By oid: what an order had left when margin or its position ended it. */
+  readonly cutOffs = new Map<number, { readonly lots: Lots; readonly reason: CancelReason }>();
+  /** By oid: the order that it was recorded as resting ahead of. */
+  readonly passed = new Map<number, number>();
+
+  /** Of the order being submitted. A rejected one may not trade, or one fault would spread. */
+  isRejected = false;
+  checksValue = true;
+
+  readonly #market: RecordedMarket;
+
+  constructor(market: RecordedMarket) {
+    this.#market = market;
+  }
+
+  screen(order: RecordedOrder): OrderRejection | null {
+    const { book, listing } = this.#market;
+    const minimum = MIN_ORDER_USD * pow10(listing.pxDecimals + listing.szDecimals);
+    return this.checksValue && orderValue(book, order) < minimum ? "minTradeNtlRejected" : null;
+  }
+
+  admit(order: RecordedOrder): OrderRejection | null {
+    // An order that crosses goes on, because it may meet only its owner's orders and be rejected.
+    const crosses = this.#market.book.crossedLevel(order.isBuy, order.px) !== null;
+    return this.isRejected && !crosses ? WOULD_ACCEPT : null;
+  }
+
+  tradableLots(order: RecordedOrder, _px: Px, lots: Lots, isTaker: boolean): Lots {
+    if (!isTaker || !this.isRejected) return this.#beforeCutOff(order, lots);
+    // It may still pass over makers who can pay for nothing.
+    const maker = this.#market.book.crossedLevel(order.isBuy, order.px)?.first;
+    return maker && this.#beforeCutOff(maker, lots) === 0 ? lots : 0;
+  }
+
+  shortfall(maker: RecordedOrder): CancelReason {
+    return this.cutOffs.get(maker.oid)?.reason ?? "marginCanceled";
+  }
+
+  passes(order: RecordedOrder): RecordedOrder | null {
+    const passed = this.#market.book.withOid(this.passed.get(order.oid) ?? -1);
+    return passed?.px === order.px && passed.isBuy === order.isBuy ? passed : null;
+  }
+
+  settle(taker: RecordedOrder, maker: RecordedOrder, lots: Lots): void {
+    this.trades.push({ taker, maker, lots });
+  }
+
+  #beforeCutOff(order: RecordedOrder, lots: Lots): Lots {
+    const tradable = order.lots - (this.cutOffs.get(order.oid)?.lots ?? 0);
+    return Math.max(0, Math.min(lots, tradable));
+  }
+}

@@ -1,0 +1,37 @@
+import type { Listing } from "@hl-replica/engine";
+import { type OrderView, roundUnits } from "@hl-replica/protocol";
+
+/** No market has more. */
+const MAX_DECIMALS = 8;
+/** What a double holds for certain. Digits past these are the noise of mainnet's printing. */
+const TRUE_DIGITS = 15;
+
+/** Output files do not state a market's decimals, so they are taken from the amounts in them. */
+export class Scales {
+  readonly #byCoin = new Map<string, { pxDecimals: number; szDecimals: number }>();
+
+  observe({ coin, limitPx, sz, origSz }: OrderView): void {
+    const scale = this.#byCoin.get(coin) ?? { pxDecimals: 0, szDecimals: 0 };
+    scale.pxDecimals = Math.max(scale.pxDecimals, decimalsIn(limitPx));
+    scale.szDecimals = Math.max(scale.szDecimals, decimalsIn(sz), decimalsIn(origSz));
+    this.#byCoin.set(coin, scale);
+  }
+
+  listing(coin: string): Listing {
+    return { coin, pxDecimals: 0, szDecimals: 0, ...this.#byCoin.get(coin) };
+  }
+}
+
+export function unitsOf(text: string, decimals: number): number {
+  return Number(roundUnits(text, decimals));
+}
+
+function decimalsIn(text: string): number {
+  const fraction = text.split(".")[1] ?? "";
+  const wholeDigits = text.length - fraction.length - 1;
+  const kept = Math.max(0, Math.min(MAX_DECIMALS, TRUE_DIGITS - wholeDigits));
+  let units = roundUnits(text, kept);
+  let decimals = kept;
+  for (; decimals > 0 && units % 10n === 0n; decimals--) units /= 10n;
+  return decimals;
+}

@@ -1,0 +1,120 @@
+import { createReadStream } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { pipeline, type Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { InputError, type JsonLine, messageOf, readJsonLines } from "@hl-replica/protocol";
+import { extract } from "tar-stream";
+
+/** A file, or a member of an archive. It can be read any number of times, and never as a whole. */
+export interface Source {
+  readonly name: string;
+  open(): AsyncIterable<Uint8Array>;
+}
+
+const GZIP_MAGIC = "1f8b";
+const LZ4_MAGIC = "04224d18";
+const TAR_MAGIC_OFFSET = 257;
+const HEAD_BYTES = 512;
+
+export function linesOf(source: Source): AsyncGenerator<JsonLine> {
+  return readJsonLines(source.open(), source.name);
+}
+
+export async function isFolder(path: string): Promise<boolean> {
+  try {
+    return (await stat(path)).isDirectory();
+  } catch (error) {
+    throw new InputError("unreadable", `${path}: cannot open it (${messageOf(error)})`);
+  }
+}
+
+/** Every file below a folder, by name. Hidden files and folders are left out. */
+export async function filesBelow(folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    throw new InputError("unreadable", `${folder}: cannot list it (${messageOf(error)})`);
+  });
+  const files: string[] = [];
+  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    if (entry.name.startsWith(".")) continue;
+    const path = join(folder, entry.name);
+    const isBranch = entry.isSymbolicLink() ? await isFolder(path) : entry.isDirectory();
+    if (isBranch) files.push(...(await filesBelow(path)));
+    else if (entry.isFile() || entry.isSymbolicLink()) files.push(path);
+  }
+  return files;
+}
+
+/** A file as it stands or, if it is gzipped, as it unpacks. The content decides, not the name. */
+export function fileSource(path: string): Source {
+  return { name: path, open: () => unpacked(path, () => createReadStream(path)) };
+}
+
+/** The members of a tar archive, or else the file itself. */
+export async function sourcesIn(path: string): Promise<Source[]> {
+  const file = fileSource(path);
+  try {
+    const head = await headOf(file.open());
+    if (head.toString("latin1", TAR_MAGIC_OFFSET, TAR_MAGIC_OFFSET + 5) !== "ustar") return [file];
+
+    const sources: Source[] = [];
+    for await (const { name } of members(file)) {
+      if (name.split("/").at(-1)?.startsWith(".")) continue;
+      sources.push({ name: `${path}/${name}`, open: () => memberBytes(file, name) });
+    }
+    return sources;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError("unreadable", `${path}: cut off or damaged (${messageOf(error)})`);
+  }
+}
+
+async function* unpacked(name: string, open: () => Readable): AsyncGenerator<Uint8Array> {
+  const stream = open();
+  const chunks: AsyncIterableIterator<Buffer> = stream[Symbol.asyncIterator]();
+  try {
+    // The stream is opened only once, so that a pipe can be a source too.
+    const first = await chunks.next();
+    if (first.done) return;
+    const magic = first.value.toString("hex", 0, 4);
+    if (magic === LZ4_MAGIC) {
+      throw new InputError("unsupported", `${name}: LZ4 is not supported. Unpack it with lz4 -d.`);
+    }
+    const all = prepend(first.value, chunks);
+    yield* magic.startsWith(GZIP_MAGIC) ? pipeline(all, createGunzip(), () => {}) : all;
+  } finally {
+    stream.destroy();
+  }
+}
+
+async function* prepend(first: Buffer, rest: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  yield first;
+  yield* rest;
+}
+
+async function headOf(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
+  let head = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    head = Buffer.concat([head, chunk]);
+    if (head.length >= HEAD_BYTES) break;
+  }
+  return head;
+}
+
+async function* members(
+  archive: Source,
+): AsyncGenerator<{ name: string; bytes: AsyncIterable<unknown> }> {
+  // A failure reaches the loop through the destroyed stream, so the callback has nothing to do.
+  for await (const entry of pipeline(archive.open(), extract(), () => {})) {
+    if (entry.header.type === "file") yield { name: entry.header.name, bytes: entry };
+    entry.resume();
+  }
+}
+
+async function* memberBytes(archive: Source, name: string): AsyncGenerator<Uint8Array> {
+  for await (const member of members(archive)) {
+    if (member.name !== name) continue;
+    for await (const chunk of member.bytes) if (chunk instanceof Uint8Array) yield chunk;
+    return;
+  }
+}
