@@ -21,6 +21,8 @@ export class SignerPool {
       // A second task in hand keeps a worker busy while the main thread executes a block.
       concurrentTasksPerWorker: 2,
       recordTiming: false,
+      // Flags such as --inspect or --conditions are meant for the main thread alone.
+      execArgv: [],
     });
   }
 

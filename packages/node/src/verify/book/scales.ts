@@ -1,5 +1,5 @@
 import type { Listing } from "@hl-replica/engine";
-import { type OrderView, roundUnits } from "@hl-replica/protocol";
+import { type OrderView, parseUnits, roundUnits } from "@hl-replica/protocol";
 
 /** No market has more. */
 const MAX_DECIMALS = 8;
@@ -23,15 +23,12 @@ export class Scales {
 }
 
 export function unitsOf(text: string, decimals: number): number {
-  return Number(roundUnits(text, decimals));
+  const exact = parseUnits(text, decimals);
+  return typeof exact === "number" ? exact : Number(roundUnits(text, decimals));
 }
 
 function decimalsIn(text: string): number {
-  const fraction = text.split(".")[1] ?? "";
-  const wholeDigits = text.length - fraction.length - 1;
-  const kept = Math.max(0, Math.min(MAX_DECIMALS, TRUE_DIGITS - wholeDigits));
-  let units = roundUnits(text, kept);
-  let decimals = kept;
-  for (; decimals > 0 && units % 10n === 0n; decimals--) units /= 10n;
-  return decimals;
+  const denoised = text.length > TRUE_DIGITS ? Number(text).toPrecision(TRUE_DIGITS) : text;
+  const fraction = /\.(\d*[1-9])0*$/.exec(denoised)?.[1] ?? "";
+  return Math.min(fraction.length, MAX_DECIMALS);
 }

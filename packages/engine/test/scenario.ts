@@ -1,0 +1,152 @@
+import { millisToTime, parseShape, readCommittedAction, sealBundle } from "@hl-replica/protocol";
+import { expect } from "vitest";
+import { CURRENT_HARDFORK, createState, executeBlock, genesisSchema, views } from "../src/index.ts";
+
+export const address = (digit) => `0x${String(digit).repeat(40).slice(0, 40)}`;
+export const [ALICE, BOB, CAROL, VALIDATOR] = ["a", "b", "c", "9"].map(address);
+export const [BTC, ETH] = [0, 1];
+export const START = Date.UTC(2026, 0, 1, 12, 10);
+
+const NO_SIGNATURE = { r: "0x1", s: "0x1", v: 27 };
+
+export function genesisWith({ funds = {}, ...sections } = {}) {
+  const balances = { [ALICE]: "1000000", [BOB]: "1000000", [CAROL]: "1000000", ...funds };
+  return parseShape(genesisSchema, {
+    version: 1,
+    chain: "Testnet",
+    validators: [VALIDATOR],
+    perps: [
+      { name: "BTC", szDecimals: 5, marginTableId: 40, px: "80000" },
+      { name: "ETH", szDecimals: 4, marginTableId: 25, px: "2000" },
+    ],
+    marginTables: [],
+    tokens: [],
+    spotPairs: [],
+    accounts: Object.entries(balances).map(([user, usd]) => ({ user, usd })),
+    ...sections,
+  });
+}
+
+/** An order on ETH, unless `extra` says otherwise. */
+export function wire(side, s, p, tif = "Gtc", extra = {}) {
+  return { a: ETH, b: side === "buy", p, s, r: false, t: { limit: { tif } }, ...extra };
+}
+
+/** Drives the engine block by block, with signers given instead of signatures. */
+export class Scenario {
+  now = START;
+  hardfork = CURRENT_HARDFORK;
+  #nonce = 0;
+
+  constructor(options) {
+    this.state = createState(genesisWith(options));
+  }
+
+  /** Each entry is `[signer, action, envelope?]`. */
+  block(entries = []) {
+    const actions = entries.map(([, action, envelope]) => {
+      this.#nonce = Math.max(this.#nonce + 1, this.now);
+      const isUserSigned = ["usdSend", "approveAgent"].includes(action.type);
+      const nonceField = action.type === "usdSend" ? "time" : "nonce";
+      const signedFields = {
+        signatureChainId: "0x1",
+        hyperliquidChain: "Testnet",
+        [nonceField]: this.#nonce,
+      };
+      const written = isUserSigned ? { ...signedFields, ...action } : action;
+      return {
+        signature: NO_SIGNATURE,
+        action: readCommittedAction(written),
+        nonce: this.#nonce,
+        ...envelope,
+      };
+    });
+    const height = this.state.height + 1;
+    const block = {
+      height,
+      time: millisToTime(this.now),
+      round: height,
+      parentRound: height - 1,
+      hardfork: { version: this.hardfork, round: 1 },
+      proposer: VALIDATOR,
+      bundles: [sealBundle({ actions, broadcaster: VALIDATOR, broadcasterNonce: height })],
+    };
+    this.last = executeBlock(this.state, block, [entries.map(([signer]) => signer)]);
+    return this.last.responses[0];
+  }
+
+  /** The error text, or the response body. */
+  act(signer, action, envelope) {
+    return this.block([[signer, action, envelope]])[0].res.response;
+  }
+
+  /** Fails the test unless the action succeeds. */
+  must(signer, action) {
+    const response = this.act(signer, action);
+    expect(response).toHaveProperty("type");
+    return response;
+  }
+
+  orders(user, orders, extra = {}) {
+    return this.must(user, { type: "order", orders, grouping: "na", ...extra }).data.statuses;
+  }
+
+  order(user, ...terms) {
+    return this.orders(user, [wire(...terms)])[0];
+  }
+
+  /** Places an order that must rest, and gives its oid. */
+  rest(user, ...terms) {
+    const status = this.order(user, ...terms);
+    expect(status).toHaveProperty("resting");
+    return status.resting.oid;
+  }
+
+  /** `user` takes liquidity that `maker` has just offered. */
+  trade(user, side, s, p, { maker = CAROL, a = ETH } = {}) {
+    this.rest(maker, side === "buy" ? "sell" : "buy", s, p, "Gtc", { a });
+    expect(this.order(user, side, s, p, "Ioc", { a })).toHaveProperty("filled");
+  }
+
+  setPrice(asset, px) {
+    const pxs = this.state.perps.markets.map((_, at) => (at === asset ? [px, px] : [null, null]));
+    return this.act(VALIDATOR, {
+      type: "SetGlobalAction",
+      pxs,
+      externalPerpPxs: [],
+      usdtUsdcPx: null,
+      nativePx: null,
+    });
+  }
+
+  leverage(user, leverage, asset = ETH, isCross = true) {
+    return this.act(user, { type: "updateLeverage", asset, isCross, leverage });
+  }
+
+  account(user) {
+    return JSON.parse(JSON.stringify(views.clearinghouseState(this.state, user)));
+  }
+
+  position(user) {
+    return this.account(user).assetPositions[0]?.position;
+  }
+
+  open(user) {
+    return views.openOrders(this.state, user).map(({ oid, sz }) => [oid, sz]);
+  }
+
+  get statuses() {
+    return this.last.orderStatuses.map(({ status, order }) => `${order.oid} ${status} ${order.sz}`);
+  }
+
+  get diffs() {
+    return this.last.bookDiffs.map(({ oid, raw_book_diff: change }) => {
+      if (change === "remove") return `${oid} remove`;
+      return change.new ? `${oid} new ${change.new.sz}` : `${oid} update ${change.update.newSz}`;
+    });
+  }
+
+  fillsOf(user) {
+    return this.last.fills.filter(([owner]) => owner === user).map(([, fill]) => fill);
+  }
+}

@@ -1,0 +1,16 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { ROOT } from "./program.ts";
+
+// The linter refuses an import that a package does not declare; this bounds what each may declare.
+test.each([
+  ["native/lthash", []],
+  ["packages/protocol", []],
+  ["packages/engine", ["lthash", "protocol"]],
+  ["packages/storage", ["protocol"]],
+  ["packages/rpc", ["engine", "protocol", "storage"]],
+])("%s is private, and depends on no layer above it", (folder, allowed) => {
+  const manifest = JSON.parse(readFileSync(`${ROOT}${folder}/package.json`, "utf8"));
+  const own = Object.keys(manifest.dependencies).filter((name) => name.startsWith("@hl-replica/"));
+  expect([manifest.private, own]).toEqual([true, allowed.map((name) => `@hl-replica/${name}`)]);
+});

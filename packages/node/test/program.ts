@@ -1,0 +1,81 @@
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+import { ExchangeClient, HttpTransport, InfoClient } from "@nktkas/hyperliquid";
+import { mnemonicToAccount } from "viem/accounts";
+import { onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
+const MAIN = `${ROOT}packages/node/dist/main.js`;
+
+export const wallet = (addressIndex) =>
+  mnemonicToAccount("test test test test test test test test test test test junk", {
+    addressIndex,
+  });
+
+/** Runs the built program to its end. `json` is the last line of its standard output. */
+export function run(...args) {
+  return new Promise((resolve) => {
+    execFile(process.execPath, [MAIN, ...args], (error, stdout, stderr) => {
+      const json = args.includes("--json") ? JSON.parse(stdout.trim().split("\n").at(-1)) : null;
+      resolve({ code: error?.code ?? 0, stdout, stderr, json });
+    });
+  });
+}
+
+/** Starts a devnet in its own process group, on a free port. It ends with the test. */
+export async function startNode(args = [], command = [process.execPath, MAIN, "devnet"]) {
+  const child = spawn(command[0], [...command.slice(1), "--port", "0", ...args], {
+    cwd: ROOT,
+    detached: true,
+  });
+  const closed = once(child, "close");
+  const stop = async (signal = "SIGTERM") => {
+    if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, signal);
+    return (await closed)[0];
+  };
+  onTestFinished(() => stop("SIGKILL"));
+
+  const node = { log: "", stop };
+  child.stderr.on("data", (chunk) => {
+    node.log += chunk;
+  });
+  const url = await new Promise((resolve, reject) => {
+    let output = "";
+    child.stdout.on("data", (chunk) => {
+      output += chunk;
+      const found = /devnet: (http:\S+),/.exec(output);
+      if (found) resolve(found[1]);
+    });
+    closed.then(() => reject(new Error(node.log)));
+  });
+
+  const transport = (isTestnet = true) =>
+    new HttpTransport({ apiUrl: url, rpcUrl: url, isTestnet });
+  const post = async (route, body, headers = {}) => {
+    const response = await fetch(url + route, {
+      method: "POST",
+      headers: { "content-type": "application/json", ...headers },
+      body: typeof body === "string" ? body : JSON.stringify(body),
+    });
+    const text = await response.text();
+    const isJson = response.headers.get("content-type")?.startsWith("application/json");
+    return { status: response.status, body: isJson ? JSON.parse(text) : text };
+  };
+  return Object.assign(node, {
+    url,
+    post,
+    info: new InfoClient({ transport: transport() }),
+    client: (signer, isTestnet) =>
+      new ExchangeClient({ transport: transport(isTestnet), wallet: signer }),
+    health: async () => (await fetch(`${url}/health`)).json(),
+  });
+}
+
+/** One ETH limit order, as the SDK takes it. */
+export function limit(side, s, p, tif = "Gtc", extra = {}) {
+  return {
+    orders: [{ a: 1, b: side === "buy", p, s, r: false, t: { limit: { tif } }, ...extra }],
+    grouping: "na",
+  };
+}
