@@ -1,8 +1,9 @@
 import { field, parseUnits, perpScale, USD_DECIMALS } from "@hl-replica/protocol";
 import { z } from "zod";
-import { ENTRY_LIMIT } from "./perps/exposure.ts";
-import { FIRST_LISTED_TABLE_ID } from "./perps/margin-table.ts";
-import { MAX_PX } from "./perps/prices.ts";
+import { ENTRY_LIMIT } from "./perps/margin/exposure.ts";
+import { FIRST_LISTED_TABLE_ID } from "./perps/margin/margin-table.ts";
+import { MAX_PX } from "./perps/prices/price-feed.ts";
+import { HYPE_DECIMALS } from "./staking/staking.ts";
 
 export const GENESIS_VERSION = 1;
 
@@ -16,6 +17,17 @@ const usd = field.decimal.refine(
   "expected at most 6 decimals and at most 4000000000",
 );
 
+const positiveUsd = usd.refine((text) => text !== "0", "expected more than 0");
+
+const hype = field.decimal.refine(
+  (text) => typeof parseUnits(text, HYPE_DECIMALS) === "number",
+  "expected at most 8 decimals and at most 90000000",
+);
+
+function ratio(max: number): z.ZodType<string, string> {
+  return field.decimal.refine((text) => Number(text) <= max, `expected at most ${max}`);
+}
+
 const perp = z
   .strictObject({
     name,
@@ -24,6 +36,15 @@ const perp = z
     /** The first oracle and mark price. */
     px: field.decimal,
     isDelisted: z.boolean().default(false),
+    marginMode: z.enum(["normal", "noCross", "strictIsolated"]).default("normal"),
+    pricing: z.enum(["submitted", "medians", "hyperp"]).default("submitted"),
+    /** Without it, mainnet's: 20000 for BTC and ETH, and 6000 for the rest. */
+    impactUsd: positiveUsd.nullable().default(null),
+    interestRate: ratio(0.01).default("0.0001"),
+    fundingMultiplier: ratio(10).default("1"),
+    maxOpenInterest: positiveUsd.nullable().default(null),
+    maxOpenInterestPerMinute: positiveUsd.nullable().default(null),
+    maxOracleDistance: ratio(20).nullable().default(null),
   })
   .refine(({ px, szDecimals }) => isWithin(perpPx(px, szDecimals), 1, MAX_PX), {
     path: ["px"],
@@ -69,7 +90,17 @@ const sections = z.strictObject({
   marginTables: z.array(marginTable),
   tokens: z.array(token),
   spotPairs: z.array(spotPair),
-  accounts: z.array(z.strictObject({ user: field.address, usd })),
+  accounts: z.array(
+    z.strictObject({
+      user: field.address,
+      usd,
+      delegatedHype: hype.default("0"),
+      undelegatedHype: hype.default("0"),
+    }),
+  ),
+  backstop: z.strictObject({ user: field.address, usd }).nullable(),
+  liquidators: z.array(field.address),
+  hypePx: positiveUsd,
 });
 
 /** The state before block 1. */
@@ -97,6 +128,9 @@ function* referenceFaults(genesis: Genesis): Generator<Fault> {
   yield* repeats("spotPairs", genesis.spotPairs, "name");
   yield* repeats("accounts", genesis.accounts, "user");
 
+  if (genesis.accounts.some(({ user }) => user === genesis.backstop?.user)) {
+    yield [["backstop", "user"], "it is funded here, so accounts must not list it"];
+  }
   const tableIds = new Set(genesis.marginTables.map((table) => table.id));
   for (const [at, { marginTableId: id }] of genesis.perps.entries()) {
     if (id < FIRST_LISTED_TABLE_ID || tableIds.has(id)) continue;

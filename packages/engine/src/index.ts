@@ -1,11 +1,13 @@
 export { EventLog } from "./block/event-log.ts";
 export { executeBlock } from "./block/execute-block.ts";
+export { nextDueTime } from "./block/schedule.ts";
 export { missingFeature } from "./block/unsupported.ts";
 export { Book } from "./book/book.ts";
 export * from "./book/matching.ts";
 export * from "./book/order.ts";
 export { GENESIS_VERSION, type Genesis, type GenesisInput, genesisSchema } from "./genesis.ts";
 export { InvariantError } from "./invariant.ts";
+export type { Market } from "./perps/market.ts";
 export { direction } from "./perps/position.ts";
 export { CURRENT_HARDFORK, rulesAt } from "./rules.ts";
 export { createState, type ExchangeState } from "./state.ts";

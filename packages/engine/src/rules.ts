@@ -1,7 +1,6 @@
 import type { HashScheme } from "@hl-replica/lthash";
-import { type Block, InputError, type Micros, type Millis } from "@hl-replica/protocol";
-
-const DAY: Millis = 86_400_000;
+import { type Block, DAY, InputError, type Micros, type Millis } from "@hl-replica/protocol";
+import { type FeeSchedule, MAINNET_FEES } from "./fees/schedule.ts";
 
 /** What a hardfork may change. A row is never edited once released: a new rule is a new row. */
 export interface Rules {
@@ -10,13 +9,15 @@ export interface Rules {
   readonly nonceMaxLead: Millis;
   readonly maxNamedAgents: number;
   readonly minOrderValue: Micros;
-  readonly maxOpenOrders: number;
+  readonly openOrders: {
+    readonly base: number;
+    readonly usdPerExtra: number;
+    readonly max: number;
+  };
   /** An order may be priced down to 1/n of the reference price, and up to n times it. */
   readonly priceBandRatio: number;
   readonly activationFee: Micros;
-  /** Millionths of the notional. */
-  readonly takerFeeRate: number;
-  readonly makerFeeRate: number;
+  readonly fees: FeeSchedule;
 }
 
 const FIRST: Rules = {
@@ -25,11 +26,10 @@ const FIRST: Rules = {
   nonceMaxLead: DAY,
   maxNamedAgents: 3,
   minOrderValue: 10_000_000,
-  maxOpenOrders: 1000,
+  openOrders: { base: 1000, usdPerExtra: 5_000_000, max: 5000 },
   priceBandRatio: 20,
   activationFee: 1_000_000,
-  takerFeeRate: 450,
-  makerFeeRate: 150,
+  fees: MAINNET_FEES,
 };
 
 /** The hardfork version that new blocks of this project's own chains carry. */

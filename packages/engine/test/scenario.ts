@@ -1,28 +1,38 @@
 import { millisToTime, parseShape, readCommittedAction, sealBundle } from "@hl-replica/protocol";
 import { expect } from "vitest";
-import { CURRENT_HARDFORK, createState, executeBlock, genesisSchema, views } from "../src/index.ts";
+import {
+  CURRENT_HARDFORK,
+  createState,
+  executeBlock,
+  genesisSchema,
+  nextDueTime,
+  views,
+} from "../src/index.ts";
 
 export const address = (digit) => `0x${String(digit).repeat(40).slice(0, 40)}`;
-export const [ALICE, BOB, CAROL, VALIDATOR] = ["a", "b", "c", "9"].map(address);
+export const [ALICE, BOB, CAROL, DAVE, BACKSTOP, VALIDATOR] = [..."abcd49"].map(address);
 export const [BTC, ETH] = [0, 1];
 export const START = Date.UTC(2026, 0, 1, 12, 10);
 
 const NO_SIGNATURE = { r: "0x1", s: "0x1", v: 27 };
 
-export function genesisWith({ funds = {}, ...sections } = {}) {
+export function genesisWith({ funds = {}, stakes = {}, btc = {}, eth = {}, ...sections } = {}) {
   const balances = { [ALICE]: "1000000", [BOB]: "1000000", [CAROL]: "1000000", ...funds };
   return parseShape(genesisSchema, {
     version: 1,
     chain: "Testnet",
     validators: [VALIDATOR],
     perps: [
-      { name: "BTC", szDecimals: 5, marginTableId: 40, px: "80000" },
-      { name: "ETH", szDecimals: 4, marginTableId: 25, px: "2000" },
+      { name: "BTC", szDecimals: 5, marginTableId: 40, px: "80000", ...btc },
+      { name: "ETH", szDecimals: 4, marginTableId: 25, px: "2000", ...eth },
     ],
     marginTables: [],
     tokens: [],
     spotPairs: [],
-    accounts: Object.entries(balances).map(([user, usd]) => ({ user, usd })),
+    backstop: null,
+    liquidators: [],
+    hypePx: "40",
+    accounts: Object.entries(balances).map(([user, usd]) => ({ user, usd, ...stakes[user] })),
     ...sections,
   });
 }
@@ -30,6 +40,12 @@ export function genesisWith({ funds = {}, ...sections } = {}) {
 /** An order on ETH, unless `extra` says otherwise. */
 export function wire(side, s, p, tif = "Gtc", extra = {}) {
   return { a: ETH, b: side === "buy", p, s, r: false, t: { limit: { tif } }, ...extra };
+}
+
+/** A reduce-only stop or take-profit on ETH. It is a market one unless `limit` is given. */
+export function exit(side, s, triggerPx, tpsl = "sl", { limit, ...extra } = {}) {
+  const t = { trigger: { isMarket: !limit, triggerPx, tpsl } };
+  return { a: ETH, b: side === "buy", p: limit ?? triggerPx, s, r: true, t, ...extra };
 }
 
 /** Drives the engine block by block, with signers given instead of signatures. */
@@ -46,7 +62,7 @@ export class Scenario {
   block(entries = []) {
     const actions = entries.map(([, action, envelope]) => {
       this.#nonce = Math.max(this.#nonce + 1, this.now);
-      const isUserSigned = ["usdSend", "approveAgent"].includes(action.type);
+      const isUserSigned = ["usdSend", "approveAgent", "approveBuilderFee"].includes(action.type);
       const nonceField = action.type === "usdSend" ? "time" : "nonce";
       const signedFields = {
         signatureChainId: "0x1",
@@ -117,6 +133,28 @@ export class Scenario {
       usdtUsdcPx: null,
       nativePx: null,
     });
+  }
+
+  /** Lets time pass as a devnet does, and gives the results of the blocks on the way. */
+  advance(ms) {
+    const end = this.now + ms;
+    const results = [];
+    do {
+      this.now = this.state.height === 0 ? this.now : Math.min(end, nextDueTime(this.state));
+      this.block();
+      results.push(this.last);
+    } while (this.now < end);
+    return results;
+  }
+
+  /** Puts a position in place as a recording shows it, with no trade. Amounts are integers. */
+  hold(user, asset, { cash, ...fields }) {
+    const account = this.state.perps.account(user);
+    const position = account.position(this.state.perps.markets[asset]);
+    position.trade(fields.lots > 0, Math.abs(fields.lots), position.market.markPx);
+    account.refresh(Object.assign(position, fields));
+    account.addCash(cash === undefined ? 0 : cash - account.cash);
+    return position;
   }
 
   leverage(user, leverage, asset = ETH, isCross = true) {

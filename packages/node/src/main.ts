@@ -14,6 +14,9 @@ for (const command of [devnetCommand(), replayCommand(), verifyCommand()]) {
   program.addCommand(command.exitOverride());
 }
 
+// A reader such as `head` may leave early. That changes neither the result nor the exit code.
+process.stdout.on("error", () => {});
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -1,4 +1,6 @@
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { replicaFiles } from "@hl-replica/storage";
 import { expect, test } from "vitest";
@@ -69,18 +71,12 @@ test("an unmodified SDK trades on `npm start`, and the chain replays in a new pr
   expect(node.log).not.toMatch(/"level":"(warn|error)"/);
 
   const replayed = await run("replay", dir, "--json");
-  expect(replayed.json).toMatchObject({
-    blocks: height,
-    actions: 12,
-    matched: 12,
-    mismatched: 0,
-    unsupported: 0,
-    height,
-    appHash,
-  });
+  expect(replayed.json).toMatchObject({ actions: 13, matched: 13, mismatched: 0, unsupported: 0, appHash });
+  // An idle devnet goes on making empty blocks.
+  expect(replayed.json.height).toBeGreaterThanOrEqual(height);
   expect(replayed.code).toBe(0);
   expect((await run("verify", dir, "--json")).json.checks).toEqual({
-    signers: { matched: 12, total: 12 },
+    signers: { matched: 13, total: 13 },
   });
 });
 
@@ -93,7 +89,7 @@ test("after a kill in mid-write, a restart has every answered action and goes on
   );
   await Promise.all(orders);
   await first.post("/dev", { type: "setOracle", coin: "ETH", px: "3100" });
-  const before = [await first.health(), await first.info.userFills({ user: alice.address })];
+  const before = [(await first.health()).appHash, await first.info.userFills({ user: alice.address })];
   expect((await run("devnet", "--port", "0", "--data-dir", dir)).stderr).toMatch(
     /is in use by process/,
   );
@@ -101,19 +97,15 @@ test("after a kill in mid-write, a restart has every answered action and goes on
   appendFileSync((await replicaFiles(dir)).at(-1), '{"abci_block":{"ti');
 
   const second = await startNode(["--data-dir", dir]);
-  expect([await second.health(), await second.info.userFills({ user: alice.address })]).toEqual(
+  expect([(await second.health()).appHash, await second.info.userFills({ user: alice.address })]).toEqual(
     before,
   );
   expect((await second.post("/dev", { type: "setOracle", coin: "ETH", px: "3200" })).status).toBe(
     200,
   );
-  const after = await second.health();
+  const { appHash } = await second.health();
   expect(await second.stop()).toBe(0);
-  expect((await run("replay", dir, "--json")).json).toMatchObject({
-    ...after,
-    matched: 42,
-    actions: 42,
-  });
+  expect((await run("replay", dir, "--json")).json).toMatchObject({ appHash, matched: 44, actions: 44 });
 });
 
 test("replay names the first difference, a cut-off line and a missing start", async () => {
@@ -122,13 +114,15 @@ test("replay names the first difference, a cut-off line and a missing start", as
   await node.client(alice).order(limit("buy", "1", "2900"));
   await node.stop();
   const [file] = await replicaFiles(dir);
-  const whole = readFileSync(file, "utf8");
+  // The blocks up to the order's, without the empty ones that may have followed it.
+  const [whole] = /^[^]*"type":"order".*\n/.exec(readFileSync(file, "utf8"));
+  const last = whole.split("\n").length - 1;
 
   writeFileSync(file, whole.replace('"oid":1', '"oid":7'));
   const edited = await run("replay", dir, "--json");
   expect([edited.code, edited.json.mismatched]).toEqual([1, 1]);
-  expect(edited.stderr).toMatch(
-    /1:2: block 2, bundle 0, action 0\n.*\n.*recorded: .*"oid":7.*\n.*replayed: .*"oid":1/,
+  expect(edited.stderr).toContain(`${file}:${last}: block ${last}, bundle 0, action 0`);
+  expect(edited.stderr).toMatch(/action 0\n.*\n.*recorded: .*"oid":7.*\n.*replayed: .*"oid":1/,
   );
   expect((await run("devnet", "--port", "0", "--data-dir", dir)).stderr).toMatch(
     /does not replay to its recorded responses/,
@@ -137,7 +131,7 @@ test("replay names the first difference, a cut-off line and a missing start", as
   writeFileSync(file, whole.replace('"p":"2900"', '"p":"2901"'));
   expect(await run("verify", dir)).toMatchObject({
     code: 1,
-    stdout: expect.stringContaining("block 2, bundle 0, action 0"),
+    stdout: expect.stringContaining(`block ${last}, bundle 0, action 0`),
   });
 
   writeFileSync(file, whole.replace('"type":"order"', '"type":"teleport"'));
@@ -150,7 +144,7 @@ test("replay names the first difference, a cut-off line and a missing start", as
   for (const command of ["replay", "verify"]) {
     const cut = await run(command, dir, "--json");
     expect([cut.code, cut.json.error.code]).toEqual([2, "cutOff"]);
-    expect(cut.stderr).toContain(`${file}:2: the file is cut off`);
+    expect(cut.stderr).toContain(`${file}:${last}: the file is cut off`);
   }
 
   writeFileSync(file, whole.slice(whole.indexOf("\n") + 1));
@@ -195,6 +189,15 @@ test.each([
   [["verify", "no-such-folder"], /no-such-folder: cannot open it/],
 ])("%j exits with 2 and says why", async (args, message) => {
   expect(await run(...args)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
+});
+
+test("a signal ends the node although a connection is open, even if only npm gets the signal", async () => {
+  const node = await startNode([], ["npm", "start", "--"]);
+  const silent = connect(new URL(node.url).port, "127.0.0.1").on("error", () => {});
+  await once(silent, "connect");
+  process.kill(node.pid, "SIGTERM");
+  await node.closed;
+  await expect(node.health()).rejects.toThrow("fetch failed");
 });
 
 test("a port that is taken is named", async () => {

@@ -36,7 +36,7 @@ export async function startNode(args = [], command = [process.execPath, MAIN, "d
   };
   onTestFinished(() => stop("SIGKILL"));
 
-  const node = { log: "", stop };
+  const node = { log: "", pid: child.pid, closed, stop };
   child.stderr.on("data", (chunk) => {
     node.log += chunk;
   });

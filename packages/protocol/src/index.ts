@@ -1,7 +1,7 @@
 export * from "./actions/declarations.ts";
 export * from "./actions/execution-order.ts";
 export * from "./actions/mainnet-types.ts";
-export type { Builder, OrderWire } from "./actions/order-wire.ts";
+export type { Builder, ModifyWire, OrderWire } from "./actions/order-wire.ts";
 export * from "./actions/read-action.ts";
 export * from "./actions/signed-action.ts";
 export * from "./amounts/arithmetic.ts";

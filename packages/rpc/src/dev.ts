@@ -1,7 +1,9 @@
-import { field, InputError, parseShape } from "@hl-replica/protocol";
+import { DAY, field, InputError, parseShape } from "@hl-replica/protocol";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { HttpError } from "./http-error.ts";
+
+const MAX_ADVANCE = 366 * DAY;
 
 export const DEV_SCHEMAS = [
   z
@@ -16,12 +18,21 @@ export const DEV_SCHEMAS = [
   z
     .strictObject({ type: z.literal("setOracle"), coin: z.string(), px: field.decimal })
     .describe("Moves the coin's oracle and mark price to `px`, and holds them there"),
+  z
+    .strictObject({ type: z.literal("advanceTime"), ms: field.uint.max(MAX_ADVANCE) })
+    .describe("Moves chain time on by up to 366 days, and runs all that falls due on the way"),
+  z
+    .strictObject({ type: z.literal("mine"), big: z.boolean().optional() })
+    .describe("Makes a block now. `big` is not supported"),
+  z
+    .strictObject({ type: z.literal("delist"), coin: z.string() })
+    .describe("Cancels a perp's orders and settles its positions"),
 ] as const;
 
 const devRequest = z.discriminatedUnion("type", DEV_SCHEMAS);
 export type DevRequest = z.output<typeof devRequest>;
 
-const PLANNED_TYPES = new Set(["advanceTime", "mine", "snapshot", "revert"]);
+const PLANNED_TYPES = new Set(["snapshot", "revert"]);
 
 export function readDevRequest(body: unknown): DevRequest {
   const { type } = parseShape(z.object({ type: z.string() }), body);

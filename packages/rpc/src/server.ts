@@ -14,6 +14,7 @@ import { answerInfo } from "./info/answer.ts";
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 const REQUEST_TIMEOUT_MS = 30_000;
+const CLOSE_GRACE_MS = 500;
 const MAX_LOGGED_CAUSE_CHARS = 300;
 
 const PLANNED_ROUTES = ["/ws", "/evm", "/explorer", "/metrics"];
@@ -22,7 +23,15 @@ export function createServer(backend: Backend, log: FastifyBaseLogger): FastifyI
   const server = Fastify({
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,
-    forceCloseConnections: "idle",
+    http: {
+      headersTimeout: REQUEST_TIMEOUT_MS,
+      requestTimeout: REQUEST_TIMEOUT_MS,
+      connectionsCheckingInterval: 1000,
+    },
+  });
+  // A connection that never finishes its request would keep the server from closing.
+  server.addHook("preClose", async () => {
+    setTimeout(() => server.server.closeAllConnections(), CLOSE_GRACE_MS).unref();
   });
   server.removeAllContentTypeParsers();
   server.addContentTypeParser(

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { InputError, MAX_LINE_BYTES, messageOf } from "@hl-replica/protocol";
 import { BlockLog } from "./block-log.ts";
 import { makeFolder, writeWholeFile } from "./durable-file.ts";
@@ -8,20 +8,17 @@ import { lockFolder } from "./folder-lock.ts";
 import { replicaFiles } from "./replica-files.ts";
 
 const GENESIS_FILE = "genesis.json";
-/** From a block file up to its data directory: date, start time, replica_cmds, data. */
-const MAX_LEVELS_UP = 5;
 const TAIL_BYTES = 64 * 1024;
 const NEWLINE = 10;
 
-/** The genesis file of the data directory that a path is, or lies in. */
+/** The genesis file of the data directory that a path is, or whose blocks it points into. */
 export function findGenesis(path: string): string | null {
-  let folder = resolve(path);
-  for (let level = 0; level <= MAX_LEVELS_UP; level++) {
-    const file = join(folder, GENESIS_FILE);
-    if (existsSync(file)) return file;
-    folder = dirname(folder);
-  }
-  return null;
+  const full = resolve(path);
+  const root = /^(.*)[\\/]data(?:[\\/]replica_cmds(?:[\\/].*)?)?$/.exec(full)?.[1];
+  const hasChain = (folder: string): boolean =>
+    existsSync(join(folder, GENESIS_FILE)) && existsSync(join(folder, "data", "replica_cmds"));
+  const folder = [full, root].find((candidate) => candidate !== undefined && hasChain(candidate));
+  return folder === undefined ? null : join(folder, GENESIS_FILE);
 }
 
 /** A chain on disk, held by this process until `close`. */
@@ -63,6 +60,10 @@ export class DataDir {
     if (newest === undefined) return null;
     const file = await open(newest, "r+");
     try {
+      // A file that the user has packed is not as the node left it, and is not to be cut.
+      const { bytesRead, buffer } = await file.read(Buffer.alloc(1), 0, 1, 0);
+      if (bytesRead === 0 || buffer.toString() !== "{") return null;
+
       const { size } = await file.stat();
       let torn = Buffer.alloc(0);
       while (torn.length < Math.min(size, MAX_LINE_BYTES) && !torn.includes(NEWLINE)) {

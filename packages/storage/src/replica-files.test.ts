@@ -38,6 +38,10 @@ describe("reading a chain", () => {
 
   test.each([
     [{ 1: lines(1, 2), 6: lines(6) }, /6:1: blocks 3 to 5 are missing/],
+    [
+      { 1: lines(1, 2), 2: lines(2).replace("2026", "2027") },
+      /2:1: block 2 differs from the one in an earlier file/,
+    ],
     [{ 1: lines(1, 3) }, /1:2: block 2 is missing/],
     [{ 1: lines(1, 2, 2) }, /1:3: block 2 comes after block 2/],
     [{ 1: lines(1, 2).slice(0, -9) }, /1:2: the file is cut off/],
@@ -110,6 +114,23 @@ describe("a data directory", () => {
     expect(readFileSync(await dir.setAsideTornLine(), "utf8")).toBe(torn);
     expect(await heightsAt(dir.path)).toEqual([1]);
     dir.close();
+  });
+
+  test("leaves a packed block file alone", async () => {
+    const packed = gzipSync(lines(1, 2));
+    const dir = new DataDir(writeFiles({ "data/replica_cmds/a/20260101/1.gz": packed }));
+    expect(await dir.setAsideTornLine()).toBeNull();
+    expect(readFileSync((await dir.blockFiles())[0])).toEqual(packed);
+    dir.close();
+  });
+
+  test("is not confused with a folder that merely lies below a genesis file", () => {
+    const folder = writeFiles({ "genesis.json": "{}", "hl/data/replica_cmds/1": "" });
+    expect(["", "hl", "hl/data"].map((path) => findGenesis(join(folder, path)))).toEqual([
+      null,
+      null,
+      null,
+    ]);
   });
 
   test("is held by one process, but not by one that has died", () => {

@@ -1,7 +1,10 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { InputError, type RecordedBlock, readReplicaCmds } from "@hl-replica/protocol";
+import { type Block, InputError, type RecordedBlock, readReplicaCmds } from "@hl-replica/protocol";
 import { fileSource, filesBelow, isFolder, linesOf, type Source } from "./sources.ts";
+
+/** How many of the latest blocks a repeat is compared with. */
+const OVERLAP_CHECKED = 50_000;
 
 /** The node names each file after the height of its first block. */
 export function heightInName(path: string): number | null {
@@ -25,20 +28,32 @@ export function blocksOf(source: Source): AsyncGenerator<RecordedBlock> {
 
 /**
  * The blocks of the files as one run of heights. A restarted node begins a new file with blocks
- * that it has written before; those are passed over. A hole is an error.
+ * that it has written before; those are passed over. A hole or a conflict is an error.
  */
 export async function* readChain(files: readonly string[]): AsyncGenerator<RecordedBlock> {
   let last: number | null = null;
+  const recent: { height: number; identity: string }[] = [];
   for (const file of files) {
     const earlierFilesEnd: number = last ?? -1;
     for await (const recorded of blocksOf(fileSource(file))) {
       const { height } = recorded.block;
-      if (height <= earlierFilesEnd) continue;
+      const seen = recent[height % OVERLAP_CHECKED];
+      const identity = identityOf(recorded.block);
+      if (height <= earlierFilesEnd) {
+        if (seen?.height !== height || seen.identity === identity) continue;
+        const cause = `block ${height} differs from the one in an earlier file`;
+        throw new InputError("badShape", `${recorded.place}: ${cause}. Are two chains mixed?`);
+      }
+      recent[height % OVERLAP_CHECKED] = { height, identity };
       if (last !== null && height !== last + 1) throw outOfSequence(recorded, last);
       last = height;
       yield recorded;
     }
   }
+}
+
+function identityOf({ time, round, bundles }: Block): string {
+  return `${time} ${round} ${bundles.length} ${bundles.at(-1)?.hash}`;
 }
 
 function outOfSequence({ block: { height }, place }: RecordedBlock, last: number): InputError {

@@ -22,11 +22,11 @@ export function linesOf(source: Source): AsyncGenerator<JsonLine> {
 }
 
 export async function isFolder(path: string): Promise<boolean> {
-  try {
-    return (await stat(path)).isDirectory();
-  } catch (error) {
+  const stats = await stat(path).catch((error: unknown) => {
     throw new InputError("unreadable", `${path}: cannot open it (${messageOf(error)})`);
-  }
+  });
+  if (stats.isDirectory() || stats.isFile()) return stats.isDirectory();
+  throw new InputError("unsupported", `${path} is a pipe or a device. Save it to a file first.`);
 }
 
 /** Every file below a folder, by name. Hidden files and folders are left out. */
@@ -73,7 +73,6 @@ async function* unpacked(name: string, open: () => Readable): AsyncGenerator<Uin
   const stream = open();
   const chunks: AsyncIterableIterator<Buffer> = stream[Symbol.asyncIterator]();
   try {
-    // The stream is opened only once, so that a pipe can be a source too.
     const first = await chunks.next();
     if (first.done) return;
     const magic = first.value.toString("hex", 0, 4);

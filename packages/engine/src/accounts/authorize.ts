@@ -33,9 +33,12 @@ export function authorize(
 
   const { nonce, vaultAddress, expiresAfter } = envelope;
   if (vaultAddress !== undefined) return refuse(user, reject("unknownVault", vaultAddress));
-  if (expiresAfter !== undefined && expiresAfter < ctx.now) return refuse(user, reject("expired"));
+  // Nonces and expiries come from the client's clock, which a devnet's time can be ahead of.
+  const clientTime = ctx.now - ctx.state.clockLead;
+  if (expiresAfter !== undefined && expiresAfter < clientTime)
+    return refuse(user, reject("expired"));
 
-  const window = { min: ctx.now - ctx.rules.nonceMaxAge, max: ctx.now + ctx.rules.nonceMaxLead };
+  const window = { min: clientTime - ctx.rules.nonceMaxAge, max: ctx.now + ctx.rules.nonceMaxLead };
   const used = isValidatorAction(action.type) ? validatorNonces : nonces;
   const refusal = used.consume(signer, nonce, window);
   return refusal ? refuse(user, refusal) : { user, refusal: null };

@@ -1,4 +1,4 @@
-import type { Millis } from "@hl-replica/protocol";
+import { floorDiv, type Millis } from "@hl-replica/protocol";
 import type { Position } from "../perps/position.ts";
 import type { Rules } from "../rules.ts";
 import type { ExchangeState } from "../state.ts";
@@ -9,5 +9,17 @@ export interface BlockContext {
   readonly state: ExchangeState;
   readonly rules: Rules;
   readonly now: Millis;
+  /** The time of the block before; in the first block, its own. */
+  readonly previous: Millis;
   readonly events: EventLog<Position>;
+}
+
+/** How many multiples of `period` this block is the first to reach. */
+export function periodsBegun({ now, previous }: BlockContext, period: Millis): number {
+  return floorDiv(now, period) - floorDiv(previous, period);
+}
+
+/** The first multiple of `period` after `time`. */
+export function nextMultiple(time: Millis, period: Millis): Millis {
+  return (floorDiv(time, period) + 1) * period;
 }

@@ -1,13 +1,20 @@
+import type { HashCategory } from "@hl-replica/lthash";
 import {
   type Address,
   type BlockEvents,
   type BookDiff,
+  type Fill,
+  type FundingDelta,
+  type FundingRate,
   formatUnits,
   type Hex,
   type LedgerDelta,
   type Lots,
   type MiscEvent,
   type OrderStatusEvent,
+  type TwapStatus,
+  type TwapStatusEvent,
+  type TwapView,
   txHash,
   type UserFill,
   ZERO_HASH,
@@ -22,6 +29,10 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   readonly bookDiffs: BookDiff[] = [];
   readonly fills: UserFill[] = [];
   readonly miscEvents: MiscEvent[] = [];
+  readonly twapStatuses: TwapStatusEvent[] = [];
+  readonly fundingRates: FundingRate[] = [];
+  /** The accumulator of each fill. */
+  readonly fillCategories: HashCategory[] = [];
 
   readonly #height: number;
   readonly #time: string;
@@ -75,6 +86,19 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
 
   removed(order: Order<T>): void {
     this.#diff(order, "remove");
+  }
+
+  fill(user: Address, fill: Fill, category: HashCategory): void {
+    this.fills.push([user, fill]);
+    this.fillCategories.push(category);
+  }
+
+  twapStatus(id: number, state: TwapView, status: TwapStatus): void {
+    this.twapStatuses.push({ time: this.#time, twap_id: id, state, status });
+  }
+
+  funding(deltas: FundingDelta[]): void {
+    this.miscEvents.push({ time: this.#time, hash: this.txHash, inner: { Funding: { deltas } } });
   }
 
   ledgerUpdate(users: Address[], delta: LedgerDelta): void {

@@ -19,6 +19,7 @@ import type { BlockContext } from "./context.ts";
 import { EventLog } from "./event-log.ts";
 import { handle } from "./handlers.ts";
 import { ResponseHasher } from "./response-hash.ts";
+import { TIMED_STEPS } from "./schedule.ts";
 import { missingFeature } from "./unsupported.ts";
 
 /** The steps of a block. It throws an input error, having changed nothing, if it cannot run. */
@@ -30,14 +31,16 @@ export function executeBlock(
   const ctx = beginBlock(state, block);
   const hasher = new ResponseHasher(state.accumulators, ctx.rules.hashScheme);
 
+  for (const step of TIMED_STEPS) step(ctx);
   const responses = block.bundles.map((bundle, at) =>
     deliverBundle(ctx, hasher, bundle, signers[at] ?? []),
   );
 
-  const { orderStatuses, bookDiffs, fills, miscEvents } = ctx.events;
-  hasher.finish(fills);
+  const { orderStatuses, bookDiffs, fills, miscEvents, twapStatuses, fundingRates } = ctx.events;
+  hasher.finish(fills, ctx.events.fillCategories);
   const appHash = state.accumulators.appHash(ctx.rules.hashScheme);
-  return { block, responses, orderStatuses, bookDiffs, fills, miscEvents, appHash };
+  const events = { orderStatuses, bookDiffs, fills, miscEvents, twapStatuses, fundingRates };
+  return { block, responses, ...events, appHash };
 }
 
 function beginBlock(state: ExchangeState, block: Block): BlockContext {
@@ -47,9 +50,11 @@ function beginBlock(state: ExchangeState, block: Block): BlockContext {
   if (now < state.time) {
     throw new InputError("badShape", `block ${block.height} is older than the block before it`);
   }
+  const previous = state.height === 0 ? now : state.time;
   state.height = block.height;
+  state.rules = rules;
   state.time = now;
-  return { state, rules, now, events: new EventLog(block.height, block.time) };
+  return { state, rules, now, previous, events: new EventLog(block.height, block.time) };
 }
 
 /** Runs a bundle's actions in execution order, and gives their results in listed order. */

@@ -1,4 +1,4 @@
-import type { Accumulators, HashScheme } from "@hl-replica/lthash";
+import type { Accumulators, HashCategory, HashScheme } from "@hl-replica/lthash";
 import type { ActionResponse, UserFill } from "@hl-replica/protocol";
 import { Encoder } from "@msgpack/msgpack";
 
@@ -25,19 +25,23 @@ export class ResponseHasher {
       this.#add({ status: "err", success: false, error: response }, 1);
       return;
     }
-    if (response.type !== "order" && response.type !== "cancel") {
+    if (response.type === "default" || response.type === "setGlobal") {
       this.#successes++;
+      return;
+    }
+    if (!("statuses" in response.data)) {
+      this.#add(response.data, 1);
       return;
     }
     for (const outcome of response.data.statuses) {
       if (outcome === "success") this.#cancels++;
-      else if ("error" in outcome) this.#countError(outcome.error);
+      else if (typeof outcome === "object" && "error" in outcome) this.#countError(outcome.error);
       else this.#add(outcome, 1);
     }
   }
 
-  finish(fills: readonly UserFill[]): void {
-    for (const fill of fills) this.#add(fill, 1);
+  finish(fills: readonly UserFill[], categories: readonly HashCategory[]): void {
+    for (const [at, fill] of fills.entries()) this.#add(fill, 1, categories[at]);
     for (const [error, count] of this.#orderErrors) this.#add({ error }, count);
     this.#add("success", this.#cancels);
     this.#add({ status: "success" }, this.#successes);
@@ -47,8 +51,8 @@ export class ResponseHasher {
     this.#orderErrors.set(error, (this.#orderErrors.get(error) ?? 0) + 1);
   }
 
-  #add(element: unknown, times: number): void {
+  #add(element: unknown, times: number, category: HashCategory = "Na"): void {
     if (times === 0) return;
-    this.#accumulators.add("Na", encoder.encodeSharedRef(element), this.#scheme, times);
+    this.#accumulators.add(category, encoder.encodeSharedRef(element), this.#scheme, times);
   }
 }

@@ -34,6 +34,11 @@ export class BookSide<T extends Trader<T>> {
     }
   }
 
+  levelAt(px: Px): Level<T> | undefined {
+    const level = this.#levels[this.#search(px)];
+    return level?.px === px ? level : undefined;
+  }
+
   enqueue(order: Order<T>): void {
     const at = this.#search(order.px);
     const level = this.#levels[at];

@@ -22,6 +22,10 @@ export class Book<T extends Trader<T>> {
     return bid && ask ? floorDiv(bid.px + ask.px, 2) : null;
   }
 
+  orders(): IterableIterator<Order<T>> {
+    return this.#byOid.values();
+  }
+
   withOid(oid: number): Order<T> | undefined {
     return this.#byOid.get(oid);
   }

@@ -4,8 +4,18 @@ import type { Book } from "./book.ts";
 import { isImmediate, type Order, type Trader } from "./order.ts";
 
 export type CancelReason =
-  "canceled" | "marginCanceled" | "reduceOnlyCanceled" | "selfTradeCanceled";
-export type OrderStatus = "open" | "filled" | CancelReason | OrderRejection;
+  | "canceled"
+  | "marginCanceled"
+  | "reduceOnlyCanceled"
+  | "selfTradeCanceled"
+  | "perpMaxPositionCanceled"
+  | "openInterestCapCanceled"
+  | "siblingFilledCanceled"
+  | "liquidatedCanceled"
+  | "delistedCanceled"
+  | "scheduledCancel"
+  | "internalCancel";
+export type OrderStatus = "open" | "triggered" | "filled" | CancelReason | OrderRejection;
 
 /** The money side of a market. The book asks it what traders can afford, and has it settle. */
 export interface Clearing<T extends Trader<T>> {
@@ -69,8 +79,7 @@ export function submitOrder<T extends Trader<T>>(
   events.status(order, rejection ?? "open", order.origLots);
   for (const { maker, status } of departures) {
     events.removed(maker);
-    if (status === "filled" || status === "marginCanceled")
-      events.status(maker, status, maker.lots);
+    if (!followsTaker(status)) events.status(maker, status, maker.lots);
   }
   if (rests) {
     book.add(order, clearing.passes(order));
@@ -79,8 +88,7 @@ export function submitOrder<T extends Trader<T>>(
     events.status(order, isStalled ? "marginCanceled" : "filled", order.lots);
   }
   for (const { maker, status } of departures) {
-    if (status !== "filled" && status !== "marginCanceled")
-      events.status(maker, status, maker.lots);
+    if (followsTaker(status)) events.status(maker, status, maker.lots);
   }
   return rejection;
 }
@@ -95,9 +103,21 @@ export function cancelOrder<T extends Trader<T>>(
   events.status(order, reason, order.lots);
 }
 
-/** The value that the minimum applies to: at the limit, or at the opposite best if it crosses. */
-export function orderValue<T extends Trader<T>>(book: Book<T>, order: Order<T>): Micros {
-  return order.lots * (book.crossedLevel(order.isBuy, order.px) ?? order).px;
+/**
+ * The value that the minimum applies to: at the opposite best if the order crosses it, and otherwise
+ * at its limit or at the mark, whichever is higher.
+ */
+export function orderValue<T extends Trader<T>>(
+  book: Book<T>,
+  order: Order<T>,
+  markPx: Px,
+): Micros {
+  const crossed = book.crossedLevel(order.isBuy, order.px);
+  return order.lots * (crossed?.px ?? Math.max(order.px, markPx));
+}
+
+function followsTaker(status: OrderStatus): boolean {
+  return status === "selfTradeCanceled" || status === "reduceOnlyCanceled";
 }
 
 function bookRejection<T extends Trader<T>>(

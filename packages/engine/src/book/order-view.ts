@@ -1,26 +1,45 @@
-import { formatUnits, type Lots, type OrderView } from "@hl-replica/protocol";
-import type { Order, Trader } from "./order.ts";
+import { formatExact, formatUnits, type Lots, type OrderView } from "@hl-replica/protocol";
+import type { Listing, Order, Tif, Trader, Trigger } from "./order.ts";
 
 /** An order as statuses and `/info` show it, with `lots` left. */
 export function orderView<T extends Trader<T>>(order: Order<T>, lots: Lots): OrderView {
-  const { coin, pxDecimals, szDecimals } = order.listing;
-  const origSz = formatUnits(order.origLots, szDecimals);
+  const { listing, trigger, family } = order;
+  const waitsFor = order.hasFired ? null : trigger;
+  const origSz = formatUnits(order.origLots, listing.szDecimals);
+  const plainCondition = trigger ? "Triggered" : "N/A";
   return {
-    coin,
+    coin: listing.coin,
     side: order.isBuy ? "B" : "A",
-    limitPx: formatUnits(order.px, pxDecimals),
-    sz: lots === order.origLots ? origSz : formatUnits(lots, szDecimals),
+    limitPx: formatUnits(order.px, listing.pxDecimals),
+    sz: lots === order.origLots ? origSz : formatUnits(lots, listing.szDecimals),
     oid: order.oid,
     timestamp: order.timestamp,
-    triggerCondition: "N/A",
-    isTrigger: false,
-    triggerPx: "0.0",
-    children: [],
-    isPositionTpsl: false,
+    triggerCondition: waitsFor ? condition(waitsFor, listing) : plainCondition,
+    isTrigger: waitsFor !== null,
+    triggerPx: waitsFor ? formatUnits(waitsFor.px, listing.pxDecimals) : "0.0",
+    children: family?.parent === order ? family.children.map((c) => orderView(c, c.lots)) : [],
+    isPositionTpsl: order.isPositionTpsl,
     reduceOnly: order.reduceOnly,
-    orderType: order.tif === "FrontendMarket" ? "Market" : "Limit",
+    orderType: orderType(trigger, order.tif),
     origSz,
-    tif: order.tif,
+    tif: waitsFor ? null : order.tif,
     cloid: order.cloid,
   };
+}
+
+function orderType(trigger: Trigger | null, tif: Tif): string {
+  if (!trigger) return tif === "FrontendMarket" || tif === "LiquidationMarket" ? "Market" : "Limit";
+  if (trigger.trail) return "Trailing Stop Market";
+  return `${trigger.tpsl === "tp" ? "Take Profit" : "Stop"} ${trigger.isMarket ? "Market" : "Limit"}`;
+}
+
+function condition({ px, isAbove, trail }: Trigger, { pxDecimals }: Listing): string {
+  const text = (units: number): string => formatExact(units, pxDecimals);
+  if (!trail) return `Price ${isAbove ? "above" : "below"} ${text(px)}`;
+
+  // A trailing stop starts on the other side from where it fires.
+  const { activationPx, retracement, isPercent, bestPx } = trail;
+  const start = activationPx ? `${isAbove ? "below" : "above"} ${text(activationPx)}` : "immediate";
+  const distance = isPercent ? `${formatExact(retracement, 3)}%` : text(retracement);
+  return `Activation ${start}, retracement ${distance}, best ${bestPx ? text(bestPx) : "waiting"}`;
 }

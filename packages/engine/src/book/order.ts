@@ -1,8 +1,9 @@
 import type { Address, Builder, Hex, Lots, Micros, Millis, Px, Scale } from "@hl-replica/protocol";
+import type { Slot } from "../ordered-index.ts";
 import type { Level } from "./book-side.ts";
 import type { OwnOrders } from "./own-orders.ts";
 
-export type Tif = "Gtc" | "Alo" | "Ioc" | "FrontendMarket";
+export type Tif = "Gtc" | "Alo" | "Ioc" | "FrontendMarket" | "LiquidationMarket";
 
 /** What a book needs to know of its market. */
 export interface Listing extends Scale {
@@ -26,12 +27,36 @@ export interface OrderTerms {
   readonly builder: Builder | null;
 }
 
+/** How a trailing stop follows the mark. */
+export interface Trail {
+  readonly activationPx: Px | null;
+  /** In price units, or in thousandths of a percent. */
+  readonly retracement: number;
+  readonly isPercent: boolean;
+  /** Null until the stop is active. */
+  bestPx: Px | null;
+}
+
+export interface Trigger {
+  /** Only a trailing stop's moves. */
+  px: Px;
+  readonly isAbove: boolean;
+  readonly tpsl: "tp" | "sl";
+  readonly isMarket: boolean;
+  readonly trail: Trail | null;
+}
+
+/** An order and its TP/SL children, which wait for as long as there is a parent. */
+export interface Family<T extends Trader<T>> {
+  parent: Order<T> | null;
+  children: readonly Order<T>[];
+}
+
 /** An order is its own node in every list that holds it, so it leaves each in constant time. */
 export class Order<T extends Trader<T>> implements OrderTerms {
   readonly listing: Listing;
   readonly trader: T;
   readonly oid: number;
-  readonly timestamp: Millis;
   readonly isBuy: boolean;
   readonly px: Px;
   readonly origLots: Lots;
@@ -40,11 +65,21 @@ export class Order<T extends Trader<T>> implements OrderTerms {
   readonly cloid: Hex | null;
   readonly builder: Builder | null;
 
+  /** When it was placed, or when its trigger fired. */
+  timestamp: Millis;
   /** What is left to fill. A reduce-only order is cut to its position before it meets the book. */
   lots: Lots;
   /** What the order has filled as a taker. */
   takenLots: Lots = 0;
   takenNtl: Micros = 0;
+
+  // The book carries these for the market, and shows them, but does not act on them.
+  priority = 0;
+  trigger: Trigger | null = null;
+  triggerSlot: Slot<Order<T>> | null = null;
+  hasFired = false;
+  isPositionTpsl = false;
+  family: Family<T> | null = null;
 
   /** Null unless the order rests. */
   level: Level<T> | null = null;
@@ -73,5 +108,5 @@ export class Order<T extends Trader<T>> implements OrderTerms {
 
 /** Whether what the order cannot fill at once is dropped. */
 export function isImmediate(tif: Tif): boolean {
-  return tif === "Ioc" || tif === "FrontendMarket";
+  return tif !== "Gtc" && tif !== "Alo";
 }

@@ -1,11 +1,15 @@
-import type { Address, Micros } from "@hl-replica/protocol";
-import { MarginTotals } from "./margin-totals.ts";
+import type { Address, Micros, Millis } from "@hl-replica/protocol";
+import { invariant } from "../invariant.ts";
+import { MarginTotals } from "./margin/margin-totals.ts";
 import type { Market } from "./market.ts";
 import { Position } from "./position.ts";
 
-/** Counts changes of any mark, so that an account can tell whether its totals are stale. */
-export interface MarkClock {
+/** What an account needs of its clearinghouse. */
+export interface AccountHost {
+  /** Counts changes of any mark, so that an account can tell whether its totals are stale. */
   readonly markEpoch: number;
+  /** The accounts whose cash has moved since liquidations were last looked for. */
+  readonly changed: Set<PerpAccount>;
 }
 
 /**
@@ -14,41 +18,63 @@ export interface MarkClock {
  */
 export class PerpAccount {
   readonly user: Address;
-  /** Mainnet's `totalRawUsd`: a buy takes its notional out, and a sell puts it in. */
-  cash: Micros = 0;
   readonly positions = new Map<number, Position>();
+  /** Until then a liquidation takes whole positions, because a partial one has just been made. */
+  cooldownUntil: Millis = 0;
 
-  readonly #clock: MarkClock;
+  readonly #host: AccountHost;
   readonly #totals = new MarginTotals();
+  #cash: Micros = 0;
   #epoch: number;
 
-  constructor(user: Address, clock: MarkClock) {
+  constructor(user: Address, host: AccountHost) {
     this.user = user;
-    this.#clock = clock;
-    this.#epoch = clock.markEpoch;
+    this.#host = host;
+    this.#epoch = host.markEpoch;
+  }
+
+  /** Mainnet's cross `totalRawUsd`: a buy takes its notional out, and a sell puts it in. */
+  get cash(): Micros {
+    return this.#cash;
   }
 
   get totals(): Readonly<MarginTotals> {
-    if (this.#epoch !== this.#clock.markEpoch) {
-      this.#epoch = this.#clock.markEpoch;
+    if (this.#epoch !== this.#host.markEpoch) {
+      this.#epoch = this.#host.markEpoch;
       for (const position of this.positions.values()) this.refresh(position);
     }
     return this.#totals;
   }
 
-  get accountValue(): Micros {
-    return this.cash + this.totals.signedNtl;
+  get crossValue(): Micros {
+    return this.#cash + this.totals.signedNtl;
+  }
+
+  /** With the isolated positions. */
+  get wholeValue(): Micros {
+    return this.crossValue + this.totals.isolatedEquity;
+  }
+
+  /** What a fill may draw on. Resting orders are left out, since the fill is one of them. */
+  get freeMargin(): Micros {
+    return Math.max(0, this.crossValue - this.totals.initial);
   }
 
   /** What new orders may use. Negative once losses have eaten into initial margin. */
   get available(): Micros {
     const { initial, held } = this.totals;
-    return this.accountValue - initial - held;
+    return this.crossValue - initial - held;
   }
 
   get withdrawable(): Micros {
     const { initial, held, transferFloor } = this.totals;
-    return Math.max(0, this.accountValue - Math.max(initial + held, transferFloor));
+    return Math.max(0, this.crossValue - Math.max(initial + held, transferFloor));
+  }
+
+  addCash(amount: Micros): void {
+    this.#cash += amount;
+    invariant(Number.isSafeInteger(this.#cash), "cash stays exact");
+    this.#host.changed.add(this);
   }
 
   position(market: Market): Position {
@@ -60,7 +86,12 @@ export class PerpAccount {
     return position;
   }
 
-  /** Must follow every change to a position's size, leverage or resting orders. */
+  /** Flat ones too, by asset. */
+  listPositions(): Position[] {
+    return [...this.positions.values()].sort((a, b) => a.market.asset - b.market.asset);
+  }
+
+  /** Must follow every change to a position's size, leverage or orders. */
   refresh(position: Position): void {
     this.#totals.add(position.share, -1);
     position.share.measure(position);

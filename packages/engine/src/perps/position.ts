@@ -6,11 +6,12 @@ import {
   mulDiv,
   type Px,
 } from "@hl-replica/protocol";
-import type { Trader } from "../book/order.ts";
+import type { Order, Trader } from "../book/order.ts";
 import type { OwnOrders } from "../book/own-orders.ts";
+import type { Slot } from "../ordered-index.ts";
 import type { PerpAccount } from "./account.ts";
-import type { MarginTable } from "./margin-table.ts";
-import { MarginTotals } from "./margin-totals.ts";
+import type { MarginTable } from "./margin/margin-table.ts";
+import { MarginTotals } from "./margin/margin-totals.ts";
 import type { Market } from "./market.ts";
 
 const MAX_DEFAULT_LEVERAGE = 20;
@@ -24,16 +25,30 @@ export class Position implements Trader<Position> {
   /** What the open lots were bought or sold for. */
   entryNtl: Micros = 0;
   leverage: number;
+  isCross: boolean;
+  /** An isolated position's own cash, mainnet's `rawUsd`. */
+  isolatedCash: Micros = 0;
+  /** The market's table when the position was opened, or when its leverage was last set. */
   table: MarginTable;
+
+  /** Positive if the user paid. */
+  fundingAllTime: Micros = 0;
+  fundingSinceOpen: Micros = 0;
+  fundingSinceChange: Micros = 0;
+
   orders: OwnOrders<Position> | null = null;
+  /** The orders that wait for a trigger or for their parent, oldest first. */
+  waiting: Set<Order<Position>> | null = null;
   /** This position's share of its account's totals. */
   readonly share = new MarginTotals();
+  riskSlot: Slot<Position> | null = null;
 
   constructor(account: PerpAccount, market: Market) {
     this.account = account;
     this.market = market;
     this.table = market.table;
     this.leverage = Math.min(market.table.maxLeverage, MAX_DEFAULT_LEVERAGE);
+    this.isCross = market.marginMode === "normal";
   }
 
   get user(): Address {
@@ -42,6 +57,18 @@ export class Position implements Trader<Position> {
 
   get size(): Lots {
     return Math.abs(this.lots);
+  }
+
+  get notional(): Micros {
+    return this.size * this.market.markPx;
+  }
+
+  get maintenance(): Micros {
+    return this.table.maintenance(this.notional);
+  }
+
+  get isolatedEquity(): Micros {
+    return this.isolatedCash + this.lots * this.market.markPx;
   }
 
   /** Mainnet floors the entry price for shorts too, so closed PnL is not symmetric. */
@@ -54,19 +81,42 @@ export class Position implements Trader<Position> {
     return Math.max(0, isBuy ? -this.lots : this.lots);
   }
 
+  /** Resting and waiting, oldest first. */
+  allOrders(): Order<Position>[] {
+    return [...(this.orders?.list() ?? []), ...(this.waiting ?? [])].sort((a, b) => a.oid - b.oid);
+  }
+
+  /** Pays into whichever cash backs the position. */
+  addCash(amount: Micros): void {
+    if (this.isCross) this.account.addCash(amount);
+    else this.moveIsolatedCash(amount, 0);
+  }
+
+  /** Changes the position's own cash and the account's by separate amounts. */
+  moveIsolatedCash(own: Micros, cross: Micros): void {
+    this.isolatedCash += own;
+    this.account.addCash(cross);
+    this.account.refresh(this);
+  }
+
   /** Changes size and entry, but moves no cash. Returns the closed PnL. */
   trade(isBuy: boolean, lots: Lots, px: Px): Micros {
+    const { size, market } = this;
     const closed = Math.min(lots, this.closableLots(isBuy));
     let closedPnl = 0;
     if (closed > 0) {
       closedPnl = closed * (isBuy ? this.entryPx - px : px - this.entryPx);
-      this.entryNtl = mulDiv(this.entryNtl, this.size - closed, this.size);
+      this.entryNtl = mulDiv(this.entryNtl, size - closed, size);
     }
+    if (size === 0) this.table = market.table;
+    if (closed === size) this.fundingSinceOpen = 0;
+    this.fundingSinceChange = 0;
     this.entryNtl += (lots - closed) * px;
     this.lots += isBuy ? lots : -lots;
 
-    if (this.lots === 0) this.market.holders.delete(this);
-    else this.market.holders.add(this);
+    market.openInterest += this.size - size;
+    if (this.lots === 0) market.holders.delete(this);
+    else market.holders.add(this);
     return closedPnl;
   }
 }
@@ -78,4 +128,10 @@ export function direction(start: Lots, change: Lots): string {
   if (start < 0 && end > 0) return "Short > Long";
   if (change > 0) return start < 0 ? "Close Short" : "Open Long";
   return start > 0 ? "Close Long" : "Open Short";
+}
+
+/** By user, then by asset: the order wherever a tie must be broken. */
+export function byOwner(a: Position, b: Position): number {
+  if (a.account === b.account) return a.market.asset - b.market.asset;
+  return a.user < b.user ? -1 : 1;
 }

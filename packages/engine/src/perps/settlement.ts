@@ -1,67 +1,120 @@
-import { formatUnits, formatUsd, type Lots, type Px, tradeId } from "@hl-replica/protocol";
+import type { HashCategory } from "@hl-replica/lthash";
+import {
+  type Builder,
+  type Fill,
+  floorDiv,
+  formatUnits,
+  formatUsd,
+  type Hex,
+  type Lots,
+  MINUTE,
+  type Px,
+  tradeId,
+} from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import type { Order } from "../book/order.ts";
-import { invariant } from "../invariant.ts";
-import { tradeFee } from "./fees.ts";
+import { chargeFee, type Fee } from "../fees/charge.ts";
+import { isolatedCashChange } from "./margin/isolated.ts";
 import { direction, type Position } from "./position.ts";
 
-interface Trade {
+/** One side of a trade. An order is one. */
+export interface Party {
+  readonly trader: Position;
+  readonly isBuy: boolean;
+  readonly oid: number;
+  readonly cloid: Hex | null;
+  readonly builder: Builder | null;
+}
+
+/** What sets a trade apart from a plain meeting of two orders. */
+export interface TradeNotes {
+  /** Set if the protocol assigned the trade. It then has this `dir`, no fee and no volume. */
+  readonly dir?: string;
+  readonly liquidation?: Fill["liquidation"];
+  readonly category?: HashCategory;
+  /** These two show on the taker's fill only. */
+  readonly twapId?: number;
+  readonly priorityGas?: string;
+}
+
+interface Trade extends TradeNotes {
   readonly px: Px;
   readonly lots: Lots;
   readonly tid: number;
 }
 
-/** Moves positions, cash and fees for one match, and records its two fills, the buyer's first. */
+const NO_FEE: Fee = { total: 0, builder: 0 };
+
+/** Moves positions, cash and fees for one trade, and records its two fills, the buyer's first. */
 export function settleTrade(
   ctx: BlockContext,
-  taker: Order<Position>,
-  maker: Order<Position>,
+  taker: Party,
+  maker: Party,
   lots: Lots,
+  px: Px,
+  notes: TradeNotes,
 ): void {
+  const { market } = taker.trader;
+  const minute = floorDiv(ctx.now, MINUTE);
+  if (market.minuteStart.minute !== minute) {
+    market.minuteStart = { minute, openInterest: market.openInterest };
+  }
+  if (notes.dir === undefined) market.stats.recordTrade(ctx.now, lots, px);
+
   const buyer = taker.isBuy ? taker : maker;
   const seller = taker.isBuy ? maker : taker;
-  const trade = { px: maker.px, lots, tid: tradeId(buyer.oid, seller.oid) };
+  const trade = { ...notes, px, lots, tid: tradeId(buyer.oid, seller.oid) };
   settleLeg(ctx, buyer, trade, buyer === taker);
   settleLeg(ctx, seller, trade, seller === taker);
 }
 
-function settleLeg(
+/** Passes part of `giver`'s position to `receiver` outside the book. Both legs share one oid. */
+export function assignTrade(
   ctx: BlockContext,
-  order: Order<Position>,
-  { px, lots, tid }: Trade,
-  isTaker: boolean,
+  giver: Position,
+  receiver: Position,
+  lots: Lots,
+  px: Px,
+  notes: TradeNotes & { readonly dir: string },
 ): void {
-  const position = order.trader;
-  const { account, market } = position;
+  const shared = { oid: ctx.state.nextOid++, cloid: null, builder: null };
+  const taker = { ...shared, trader: receiver, isBuy: giver.lots > 0 };
+  settleTrade(ctx, taker, { ...shared, trader: giver, isBuy: !taker.isBuy }, lots, px, notes);
+}
+
+function settleLeg(ctx: BlockContext, party: Party, trade: Trade, isTaker: boolean): void {
+  const { trader: position, isBuy, builder } = party;
+  const { account, market, user } = position;
+  const { px, lots } = trade;
   const start = position.lots;
-  const change = order.isBuy ? lots : -lots;
-  const fee = tradeFee(ctx, lots * px, isTaker);
+  const change = isBuy ? lots : -lots;
+  const fee = trade.dir ? NO_FEE : chargeFee(ctx, { user, isTaker, builder }, lots * px);
 
-  const closedPnl = position.trade(order.isBuy, lots, px);
-  account.cash -= change * px + fee;
-  invariant(Number.isSafeInteger(account.cash), "cash stays exact");
-  account.refresh(position);
-  ctx.state.perps.collectedFees += BigInt(fee);
+  const cash = -change * px - fee.total;
+  const own = position.isCross ? 0 : isolatedCashChange(position, isBuy, lots, px, fee.total);
+  const closedPnl = position.trade(isBuy, lots, px);
+  position.moveIsolatedCash(own, cash - own);
 
-  ctx.events.fills.push([
-    account.user,
-    {
-      coin: market.coin,
-      px: formatUnits(px, market.pxDecimals),
-      sz: formatUnits(lots, market.szDecimals),
-      side: order.isBuy ? "B" : "A",
-      time: ctx.now,
-      startPosition: formatUnits(start, market.szDecimals),
-      dir: direction(start, change),
-      closedPnl: formatUsd(closedPnl),
-      hash: ctx.events.txHash,
-      oid: order.oid,
-      crossed: isTaker,
-      fee: formatUsd(fee),
-      tid,
-      cloid: order.cloid ?? undefined,
-      feeToken: "USDC",
-      twapId: null,
-    },
-  ]);
+  const fill: Fill = {
+    coin: market.coin,
+    px: formatUnits(px, market.pxDecimals),
+    sz: formatUnits(lots, market.szDecimals),
+    side: isBuy ? "B" : "A",
+    time: ctx.now,
+    startPosition: formatUnits(start, market.szDecimals),
+    dir: trade.dir ?? direction(start, change),
+    closedPnl: formatUsd(closedPnl),
+    hash: ctx.events.txHash,
+    oid: party.oid,
+    crossed: isTaker,
+    fee: formatUsd(fee.total),
+    builderFee: fee.builder > 0 ? formatUsd(fee.builder) : undefined,
+    tid: trade.tid,
+    cloid: party.cloid ?? undefined,
+    liquidation: trade.liquidation,
+    feeToken: "USDC",
+    builder: builder?.b,
+    twapId: (isTaker ? trade.twapId : undefined) ?? null,
+    priorityGas: isTaker ? trade.priorityGas : undefined,
+  };
+  ctx.events.fill(account.user, fill, trade.category ?? "Na");
 }

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
-import { ALICE, address, BOB, Scenario } from "../../test/scenario.ts";
+import { ALICE, BOB, DAVE, Scenario } from "../../test/scenario.ts";
 
-const DAVE = address("d");
 const send = (ex, from, destination, amount) =>
   ex.act(from, { type: "usdSend", destination, amount });
 

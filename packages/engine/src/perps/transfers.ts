@@ -9,9 +9,10 @@ import {
   USD_DECIMALS,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
+import { ASSISTANCE_FUND } from "../fees/charge.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, reject } from "../wording.ts";
-import { ENTRY_LIMIT, exposure } from "./exposure.ts";
+import { ENTRY_LIMIT, exposure } from "./margin/exposure.ts";
 
 export function sendUsd(
   { state, rules, events }: BlockContext,
@@ -29,9 +30,9 @@ export function sendUsd(
   if (amount < fee) return reject("belowActivationFee");
   if (!canReceive(state, destination, amount)) return reject("balanceTooLarge");
 
-  sender.cash -= amount;
+  sender.addCash(-amount);
   credit(state, destination, amount - fee);
-  state.perps.collectedFees += BigInt(fee);
+  state.perps.account(ASSISTANCE_FUND).addCash(fee);
   events.ledgerUpdate([user, destination], {
     type: "internalTransfer",
     usdc: formatUsd(amount),
@@ -59,10 +60,9 @@ export function fund(
 /** Makes the address a user if it is not one yet. */
 export function credit({ accounts, perps }: ExchangeState, user: Address, amount: Micros): void {
   accounts.users.add(user);
-  perps.account(user).cash += amount;
+  perps.account(user).addCash(amount);
 }
 
 function canReceive({ perps }: ExchangeState, user: Address, amount: Micros): boolean {
-  const account = perps.accounts.get(user);
-  return (account ? exposure(account) : 0) + amount <= ENTRY_LIMIT;
+  return exposure(perps.peek(user)) + amount <= ENTRY_LIMIT;
 }

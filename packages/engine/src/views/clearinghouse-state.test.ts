@@ -1,41 +1,106 @@
+import { basename } from "node:path";
 import { roundUnits } from "@hl-replica/protocol";
 import { expect, test } from "vitest";
-import { realJson, realTest } from "../../../protocol/test/real-data.ts";
-import { ALICE, address, BTC, ETH, Scenario } from "../../test/scenario.ts";
+import { realFiles, realJson, realTest } from "../../../protocol/test/real-data.ts";
+import { ALICE, address, BTC, DAVE, ETH, Scenario } from "../../test/scenario.ts";
+import { activeAssetData } from "./index.ts";
 
 const micros = (text) => Number(roundUnits(text, 6));
 
+const FOLDER = "api/info/clearinghouseState";
+
+/** A recording does not give szDecimals. Any value that puts its size and prices on the grid will do. */
+function szDecimalsOf({ szi, entryPx, positionValue }) {
+  const decimals = (text) => String(Number(text)).split(".")[1]?.length ?? 0;
+  return [0, 1, 2, 3, 4, 5].findLast((szDecimals) => {
+    const lots = Math.abs(Number(roundUnits(szi, szDecimals)));
+    return (
+      szDecimals >= decimals(szi) &&
+      6 - szDecimals >= decimals(entryPx) &&
+      micros(positionValue) % lots === 0
+    );
+  });
+}
+
 /** An exchange that holds a recording's cash and positions, and nothing that is derived from them. */
 function exchangeOf(recorded) {
-  const meta = realJson("api/info/meta/mainnet-2026-07-15.json").response;
   const positions = recorded.assetPositions.map(({ position }) => position);
-  const perps = positions.map(({ coin, szi, positionValue, maxLeverage }) => {
-    const { szDecimals } = meta.universe.find(({ name }) => name === coin);
-    const px = (Number(positionValue) / Math.abs(szi)).toFixed(6 - szDecimals);
-    return { name: coin, szDecimals, marginTableId: maxLeverage, px };
+  const perps = positions.map((position, asset) => {
+    const szDecimals = szDecimalsOf(position);
+    const px = (Number(position.positionValue) / Math.abs(position.szi)).toFixed(6 - szDecimals);
+    return { name: `C${asset}`, szDecimals, marginTableId: position.maxLeverage, px };
   });
-  const ex = new Scenario({ perps });
-  ex.state.time = recorded.time;
-  const account = ex.state.perps.account(ALICE);
-  account.cash = micros(recorded.crossMarginSummary.totalRawUsd);
-  for (const [asset, { szi, positionValue, unrealizedPnl, leverage }] of positions.entries()) {
-    const position = account.position(ex.state.perps.markets[asset]);
-    position.lots = Number(roundUnits(szi, perps[asset].szDecimals));
-    position.entryNtl = micros(positionValue) - Math.sign(szi) * micros(unrealizedPnl);
-    position.leverage = leverage.value;
-    account.refresh(position);
+  const cash = recorded.crossMarginSummary.totalRawUsd;
+  const ex = new Scenario({ perps, marginTables: [{ id: 50, marginTiers: [{ lowerBound: "0", maxLeverage: 50 }] }], funds: { [ALICE]: perps.length > 0 ? "0" : cash } });
+  for (const [
+    asset,
+    { coin, szi, positionValue, unrealizedPnl, leverage, cumFunding },
+  ] of positions.entries()) {
+    ex.state.perps.markets[asset].coin = coin;
+    ex.hold(ALICE, asset, {
+      cash: micros(cash),
+      lots: Number(roundUnits(szi, perps[asset].szDecimals)),
+      entryNtl: micros(positionValue) - Math.sign(szi) * micros(unrealizedPnl),
+      leverage: leverage.value,
+      isCross: leverage.type === "cross",
+      isolatedCash: micros(leverage.rawUsd ?? "0"),
+      fundingAllTime: micros(cumFunding.allTime),
+      fundingSinceOpen: micros(cumFunding.sinceOpen),
+      fundingSinceChange: micros(cumFunding.sinceChange),
+    });
   }
+  ex.state.time = recorded.time;
   return ex;
 }
 
-for (const name of ["2025-03-07", "2025-04-25", "2025-06-25", "2026-06-01"]) {
-  realTest(`mainnet's answer of ${name} comes out digit for digit, funding aside`, () => {
-    const recorded = realJson(`api/info/clearinghouseState/mainnet-${name}.json`).response;
-    const text = (answer) =>
-      JSON.stringify(answer, (key, value) => (key === "cumFunding" ? undefined : value), 1);
-    expect(text(exchangeOf(recorded).account(ALICE))).toBe(text(recorded));
-  });
+function differingFields(ours, recorded, path = "") {
+  if (typeof ours !== "object" || !ours || !recorded) return ours === recorded ? [] : [path];
+  const keys = new Set([...Object.keys(ours), ...Object.keys(recorded)]);
+  return [...keys].flatMap((key) =>
+    differingFields(ours[key], recorded[key], ours.coin ? `${ours.coin}.${key}` : key),
+  );
 }
+
+realTest(
+  "every complete recording from 2025 on comes out digit for digit, but for the listed fields",
+  () => {
+    const complete = realFiles(FOLDER).filter(
+      (file) => /-202[56]-/.test(file) && !/TRIMMED/.test(realJson(file).meta.note),
+    );
+    const differences = {};
+    let positions = 0;
+    for (const file of complete) {
+      const recorded = realJson(file).response;
+      const fields = differingFields(exchangeOf(recorded).account(ALICE), recorded);
+      if (fields.length > 0) differences[basename(file, ".json")] = fields;
+      positions += recorded.assetPositions.length;
+    }
+    expect([complete.length, positions]).toEqual([23, 37]);
+    // docs/parity.md gives the reason for each.
+    expect(differences).toEqual({});
+  },
+);
+
+realTest(
+  "with the order that another recording shows, `withdrawable` comes out too, and so do the keys' order",
+  () => {
+    const recorded = realJson(`${FOLDER}/unknown-2025-11-28.json`).response;
+    const [{ sz, limitPx }] = realJson(
+      "api/info/frontendOpenOrders/unknown-2025-11-28.json",
+    ).response;
+    const ex = exchangeOf(recorded);
+    ex.now = recorded.time;
+    ex.rest(ALICE, "buy", sz, limitPx, "Gtc", { a: 0 });
+    expect(JSON.stringify(ex.account(ALICE))).toBe(JSON.stringify(recorded));
+  },
+);
+
+realTest("what a user can trade is what testnet answered", () => {
+  const recorded = realJson("api/info/activeAssetData/testnet-2025-08-23.json").response;
+  const eth = { name: "HYPE", szDecimals: 2, marginTableId: 10, px: recorded.markPx };
+  const { state } = new Scenario({ eth, funds: { [recorded.user]: recorded.availableToTrade[0] } });
+  expect(activeAssetData(state, recorded.user, state.perps.markets[ETH])).toEqual(recorded);
+});
 
 test("resting orders hold what they held on mainnet in block 1194470000", () => {
   const ex = new Scenario();
@@ -47,7 +112,6 @@ test("resting orders hold what they held on mainnet in block 1194470000", () => 
 });
 
 test("the liquidation price uses the tier that the position would be in at that price", () => {
-  const DAVE = address("d");
   const marginTiers = [
     { lowerBound: "0", maxLeverage: 20 },
     { lowerBound: "9000", maxLeverage: 10 },

@@ -4,51 +4,92 @@ import {
   formatUnits,
   formatUsd,
   MICROS_PER_USD,
+  type Micros,
+  mulDiv,
 } from "@hl-replica/protocol";
-import { PerpAccount } from "../perps/account.ts";
-import { liquidationPx } from "../perps/liquidation-price.ts";
-import type { Position } from "../perps/position.ts";
+import { liquidationPx } from "../perps/liquidation/liquidation-price.ts";
+import type { Market } from "../perps/market.ts";
+import { Position } from "../perps/position.ts";
 import type { ExchangeState } from "../state.ts";
 
 export function clearinghouseState({ perps, time }: ExchangeState, user: Address): object {
-  const account = perps.accounts.get(user) ?? new PerpAccount(user, perps);
-  const { notional, initial, maintenance } = account.totals;
-  const summary = {
-    accountValue: formatUsd(account.accountValue),
-    totalNtlPos: formatUsd(notional),
-    totalRawUsd: formatUsd(account.cash),
-    totalMarginUsed: formatUsd(initial),
-  };
-  const assetPositions = [...account.positions.values()]
-    .filter((position) => position.lots !== 0)
-    .sort((a, b) => a.market.asset - b.market.asset)
-    .map((position) => ({ type: "oneWay", position: positionView(position) }));
+  const account = perps.peek(user);
+  const { notional, initial, maintenance, isolatedEquity } = account.totals;
+  const positions = account.listPositions().filter(({ lots }) => lots !== 0);
+  const sum = (amountOf: (position: Position) => Micros): Micros =>
+    positions.reduce((total, position) => total + amountOf(position), 0);
+
   return {
-    marginSummary: summary,
-    crossMarginSummary: summary,
+    marginSummary: {
+      accountValue: formatUsd(account.wholeValue),
+      totalNtlPos: formatUsd(sum((position) => position.notional)),
+      totalRawUsd: formatUsd(account.cash + sum((position) => position.isolatedCash)),
+      totalMarginUsed: formatUsd(initial + isolatedEquity),
+    },
+    crossMarginSummary: {
+      accountValue: formatUsd(account.crossValue),
+      totalNtlPos: formatUsd(notional),
+      totalRawUsd: formatUsd(account.cash),
+      totalMarginUsed: formatUsd(initial),
+    },
     crossMaintenanceMarginUsed: formatUsd(maintenance),
     withdrawable: formatUsd(account.withdrawable),
-    assetPositions,
+    assetPositions: positions.map((position) => ({
+      type: "oneWay",
+      position: positionView(position),
+    })),
     time,
   };
 }
 
+/** What a user can buy, and sell, in one market. */
+export function activeAssetData({ perps }: ExchangeState, user: Address, market: Market): object {
+  const account = perps.peek(user);
+  const position = account.positions.get(market.asset) ?? new Position(account, market);
+  const { leverage } = position;
+  const margins = [true, false].map((isBuy) => {
+    // Closing needs no margin, and sets free what the position had.
+    const closing = mulDiv(2 * position.closableLots(isBuy), market.markPx, leverage);
+    return Math.max(0, account.available) + closing;
+  });
+  const sizeFor = (margin: Micros): string =>
+    formatUnits(mulDiv(margin, leverage, market.markPx), market.szDecimals);
+  return {
+    user,
+    coin: market.coin,
+    leverage: leverageView(position),
+    maxTradeSzs: margins.map(sizeFor),
+    availableToTrade: margins.map(formatUsd),
+    markPx: formatUnits(market.markPx, market.pxDecimals),
+  };
+}
+
 function positionView(position: Position): object {
-  const { market, lots, entryNtl, leverage, share } = position;
-  const unrealizedPnl = lots > 0 ? share.notional - entryNtl : entryNtl - share.notional;
+  const { market, lots, entryNtl, leverage, notional } = position;
+  const unrealizedPnl = lots > 0 ? notional - entryNtl : entryNtl - notional;
   const entryMargin = entryNtl / MICROS_PER_USD / leverage;
   const liquidation = liquidationPx(position);
   return {
     coin: market.coin,
     szi: formatUnits(lots, market.szDecimals),
-    leverage: { type: "cross", value: leverage },
+    leverage: leverageView(position),
     entryPx: formatUnits(position.entryPx, market.pxDecimals),
-    positionValue: formatUsd(share.notional),
+    positionValue: formatUsd(notional),
     unrealizedPnl: formatUsd(unrealizedPnl),
     returnOnEquity: formatDouble(unrealizedPnl / MICROS_PER_USD / entryMargin),
     liquidationPx: liquidation === null ? null : formatDouble(liquidation),
-    marginUsed: formatUsd(share.initial),
+    marginUsed: formatUsd(position.isCross ? position.share.initial : position.isolatedEquity),
     maxLeverage: position.table.maxLeverage,
-    cumFunding: { allTime: "0.0", sinceOpen: "0.0", sinceChange: "0.0" },
+    cumFunding: {
+      allTime: formatUsd(position.fundingAllTime),
+      sinceOpen: formatUsd(position.fundingSinceOpen),
+      sinceChange: formatUsd(position.fundingSinceChange),
+    },
   };
+}
+
+function leverageView({ isCross, leverage: value, isolatedCash }: Position): object {
+  return isCross
+    ? { type: "cross", value }
+    : { type: "isolated", value, rawUsd: formatUsd(isolatedCash) };
 }

@@ -4,9 +4,9 @@ import type { ExchangeState } from "../state.ts";
 
 /** Newest first, in full. */
 export function userOrders({ perps }: ExchangeState, user: Address): OrderView[] {
-  const positions = [...(perps.accounts.get(user)?.positions.values() ?? [])];
+  const positions = perps.peek(user).listPositions();
   return positions
-    .flatMap((position) => position.orders?.list() ?? [])
+    .flatMap((position) => position.allOrders())
     .sort((a, b) => b.oid - a.oid)
     .map((order) => orderView(order, order.lots));
 }

@@ -7,6 +7,8 @@ import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { chainOption, notSupported, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
 
+const PARENT_CHECK_MS = 200;
+
 interface Flags {
   readonly host: string;
   readonly port: number;
@@ -55,6 +57,12 @@ async function run(flags: Flags): Promise<void> {
   });
   // Not `once`: npm passes on the signal that the terminal has already sent to the whole group.
   process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
+
+  // npm runs a script through a shell, which a signal ends without passing it on.
+  const parent = process.ppid;
+  if (process.env.npm_lifecycle_event === "start") {
+    setInterval(() => process.ppid !== parent && onSignal(), PARENT_CHECK_MS).unref();
+  }
 
   const { url, chain } = devnet;
   log.info({ url, chain, recovery: RECOVERY_BACKEND, lthash: LTHASH_BACKEND }, "devnet is up");

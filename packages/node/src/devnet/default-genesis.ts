@@ -20,6 +20,9 @@ const TEST_ACCOUNTS: readonly Address[] = [
   "0xa0ee7a142d267c1f36714e4a8f75612f20a79720",
 ];
 
+/** An address that nobody has the key of. */
+const BACKSTOP: Address = "0x4000000000000000000000000000000000000000";
+
 /** Mainnet's first thirteen perps at their asset ids, with round prices. */
 const PERPS: GenesisInput["perps"] = [
   { name: "BTC", szDecimals: 5, marginTableId: 56, px: "100000" },
@@ -86,7 +89,10 @@ export const DEFAULT_GENESIS: GenesisInput = {
     { tokens: [1, 0], name: "PURR/USDC", index: 0, isCanonical: true },
     { tokens: [2, 0], name: "@1", index: 1 },
   ],
-  accounts: TEST_ACCOUNTS.map((user) => ({ user, usd: "1000000" })),
+  accounts: TEST_ACCOUNTS.map((user) => ({ user, usd: "1000000", undelegatedHype: "1000" })),
+  backstop: { user: BACKSTOP, usd: "100000000" },
+  liquidators: TEST_ACCOUNTS.slice(),
+  hypePx: "40",
 };
 
 function twoTiers(

@@ -1,5 +1,5 @@
 import { signerNamedIn } from "@hl-replica/engine";
-import { type Chain, InputError, messageOf } from "@hl-replica/protocol";
+import { type Chain, InputError, messageOf, SECOND } from "@hl-replica/protocol";
 import { type Backend, createServer } from "@hl-replica/rpc";
 import { DataDir, History } from "@hl-replica/storage";
 import type { Logger } from "pino";
@@ -52,11 +52,12 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
     if (dir) await resumeChain(dir, pipeline, pool, log);
 
     const producer = new Producer({ pipeline, pool, clock: Date.now, onHalt });
-    if (pipeline.state.height === 0) producer.makeEmptyBlock();
-
-    const server = createServer(devnetBackend(pipeline, history, producer, log), log);
+    const controls = new Controls(pipeline.state, producer);
+    const server = createServer(devnetBackend(pipeline, history, producer, controls, log), log);
     releases.push(() => server.close());
     releases.push(() => producer.stop());
+    await producer.mine();
+    releases.push(keepTicking(controls, log));
     await server.listen({ host, port }).catch((error: unknown) => {
       const cause = `cannot listen on ${host} port ${port} (${messageOf(error)})`;
       throw new InputError("unavailable", `${cause}. Choose another with --port or --host.`);
@@ -68,14 +69,26 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
   }
 }
 
+/** Returns the function that stops it. */
+function keepTicking(controls: Controls, log: Logger): () => void {
+  let isBusy = false;
+  const timer = setInterval(async () => {
+    if (isBusy) return;
+    isBusy = true;
+    await controls.tick().catch((error) => log.warn({ cause: messageOf(error) }, "tick skipped"));
+    isBusy = false;
+  }, SECOND);
+  return () => clearInterval(timer);
+}
+
 function devnetBackend(
   pipeline: Pipeline,
   history: History,
   producer: Producer,
+  controls: Controls,
   log: Logger,
 ): Backend {
   const { state } = pipeline;
-  const controls = new Controls(state, producer, Date.now);
   return {
     state,
     history,

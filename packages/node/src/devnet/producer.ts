@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { CURRENT_HARDFORK } from "@hl-replica/engine";
+import { CURRENT_HARDFORK, nextDueTime } from "@hl-replica/engine";
 import {
   type ActionResult,
   type Address,
@@ -25,10 +25,11 @@ export interface Receipt extends ActionResult {
   readonly signer: Address | null;
 }
 
+/** Someone who waits for the next block, with or without an action for it. */
 interface Waiting {
-  readonly signed: SignedAction;
+  readonly signed: SignedAction | null;
   readonly bytes: number;
-  resolve(receipt: Receipt): void;
+  resolve(receipt: Receipt | null): void;
   reject(error: unknown): void;
 }
 
@@ -40,7 +41,7 @@ export interface ProducerOptions {
   readonly onHalt: (error: unknown) => void;
 }
 
-/** The devnet's block source. It makes a block as soon as an action waits, and none while idle. */
+/** The devnet's block source. It makes a block as soon as anyone waits for one. */
 export class Producer {
   readonly #options: ProducerOptions;
   readonly #waiting: Waiting[] = [];
@@ -52,10 +53,33 @@ export class Producer {
     this.#options = options;
   }
 
+  /** The time of a block made now. The wall clock can step back; chain time cannot. */
+  get now(): Millis {
+    const { clock, pipeline } = this.#options;
+    return Math.max(clock() + pipeline.state.clockLead, pipeline.state.time);
+  }
+
   /** Resolves once every reader, the block log included, has taken the action's block. */
   async submit(signed: SignedAction): Promise<Receipt> {
+    const receipt = await this.#wait(signed, JSON.stringify(signed).length);
+    if (!receipt) throw new Error("A block gave no response to one of its actions.");
+    return receipt;
+  }
+
+  /** Makes a block even if it has no action, and resolves with the height reached. */
+  async mine(): Promise<number> {
+    await this.#wait(null, 0);
+    return this.#options.pipeline.state.height;
+  }
+
+  /** Takes no more actions, and resolves once those that wait are committed. */
+  async stop(): Promise<void> {
+    this.#isStopped = true;
+    await this.#running;
+  }
+
+  async #wait(signed: SignedAction | null, bytes: number): Promise<Receipt | null> {
     if (this.#isStopped) throw new InputError("unavailable", "The node is shutting down.");
-    const bytes = JSON.stringify(signed).length;
     const isFull =
       this.#waiting.length >= MAX_WAITING_ACTIONS || this.#waitingBytes + bytes > MAX_WAITING_BYTES;
     if (isFull) throw new InputError("unavailable", "Too many actions are waiting. Try again.");
@@ -65,16 +89,6 @@ export class Producer {
       this.#waitingBytes += bytes;
       this.#running ??= this.#run();
     });
-  }
-
-  makeEmptyBlock(): void {
-    this.#options.pipeline.apply(this.#propose([]), []);
-  }
-
-  /** Takes no more actions, and resolves once those that wait are committed. */
-  async stop(): Promise<void> {
-    this.#isStopped = true;
-    await this.#running;
   }
 
   async #run(): Promise<void> {
@@ -108,20 +122,31 @@ export class Producer {
 
   async #commit(batch: readonly Waiting[]): Promise<void> {
     const { pipeline, pool } = this.#options;
-    const actions = batch.map(({ signed }) => signed);
+    const senders = batch.filter(({ signed }) => signed !== null);
+    const actions = batch.flatMap(({ signed }) => signed ?? []);
     const signers = await pool.recover(actions, pipeline.state.chain);
-    const { block, responses } = pipeline.apply(this.#propose(actions), [signers]);
+    await this.#catchUp();
+
+    const { block, responses } = pipeline.apply(this.#propose(actions, this.now), [signers]);
     for (const [at, result] of responses.flat().entries()) {
-      batch[at]?.resolve({ ...result, height: block.height, signer: signers[at] ?? null });
+      senders[at]?.resolve({ ...result, height: block.height, signer: signers[at] ?? null });
+    }
+    for (const waiting of batch) if (waiting.signed === null) waiting.resolve(null);
+  }
+
+  /** After a jump in time, or a restart, gives each thing that fell due a block at its own time. */
+  async #catchUp(): Promise<void> {
+    const { pipeline } = this.#options;
+    const { state } = pipeline;
+    while (state.height > 0 && nextDueTime(state) < this.now) {
+      pipeline.apply(this.#propose([], nextDueTime(state)), []);
+      await nextTurn();
     }
   }
 
-  #propose(actions: readonly SignedAction[]): Block {
-    const { pipeline, clock } = this.#options;
-    const { state, lastBlock } = pipeline;
+  #propose(actions: readonly SignedAction[], time: Millis): Block {
+    const { state, lastBlock } = this.#options.pipeline;
     const height = state.height + 1;
-    // The wall clock can step back; chain time cannot.
-    const time = Math.max(clock(), state.time);
     const isSameFork = lastBlock?.hardfork?.version === CURRENT_HARDFORK;
     const body = { actions, broadcaster: VALIDATOR, broadcasterNonce: time };
     return {

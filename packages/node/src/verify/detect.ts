@@ -28,7 +28,10 @@ const KIND_IN_NAME: readonly [RegExp, EventKind][] = [
 
 /** Finds a file's kind from its content. The name helps only where the content is silent. */
 export async function detect(source: Source): Promise<Detected> {
-  if (!(await startsLikeRecord(source))) return unknown(source, "it is not one JSON record a line");
+  // A file where the node keeps its output is read whatever it starts like, so that damage shows.
+  const isOutput = /(?:hourly|replica_cmds)[\\/].*[\\/]\d+(?:\.gz)?$/.test(source.name);
+  if (!isOutput && !(await startsLikeRecord(source)))
+    return unknown(source, "it is not one JSON record a line");
   for await (const { value } of linesOf(source)) {
     if (Array.isArray(value)) {
       const [head, body] = value;

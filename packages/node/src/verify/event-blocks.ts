@@ -2,6 +2,7 @@ import { atPlace, eventLine, InputError, parseShape } from "@hl-replica/protocol
 import { linesOf } from "@hl-replica/storage";
 import { z } from "zod";
 import type { EventFile } from "./detect.ts";
+import type { Tally } from "./report.ts";
 
 export interface EventBlock<Event> {
   readonly height: number;
@@ -10,10 +11,11 @@ export interface EventBlock<Event> {
   readonly place: string;
 }
 
-/** A file's events a block at a time, whichever layout it has. */
+/** A file's events a block at a time, whichever layout it has. A hole in it fails `tally`. */
 export async function* eventBlocks<Event>(
-  { source }: EventFile,
+  { source, isStreaming }: EventFile,
   event: z.ZodType<Event>,
+  tally: Tally | null,
 ): AsyncGenerator<EventBlock<Event>> {
   const schema = eventLine.extend({ events: z.array(event) });
   let block: EventBlock<Event> | undefined;
@@ -26,6 +28,12 @@ export async function* eventBlocks<Event>(
       for (const item of events) block.events.push(item);
     } else {
       if (block) yield block;
+      const last = block?.height;
+      if (last !== undefined && !isStreaming) {
+        tally?.check("continuity", height === last + 1, () => {
+          return `${place}: block ${height} follows block ${last}; those between are missing`;
+        });
+      }
       block = { height, events, place };
     }
   }

@@ -25,13 +25,10 @@ export async function verifyFills(files: readonly EventFile[], tally: Tally): Pr
   let lastHeight = -1;
   for (const file of files) {
     let isFirstBlock = true;
-    for await (const block of eventBlocks(file, userFill)) {
+    for await (const block of eventBlocks(file, userFill, tally)) {
       // A streaming file has no line for an empty block, so only between files can it show a hole.
       const follows = block.height === lastHeight + 1 || (file.isStreaming && !isFirstBlock);
       if (!follows) positions.clear();
-      if (!follows && !isFirstBlock) {
-        tally.note(`${block.place}: blocks are missing before this line; positions start anew`);
-      }
       isFirstBlock = false;
       lastHeight = block.height;
 

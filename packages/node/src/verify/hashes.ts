@@ -16,7 +16,7 @@ export function recomputedHash(recorded: Hex, height: number): Hex | null {
 const miscEvent = z.object({ hash: field.hash });
 
 export async function verifyMiscEvents(file: EventFile, tally: Tally): Promise<void> {
-  for await (const { height, events, place } of eventBlocks(file, miscEvent)) {
+  for await (const { height, events, place } of eventBlocks(file, miscEvent, tally)) {
     for (const { hash } of events) {
       if (hash === ZERO_HASH) {
         tally.take("eventsOutsideTransactions");

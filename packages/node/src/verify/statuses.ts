@@ -7,7 +7,7 @@ import type { Tally } from "./report.ts";
 
 /** Checks the hashes in a statuses file, and learns each coin's decimals on the way. */
 export async function verifyStatuses(file: EventFile, scales: Scales, tally: Tally): Promise<void> {
-  for await (const block of eventBlocks(file, orderStatusEvent)) {
+  for await (const block of eventBlocks(file, orderStatusEvent, tally)) {
     for (const { hash, order } of block.events) {
       scales.observe(order);
       if (hash === null || hash === ZERO_HASH) continue;

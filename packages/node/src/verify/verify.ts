@@ -1,10 +1,11 @@
-import { type Chain, InputError } from "@hl-replica/protocol";
+import { bookDiff, type Chain, InputError } from "@hl-replica/protocol";
 import { filesBelow, heightInName, isFolder, type Source, sourcesIn } from "@hl-replica/storage";
 import { SignerPool } from "../signers/pool.ts";
 import { followSnapshot } from "./book/follow.ts";
 import { Scales } from "./book/scales.ts";
 import { checkSnapshot, readSnapshots } from "./book/snapshot.ts";
 import { type Detected, detect, type EventFile } from "./detect.ts";
+import { eventBlocks } from "./event-blocks.ts";
 import { verifyFills } from "./fills.ts";
 import { verifyMiscEvents } from "./hashes.ts";
 import { Report, type Tally } from "./report.ts";
@@ -82,6 +83,7 @@ async function verifyEvents(files: Detected[], report: Report): Promise<void> {
     );
     for (const file of laidOut) {
       if (file.kind === "statuses") await verifyStatuses(file, scales, tally);
+      if (file.kind === "diffs") await readThrough(file, tally);
       if (file.kind === "misc") await verifyMiscEvents(file, tally);
     }
   }
@@ -100,6 +102,11 @@ async function verifyEvents(files: Detected[], report: Report): Promise<void> {
   if (hasBookData && !isAnyFollowed) {
     report.notes.push("The book was not run: it needs an L4 snapshot and the statuses after it");
   }
+}
+
+/** Without a snapshot, only the form and the heights of book diffs can be checked. */
+async function readThrough(file: EventFile, tally: Tally): Promise<void> {
+  for await (const _block of eventBlocks(file, bookDiff, tally));
 }
 
 function sourcesOf(files: readonly Detected[], kind: Detected["kind"]): Source[] {

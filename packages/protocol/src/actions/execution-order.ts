@@ -15,6 +15,10 @@ function classOf(action: SignedAction["action"]): number {
       return 0;
     case "order":
       return action.orders.every(isPostOnly) ? 1 : 3;
+    case "modify":
+      return isPostOnly(action.order) ? 1 : 3;
+    case "batchModify":
+      return action.modifies.every(({ order }) => isPostOnly(order)) ? 1 : 3;
     case "cancel":
     case "cancelByCloid":
       return 2;

@@ -15,6 +15,10 @@ export const orderWire = z.object({
 });
 export type OrderWire = z.output<typeof orderWire>;
 
+/** The order to replace, by oid or cloid, and the order to put in its place. */
+export const modifyWire = z.object({ oid: z.union([uint, cloid]), order: orderWire });
+export type ModifyWire = z.output<typeof modifyWire>;
+
 export const grouping = z.union([
   z.enum(["na", "normalTpsl", "positionTpsl"]),
   z.object({ p: uint }),

@@ -11,6 +11,12 @@ export function mulDiv(a: number, b: number, c: number): number {
   return Number(floorDivWide(BigInt(a) * BigInt(b), BigInt(c)));
 }
 
+/** Like `mulDiv`, but cut toward zero, so that paying and receiving round alike. */
+export function mulDivTrunc(a: number, b: number, c: number): number {
+  const size = mulDiv(Math.abs(a), Math.abs(b), c);
+  return a < 0 !== b < 0 ? 0 - size : size;
+}
+
 export function floorDivWide(a: bigint, b: bigint): bigint {
   const quotient = a / b;
   return quotient * b > a ? quotient - 1n : quotient;

@@ -14,6 +14,11 @@ export type Millis = Unit<"millis">;
 export const USD_DECIMALS = 6;
 export const MICROS_PER_USD: Micros = 1_000_000;
 
+export const SECOND: Millis = 1000;
+export const MINUTE: Millis = 60 * SECOND;
+export const HOUR: Millis = 60 * MINUTE;
+export const DAY: Millis = 24 * HOUR;
+
 /** How one market's decimals map to integers. */
 export interface Scale {
   readonly szDecimals: number;
@@ -32,6 +37,12 @@ export function tickAt(px: Px, scale: Scale): Px {
   let tick = 1;
   while (tick < whole && px >= tick * SIGNIFICANT_FIGURES_LIMIT) tick *= 10;
   return tick;
+}
+
+/** The nearest valid price at or below `px`, or at or above it. */
+export function roundToTick(px: Px, scale: Scale, way: "down" | "up"): Px {
+  const tick = tickAt(px, scale);
+  return Math.max(1, (way === "up" ? Math.ceil(px / tick) : Math.floor(px / tick)) * tick);
 }
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));

@@ -1,7 +1,14 @@
 import { keccak_256 } from "@noble/hashes/sha3.js";
 import { wireForm } from "../actions/read-action.ts";
 import type { SignedAction } from "../actions/signed-action.ts";
-import type { BookDiff, MiscEvent, OrderStatusEvent, UserFill } from "../events/events.ts";
+import type {
+  BookDiff,
+  FundingRate,
+  MiscEvent,
+  OrderStatusEvent,
+  TwapStatusEvent,
+  UserFill,
+} from "../events/events.ts";
 import { type Address, type Hex, toHex } from "../ids/hex.ts";
 import { stringifyJson } from "../input/json.ts";
 import type { ActionRecord } from "./responses.ts";
@@ -36,6 +43,8 @@ export interface BlockEvents {
   readonly bookDiffs: BookDiff[];
   readonly fills: UserFill[];
   readonly miscEvents: MiscEvent[];
+  readonly twapStatuses: TwapStatusEvent[];
+  readonly fundingRates: FundingRate[];
 }
 
 export interface ActionResult extends ActionRecord {

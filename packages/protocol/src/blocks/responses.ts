@@ -3,7 +3,9 @@ import type { Address, Hex } from "../ids/hex.ts";
 export type OrderResponse =
   | { resting: { oid: number; cloid?: Hex } }
   | { filled: { totalSz: string; avgPx: string; oid: number; cloid?: Hex } }
-  | { error: string };
+  | { error: string }
+  | "waitingForFill"
+  | "waitingForTrigger";
 
 export type CancelResponse = "success" | { error: string };
 
@@ -11,6 +13,9 @@ export type ResponseBody =
   | { type: "default" }
   | { type: "order"; data: { statuses: OrderResponse[] } }
   | { type: "cancel"; data: { statuses: CancelResponse[] } }
+  | { type: "trailingStop"; data: { oid: number } | { error: string } }
+  | { type: "twapOrder"; data: { status: { running: { twapId: number } } | { error: string } } }
+  | { type: "twapCancel"; data: { status: CancelResponse } }
   | { type: "setGlobal"; data: [] };
 
 /** What `/exchange` answers, and what `replica_cmds` records. */

@@ -54,7 +54,7 @@ export const orderStatusEvent = z.object({
   user: address,
   hash: hash.nullable(),
   builder: builder.nullable(),
-  status: z.string(),
+  status: z.string().regex(/^\w{1,64}$/, "expected the name of a status"),
   order: orderView,
 });
 export type OrderStatusEvent = z.output<typeof orderStatusEvent>;
@@ -95,6 +95,7 @@ const fill = z.object({
   feeToken: z.string(),
   builder: address.optional(),
   twapId: uint.nullish(),
+  priorityGas: decimalText.nullish(),
 });
 export type Fill = z.output<typeof fill>;
 
@@ -103,12 +104,63 @@ export type UserFill = z.output<typeof userFill>;
 
 export type LedgerDelta =
   | { type: "deposit"; usdc: string }
-  | { type: "internalTransfer"; usdc: string; user: Address; destination: Address; fee: string };
+  | { type: "internalTransfer"; usdc: string; user: Address; destination: Address; fee: string }
+  | {
+      type: "liquidation";
+      liquidatedNtlPos: string;
+      accountValue: string;
+      leverageType: "Cross" | "Isolated";
+      liquidatedPositions: { coin: string; szi: string }[];
+    };
+
+export interface FundingDelta {
+  user: Address;
+  coin: string;
+  /** Negative if the user paid. */
+  funding_amount: string;
+  szi: string;
+  funding_rate: string;
+}
 
 export interface MiscEvent {
   time: string;
   hash: Hex;
-  inner: { LedgerUpdate: { users: Address[]; delta: LedgerDelta } };
+  inner:
+    | { LedgerUpdate: { users: Address[]; delta: LedgerDelta } }
+    | { Funding: { deltas: FundingDelta[] } };
+}
+
+export type TwapStatus =
+  "waitingForTrigger" | "activated" | "finished" | "terminated" | "stopped" | { error: string };
+
+export interface TwapView {
+  coin: string;
+  user: Address;
+  side: Side;
+  sz: string;
+  executedSz: string;
+  executedNtl: string;
+  minutes: number;
+  reduceOnly: boolean;
+  randomize: boolean;
+  timestamp: Millis;
+  trigger: { px: string; above: boolean } | null;
+  stopPx: string | null;
+}
+
+export interface TwapStatusEvent {
+  time: string;
+  twap_id: number;
+  state: TwapView;
+  status: TwapStatus;
+}
+
+/** One market's hour, as `fundingHistory` shows it. No official file carries the premium. */
+export interface FundingRate {
+  coin: string;
+  fundingRate: string;
+  premium: string;
+  time: Millis;
 }
 
 /** One line of a `_by_block` or `_streaming` file. */

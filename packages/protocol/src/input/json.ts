@@ -11,8 +11,14 @@ export function parseJson(text: string): unknown {
     return holdsWideNumber(value, 0) ? parseLossless(text, null, readNumber) : value;
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError("badJson", `not valid JSON (${messageOf(error)})`);
+    throw new InputError("badJson", `not valid JSON${lineOf(text, error)} (${messageOf(error)})`);
   }
+}
+
+function lineOf(text: string, error: unknown): string {
+  const position = /at position (\d+)/.exec(messageOf(error))?.[1];
+  if (position === undefined || !text.includes("\n")) return "";
+  return ` in line ${text.slice(0, Number(position)).split("\n").length}`;
 }
 
 /** The inverse of `parseJson`. */

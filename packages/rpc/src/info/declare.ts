@@ -1,3 +1,4 @@
+import type { Market } from "@hl-replica/engine";
 import { parseShape } from "@hl-replica/protocol";
 import { z } from "zod";
 import type { Readers } from "../backend.ts";
@@ -21,6 +22,12 @@ export function declare<Fields extends Record<string, z.ZodType>>(
 /** Mainnet's answer to a well-formed request for something that does not exist. */
 export function serverNull(cause: string): HttpError {
   return new HttpError(500, null, cause);
+}
+
+export function marketOf({ state }: Readers, coin: string): Market {
+  const market = state.perps.marketOf(coin);
+  if (!market) throw serverNull("there is no perp of that name");
+  return market;
 }
 
 /** Only the main dex, whose name is empty, exists. */

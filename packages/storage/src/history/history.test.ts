@@ -3,7 +3,14 @@ import { expect, test } from "vitest";
 import { History } from "./history.ts";
 import { KeyedLog } from "./keyed-log.ts";
 
-const NONE = { orderStatuses: [], bookDiffs: [], fills: [], miscEvents: [] };
+const NONE = {
+  orderStatuses: [],
+  bookDiffs: [],
+  fills: [],
+  miscEvents: [],
+  twapStatuses: [],
+  fundingRates: [],
+};
 const status = (oid, name, cloid = null) => ({
   time: "1970-01-01T00:00:01.5",
   user: "0xa",
@@ -29,6 +36,15 @@ test("an open order shows what the book says is left, and only to its user", () 
     record,
   ]);
   expect(history.orders.find("0xb", 1)).toBeUndefined();
+});
+
+test("a rejected order does not hide a live one with its cloid", () => {
+  const history = new History();
+  history.apply({
+    ...NONE,
+    orderStatuses: [status(1, "open", "0xc"), status(2, "badAloPxRejected", "0xc")],
+  });
+  expect(history.orders.find("0xa", "0xc").order.oid).toBe(1);
 });
 
 test("a full history forgets the oldest ended order, and never an open one", () => {

@@ -1,11 +1,4 @@
-import {
-  type Address,
-  type BlockEvents,
-  type Hex,
-  type Millis,
-  type OrderView,
-  timeToMillis,
-} from "@hl-replica/protocol";
+import type { Address, BookDiff, Hex, Millis, OrderView } from "@hl-replica/protocol";
 import { Ring } from "./ring.ts";
 
 export interface OrderRecord {
@@ -36,21 +29,24 @@ export class OrderHistory {
     return entry?.user === user ? entry.record : undefined;
   }
 
-  apply({ orderStatuses, bookDiffs }: BlockEvents): void {
-    for (const { user, order, status, time } of orderStatuses) {
-      const isNew = !this.#byOid.has(order.oid);
-      const record = { order, status, statusTimestamp: timeToMillis(time) };
-      this.#byOid.set(order.oid, { user, record });
-      if (isNew && order.cloid) this.#byCloid.set(user + order.cloid, order.oid);
-      if (!isLive(status)) this.#forget(this.#ended.push(order.oid));
+  addStatus(user: Address, record: OrderRecord): void {
+    const { order, status } = record;
+    if (order.cloid && !this.#byOid.has(order.oid)) {
+      // A rejected order must not hide a live one that has the same cloid.
+      const holder = this.find(user, order.cloid);
+      const isHidden = !isLive(status) && holder !== undefined && isLive(holder.status);
+      if (!isHidden) this.#byCloid.set(user + order.cloid, order.oid);
     }
-    // A partial fill has no status of its own; only the book shows what is left.
-    for (const { oid, raw_book_diff: change } of bookDiffs) {
-      const entry = this.#byOid.get(oid);
-      if (change === "remove" || !entry || !isLive(entry.record.status)) continue;
-      const sz = "new" in change ? change.new.sz : change.update.newSz;
-      entry.record = { ...entry.record, order: { ...entry.record.order, sz } };
-    }
+    this.#byOid.set(order.oid, { user, record });
+    if (!isLive(status)) this.#forget(this.#ended.push(order.oid));
+  }
+
+  /** A partial fill has no status of its own; only the book shows what is left. */
+  addDiff({ oid, raw_book_diff: change }: BookDiff): void {
+    const entry = this.#byOid.get(oid);
+    if (change === "remove" || !entry || !isLive(entry.record.status)) return;
+    const sz = "new" in change ? change.new.sz : change.update.newSz;
+    entry.record = { ...entry.record, order: { ...entry.record.order, sz } };
   }
 
   #forget(oid: number | undefined): void {

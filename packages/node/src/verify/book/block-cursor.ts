@@ -68,7 +68,7 @@ async function* blocksFrom<Event>(
 ): AsyncGenerator<EventBlock<Event>> {
   let next = from;
   for (const file of files) {
-    for await (const block of eventBlocks(file, schema)) {
+    for await (const block of eventBlocks(file, schema, null)) {
       if (block.height < next) continue;
       next = block.height + 1;
       yield block;

@@ -100,9 +100,7 @@ export class BlockFeed {
     if (mayBeModify && (this.#nextDiff?.oid ?? next.order.oid) === next.order.oid)
       this.#cancel(next);
 
-    this.#tally.check("ticks", this.#market.isOnTick(order), () => {
-      return `${locate(this.#block.statuses, order.oid)}: ${order.limitPx} is not a valid price`;
-    });
+    this.#checkTick(order);
     // The minimum does not hold for an order that closes a position, which the files do not show.
     const submitted = this.#market.order(user, order);
     const lots = order.reduceOnly ? this.#recordedLots(order.oid) : 0;
@@ -128,11 +126,12 @@ export class BlockFeed {
 
   #reject({ user, order, status }: OrderStatusEvent): void {
     this.#runTakersBefore(order.oid);
+    if (status !== "tickRejected") this.#checkTick(order);
     const check = REJECTION_CHECKS.get(status);
     const isValue = status === "minTradeNtlRejected";
     // A reduce-only order is valued by its position, and a spot order in its quote token.
     if (!check || (isValue && (order.reduceOnly || !isPerp(order.coin)))) {
-      this.#tally.take(status === "perpMarginRejected" ? "marginRejections" : "accountRejections");
+      this.#tally.take(status === "perpMarginRejected" ? "marginRejections" : status);
       return;
     }
     const verdict = this.#submit(this.#market.order(user, order), {
@@ -145,6 +144,12 @@ export class BlockFeed {
     });
   }
 
+  #checkTick(order: OrderStatusEvent["order"]): void {
+    this.#tally.check("ticks", this.#market.isOnTick(order), () => {
+      return `${locate(this.#block.statuses, order.oid)}: ${order.limitPx} is not a valid price`;
+    });
+  }
+
   #cancel({ order: { oid }, status }: OrderStatusEvent): void {
     for (const [taker, [first]] of this.#pendingTakers) {
       const isDue = first?.maker[1].oid === this.#nextDiff?.oid && this.#nextDiff?.oid !== oid;
@@ -154,7 +159,7 @@ export class BlockFeed {
     // An order that is gone was ended by a match or a modify; the statuses are compared later.
     const order = this.#market.book.withOid(oid);
     if (!order || !isCancel(status) || status === "selfTradeCanceled") return;
-    if (status !== "canceled") this.#tally.take("accountCancels");
+    if (status !== "canceled") this.#tally.take(status);
     cancelOrder({ book: this.#market.book, events: this.events }, order, status);
     this.#shrinkReduceOnly();
   }

@@ -3,7 +3,7 @@ import type { EventFile, EventKind } from "../detect.ts";
 import type { EventBlock } from "../event-blocks.ts";
 import type { Tally } from "../report.ts";
 import { isOffBook, pairFills } from "../trades.ts";
-import { BlockCursor } from "./block-cursor.ts";
+import { BlockCursor, MAX_SILENT_BLOCKS } from "./block-cursor.ts";
 import type { BookTrade } from "./block-feed.ts";
 import { checkBlock } from "./check-block.ts";
 import type { Scales } from "./scales.ts";
@@ -21,6 +21,7 @@ export async function followSnapshot(
 ): Promise<boolean> {
   const first = snapshot.height + 1;
   const filesOf = (kind: EventKind): EventFile[] => files.filter((file) => file.kind === kind);
+  checkStarts(snapshot, files, tally);
   const statuses = await BlockCursor.open(filesOf("statuses"), orderStatusEvent, first);
   if (!statuses) return false;
   const fills = await BlockCursor.open(filesOf("fills"), userFill, first);
@@ -40,10 +41,14 @@ export async function followSnapshot(
   try {
     let height = first;
     for (; goesOn(height); height++) {
-      const statusesOf = byCoin(await statuses.take(height), ({ order }) => order.coin);
+      const statusBlock = await statuses.take(height);
+      const statusesOf = byCoin(statusBlock, ({ order }) => order.coin);
       const tradesOf =
         fills && byCoin(bookTrades(await fills.take(height)), (t) => t.taker[1].coin);
       const diffsOf = diffs && byCoin(await diffs.take(height), ({ coin }) => coin);
+      for (const { order } of statusBlock.events) {
+        if (!markets.has(order.coin)) tally.take("statusesOfCoinsNotInSnapshot");
+      }
       for (const [coin, market] of markets) {
         const block = {
           statuses: statusesOf(coin),
@@ -61,6 +66,22 @@ export async function followSnapshot(
     for (const cursor of cursors) await cursor.close();
   }
   return true;
+}
+
+/** A by-block file that starts soon after the snapshot, but not right after it, has lost its head. */
+function checkStarts({ height }: Snapshot, files: readonly EventFile[], tally: Tally): void {
+  for (const kind of ["statuses", "fills", "diffs"]) {
+    const own = files.filter((file) => file.kind === kind && !file.isStreaming);
+    const near = own.find(({ firstHeight }) => Math.abs(firstHeight - height) <= MAX_SILENT_BLOCKS);
+    if (!near) continue;
+    tally.check(
+      "continuity",
+      own.some(({ firstHeight }) => firstHeight <= height + 1),
+      () => {
+        return `${near.source.name}:1: it starts at block ${near.firstHeight}, but the snapshot is of block ${height}`;
+      },
+    );
+  }
 }
 
 function bookTrades(block: EventBlock<UserFill>): EventBlock<BookTrade> {

@@ -40,7 +40,8 @@ export class RecordedClearing implements Clearing<RecordedTrader> {
   screen(order: RecordedOrder): OrderRejection | null {
     const { book, listing } = this.#market;
     const minimum = MIN_ORDER_USD * pow10(listing.pxDecimals + listing.szDecimals);
-    return this.checksValue && orderValue(book, order) < minimum ? "minTradeNtlRejected" : null;
+    // The files give no mark. Leaving it out can only lower the value, so a true rejection passes.
+    return this.checksValue && orderValue(book, order, 0) < minimum ? "minTradeNtlRejected" : null;
   }
 
   admit(order: RecordedOrder): OrderRejection | null {

@@ -39,6 +39,7 @@ export function checkSnapshot(snapshot: Snapshot, scales: Scales, tally: Tally):
   for (const [coin, sides] of snapshot.coins) {
     const market = markets.get(coin);
     if (!market) continue;
+    const listed = new Set<number>();
     for (const [at, entries] of sides.entries()) {
       const isBuy = at === 0;
       for (const [place, [, order]] of entries.entries()) {
@@ -46,7 +47,10 @@ export function checkSnapshot(snapshot: Snapshot, scales: Scales, tally: Tally):
         const ahead = entries[place - 1]?.[1];
         const aheadPx = ahead ? market.px(ahead.limitPx) : px;
         let fault: string | null = null;
-        if ((order.side === "B") !== isBuy) fault = "is listed on the wrong side";
+        const isRepeat = listed.has(order.oid);
+        listed.add(order.oid);
+        if (isRepeat) fault = "is listed twice";
+        else if ((order.side === "B") !== isBuy) fault = "is listed on the wrong side";
         else if (!market.isOnTick(order)) fault = "is not a valid price";
         else if (market.book.crossedLevel(isBuy, px)) fault = "crosses the book";
         else if (isBuy ? px > aheadPx : px < aheadPx) {

@@ -1,0 +1,62 @@
+import {
+  type ActionOf,
+  type ActionResponse,
+  type Address,
+  type Builder,
+  MICROS_PER_USD,
+  parseUnits,
+} from "@hl-replica/protocol";
+import type { BlockContext } from "../block/context.ts";
+import type { ExchangeState } from "../state.ts";
+import { OK, type Refusal, reject } from "../wording.ts";
+
+const MAX_BUILDERS = 10;
+const MIN_BUILDER_VALUE = 100 * MICROS_PER_USD;
+/** In tenths of a basis point: 0.1% on a perp. An approval can be higher, for spot. */
+const MAX_PERP_FEE = 100;
+const WHOLE = 100_000;
+
+/** A percentage as thousandths of a percent, which are tenths of a basis point; null if it is none. */
+export function readPercent(text: string): number | null {
+  const units = parseUnits(text.slice(0, -1), 3);
+  return typeof units === "number" && units <= WHOLE ? units : null;
+}
+
+/** A rate of zero withdraws the approval. */
+export function approveBuilderFee(
+  { state }: BlockContext,
+  user: Address,
+  { builder, maxFeeRate }: ActionOf<"approveBuilderFee">,
+): ActionResponse {
+  const account = state.fees.account(user);
+  const approved = account.builders ?? new Map<Address, number>();
+  const rate = readPercent(maxFeeRate);
+  if (rate === null) return reject("invalidPercent");
+  if (rate > 0 && !isFunded(state, builder)) return reject("builderUnfunded");
+  if (rate > 0 && !approved.has(builder) && approved.size === MAX_BUILDERS) {
+    return reject("tooManyBuilders", MAX_BUILDERS);
+  }
+
+  if (rate > 0) approved.set(builder, rate);
+  else approved.delete(builder);
+  account.builders = approved;
+  return OK;
+}
+
+/** Why an order action may not carry this builder's fee. */
+export function checkBuilder(
+  state: ExchangeState,
+  user: Address,
+  { b, f }: Builder,
+): Refusal | null {
+  if (f === 0) return null;
+  if (f > (state.fees.accounts.get(user)?.builders?.get(b) ?? 0))
+    return reject("builderUnapproved");
+  if (f > MAX_PERP_FEE) return reject("builderFeeTooHigh");
+  return isFunded(state, b) ? null : reject("builderUnfunded");
+}
+
+function isFunded({ perps }: ExchangeState, builder: Address): boolean {
+  const account = perps.accounts.get(builder);
+  return account !== undefined && account.wholeValue >= MIN_BUILDER_VALUE;
+}

@@ -1,0 +1,106 @@
+import type { Address, Micros, Millis } from "@hl-replica/protocol";
+import type { FeeTier } from "./schedule.ts";
+
+/** Volume is kept in cents, floored for each fill, as on mainnet. */
+export type Cents = number;
+export const CENTS_PER_USD: Cents = 100;
+export const TIER_DAYS = 14;
+
+export interface DayVolume {
+  /** Days since the Unix epoch. */
+  readonly day: number;
+  taker: Cents;
+  maker: Cents;
+}
+
+/** Volume by UTC day, for today and the days that decide today's tier. */
+export class DailyVolumes {
+  #days: DayVolume[] = [];
+
+  on(day: number): Readonly<DayVolume> {
+    return this.#days.find((volume) => volume.day === day) ?? { day, taker: 0, maker: 0 };
+  }
+
+  /** The sums over the 14 whole days before `day`. */
+  before(day: number): Omit<DayVolume, "day"> {
+    const sums = { taker: 0, maker: 0 };
+    for (const volume of this.#days) {
+      if (volume.day >= day || volume.day < day - TIER_DAYS) continue;
+      sums.taker += volume.taker;
+      sums.maker += volume.maker;
+    }
+    return sums;
+  }
+
+  add(day: number, amount: Cents, isTaker: boolean): void {
+    let today = this.#days.at(-1);
+    if (today?.day !== day) {
+      today = { day, taker: 0, maker: 0 };
+      this.#days = [...this.#days.filter((volume) => volume.day >= day - TIER_DAYS), today];
+    }
+    if (isTaker) today.taker += amount;
+    else today.maker += amount;
+  }
+}
+
+/** A user's standing for one day. */
+export interface Assessment {
+  readonly day: number;
+  readonly tier: FeeTier;
+  /** Takes the place of the tier's maker rates. */
+  readonly rebate: number | null;
+  readonly stakingPercent: number;
+}
+
+export interface Referral {
+  readonly referrer: FeeAccount;
+  readonly joined: Millis;
+  /** Since joining. */
+  feesPaid: Micros;
+  rewarded: Micros;
+}
+
+export class FeeAccount {
+  readonly user: Address;
+  readonly volumes = new DailyVolumes();
+  totalVolume: Cents = 0;
+  /** Made when first needed each day, so that the turn of the day visits nobody. */
+  assessment: Assessment | null = null;
+
+  referral: Referral | null = null;
+  code: string | null = null;
+  readonly referred: FeeAccount[] = [];
+  /** The highest fee of each approved builder, in tenths of a basis point. */
+  builders: Map<Address, number> | null = null;
+  referrerRewards: Micros = 0;
+  builderRewards: Micros = 0;
+
+  constructor(user: Address) {
+    this.user = user;
+  }
+}
+
+export class Fees {
+  readonly accounts = new Map<Address, FeeAccount>();
+  readonly byCode = new Map<string, FeeAccount>();
+  /** Every trade has one maker, so the maker volume here is the exchange's volume. */
+  readonly exchange = new DailyVolumes();
+
+  account(user: Address): FeeAccount {
+    let account = this.accounts.get(user);
+    if (!account) {
+      account = new FeeAccount(user);
+      this.accounts.set(user, account);
+    }
+    return account;
+  }
+
+  /** For a query, which must not create the account that it asks about. */
+  peek(user: Address): FeeAccount {
+    return this.accounts.get(user) ?? new FeeAccount(user);
+  }
+
+  volumeOf(user: Address): Cents {
+    return this.accounts.get(user)?.totalVolume ?? 0;
+  }
+}

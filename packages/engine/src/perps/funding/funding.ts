@@ -1,0 +1,86 @@
+import {
+  type FundingDelta,
+  formatDouble,
+  formatUnits,
+  formatUsd,
+  HOUR,
+  type Micros,
+  type Millis,
+  mulDivTrunc,
+  SECOND,
+} from "@hl-replica/protocol";
+import { type BlockContext, periodsBegun } from "../../block/context.ts";
+import { liquidateUnhealthy } from "../liquidation/sweep.ts";
+import type { Market } from "../market.ts";
+import { byOwner, type Position } from "../position.ts";
+import { hourlyRate, meanPremium, premiumSample, RATE_DECIMALS, RATE_SCALE } from "./rate.ts";
+
+const SAMPLE_PERIOD: Millis = 5 * SECOND;
+
+/** Every five seconds. Nothing moves between blocks, so one look serves for all that a gap skipped. */
+export function samplePremiums(ctx: BlockContext): void {
+  const samples = Math.min(periodsBegun(ctx, SAMPLE_PERIOD), HOUR / SAMPLE_PERIOD);
+  if (samples === 0) return;
+  for (const market of ctx.state.perps.activeMarkets) {
+    market.premiums.sum += samples * premiumSample(market);
+    market.premiums.count += samples;
+  }
+}
+
+/** In the first block of each hour, at the oracle that the block before left. */
+export function payFunding(ctx: BlockContext): void {
+  if (periodsBegun(ctx, HOUR) === 0) return;
+  const markets = ctx.state.perps.activeMarkets;
+  const deltas: FundingDelta[] = [];
+  let paidOut: Micros = 0;
+  let largest: Position | null = null;
+
+  for (const market of markets) {
+    const rate = closeHour(ctx, market);
+    for (const position of rate === 0 ? [] : market.holders) {
+      const payment = mulDivTrunc(-position.lots * market.oraclePx, rate, RATE_SCALE);
+      pay(position, payment);
+      paidOut += payment;
+      if (!largest || isLarger(position, largest)) largest = position;
+      deltas.push({
+        user: position.user,
+        coin: market.coin,
+        funding_amount: formatUsd(payment),
+        szi: formatUnits(position.lots, market.szDecimals),
+        funding_rate: formatUnits(rate, RATE_DECIMALS),
+      });
+    }
+  }
+  if (!largest) return;
+
+  // Payments are cut toward zero, so they do not cancel. No event shows who makes up the difference.
+  largest.addCash(-paidOut);
+  ctx.events.funding(deltas);
+  for (const market of markets) market.previousMarkPx = market.markPx;
+  liquidateUnhealthy(ctx);
+}
+
+function closeHour({ events, now }: BlockContext, market: Market): number {
+  const premium = meanPremium(market);
+  const rate = hourlyRate(premium, market.funding);
+  market.premiums = { sum: 0, count: 0 };
+  events.fundingRates.push({
+    coin: market.coin,
+    fundingRate: formatUnits(rate, RATE_DECIMALS),
+    premium: formatDouble(premium),
+    time: now,
+  });
+  return rate;
+}
+
+function pay(position: Position, payment: Micros): void {
+  position.addCash(payment);
+  position.fundingAllTime -= payment;
+  position.fundingSinceOpen -= payment;
+  position.fundingSinceChange -= payment;
+}
+
+function isLarger(a: Position, b: Position): boolean {
+  const difference = a.size * a.market.oraclePx - b.size * b.market.oraclePx;
+  return difference === 0 ? byOwner(a, b) < 0 : difference > 0;
+}

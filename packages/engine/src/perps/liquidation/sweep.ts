@@ -1,0 +1,75 @@
+import type { ActionOf, ActionResponse, Address } from "@hl-replica/protocol";
+import type { BlockContext } from "../../block/context.ts";
+import { OK, reject } from "../../wording.ts";
+import type { PerpAccount } from "../account.ts";
+import { MarginPool } from "../margin/pool.ts";
+import { cancelAll } from "../orders/cancel.ts";
+import { tryBackstop } from "./backstop.ts";
+import { DeleverageQueues, deleverage } from "./deleverage.ts";
+import { liquidateOnBook } from "./on-book.ts";
+import { takeCandidates, watch } from "./risk-index.ts";
+
+/** Runs after marks or funding have moved. When it returns, no pool has negative equity. */
+export function liquidateUnhealthy(ctx: BlockContext): void {
+  const { perps } = ctx.state;
+  const sweep = new Sweep(ctx, perps.backstop);
+  const unhealthy = new Set<PerpAccount>();
+
+  // A liquidation changes its counterparties, who may then need one themselves.
+  for (let round = takeCandidates(perps); round.length > 0; round = takeCandidates(perps)) {
+    for (const account of round) {
+      sweep.liquidate(account, MarginPool.allOf(account));
+      if (watch(account)) unhealthy.delete(account);
+      else unhealthy.add(account);
+    }
+  }
+  for (const account of unhealthy) perps.changed.add(account);
+}
+
+/** Liquidates one pool now, with the sender in the backstop's place. */
+export function liquidate(
+  ctx: BlockContext,
+  liquidator: Address,
+  { user, asset }: ActionOf<"liquidate">,
+): ActionResponse {
+  const { perps } = ctx.state;
+  if (!perps.liquidators.has(liquidator)) return reject("notLiquidator");
+  const account = perps.peek(user);
+  const pool = MarginPool.allOf(account).find(({ isolated }) => isolated?.market.asset === asset);
+  if (!pool?.isLiquidatable) return reject("notLiquidatable");
+
+  for (const market of perps.markets) market.previousMarkPx = market.markPx;
+  new Sweep(ctx, liquidator).liquidate(account, [pool]);
+  return OK;
+}
+
+class Sweep {
+  readonly #ctx: BlockContext;
+  readonly #backstop: Address | null;
+  readonly #queues = new DeleverageQueues();
+  /** An account goes to the book once a sweep, or a partial liquidation would not be partial. */
+  readonly #sentToBook = new Set<PerpAccount>();
+
+  constructor(ctx: BlockContext, backstop: Address | null) {
+    this.#ctx = ctx;
+    this.#backstop = backstop;
+  }
+
+  /** The book first, then the backstop, then the other side's positions. */
+  liquidate(account: PerpAccount, pools: readonly MarginPool[]): void {
+    const ctx = this.#ctx;
+    const failing = pools.filter((pool) => pool.isLiquidatable);
+    if (failing.length === 0) return;
+
+    for (const pool of failing) {
+      for (const position of pool.members) cancelAll(ctx, position, "liquidatedCanceled");
+    }
+    if (!this.#sentToBook.has(account)) liquidateOnBook(ctx, account, failing);
+    this.#sentToBook.add(account);
+
+    for (const pool of failing) {
+      if (pool.equity < 0) deleverage(ctx, pool, this.#queues);
+      else if (this.#backstop !== null) tryBackstop(ctx, pool, this.#backstop);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import type { BlockContext } from "../../block/context.ts";
+import type { OrderStatus } from "../../book/matching.ts";
+import type { Order } from "../../book/order.ts";
+import type { Position } from "../position.ts";
+import { cancel } from "./cancel.ts";
+import { arm, isWaiting } from "./waiting.ts";
+
+/** Tells a parent's children, or a child's sibling, that the order has ended. */
+export function leaveFamily(ctx: BlockContext, order: Order<Position>, status: OrderStatus): void {
+  const { family } = order;
+  if (!family) return;
+  order.family = null;
+
+  if (family.parent !== order) {
+    family.children = family.children.filter((child) => child !== order);
+    if (status !== "filled") return;
+    for (const sibling of family.children) cancel(ctx, sibling, "siblingFilledCanceled");
+    return;
+  }
+
+  family.parent = null;
+  const hasFilled = order.takenLots > 0 || order.lots < order.origLots;
+  const releases = status === "filled" || (status === "marginCanceled" && hasFilled);
+  for (const child of family.children.filter(isWaiting)) {
+    if (releases) arm(child);
+    else cancel(ctx, child, status === "canceled" ? "canceled" : "internalCancel");
+  }
+}
+
+/** Gives `successor` the place of `order`, as a parent or as a child. */
+export function succeed(order: Order<Position>, successor: Order<Position>): void {
+  const { family } = order;
+  if (!family) return;
+  if (family.parent === order) family.parent = successor;
+  else family.children = family.children.map((child) => (child === order ? successor : child));
+  successor.family = family;
+}

@@ -1,0 +1,72 @@
+import {
+  type ActionOf,
+  type ActionResponse,
+  type Address,
+  DAY,
+  floorDiv,
+  formatExact,
+  SECOND,
+} from "@hl-replica/protocol";
+import type { BlockContext } from "../../block/context.ts";
+import { CENTS_PER_USD } from "../../fees/fees.ts";
+import { OrderedIndex, release, type Slot } from "../../ordered-index.ts";
+import { OK, reject } from "../../wording.ts";
+import { cancelAll } from "./cancel.ts";
+
+const MIN_NOTICE = 5 * SECOND;
+const MAX_PER_DAY = 10;
+const REQUIRED_USD = 1_000_000;
+
+/** The dead man's switches. */
+export class ScheduledCancels {
+  readonly due = new OrderedIndex<Address>();
+  readonly slots = new Map<Address, Slot<Address>>();
+  /** How often each user's switch has gone off, on the latest day that it did. */
+  readonly fired = new Map<Address, { readonly day: number; readonly count: number }>();
+
+  firedOn(user: Address, day: number): number {
+    const fired = this.fired.get(user);
+    return fired?.day === day ? fired.count : 0;
+  }
+}
+
+export function scheduleCancel(
+  { state, now }: BlockContext,
+  user: Address,
+  { time }: ActionOf<"scheduleCancel">,
+): ActionResponse {
+  const switches = state.perps.scheduledCancels;
+  if (time !== undefined) {
+    const volume = state.fees.volumeOf(user);
+    if (time < now + MIN_NOTICE) return reject("cancelTooEarly");
+    if (volume < REQUIRED_USD * CENTS_PER_USD) {
+      return reject(
+        "volumeNeeded",
+        "set scheduled cancel time",
+        REQUIRED_USD,
+        formatExact(volume, 2),
+      );
+    }
+    if (switches.firedOn(user, floorDiv(now, DAY)) >= MAX_PER_DAY) {
+      return reject("tooManyScheduledCancels", MAX_PER_DAY);
+    }
+  }
+
+  release(switches.slots.get(user) ?? null);
+  if (time === undefined) switches.slots.delete(user);
+  else switches.slots.set(user, switches.due.add(time, user));
+  return OK;
+}
+
+export function runScheduledCancels(ctx: BlockContext): void {
+  const { perps } = ctx.state;
+  const switches = perps.scheduledCancels;
+  const day = floorDiv(ctx.now, DAY);
+  for (const user of switches.due.takeUpTo(ctx.now)) {
+    switches.slots.delete(user);
+    switches.fired.set(user, { day, count: switches.firedOn(user, day) + 1 });
+    for (const position of perps.account(user).listPositions()) {
+      cancelAll(ctx, position, "scheduledCancel");
+    }
+  }
+}

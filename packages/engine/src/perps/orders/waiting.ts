@@ -1,0 +1,35 @@
+// The orders that are open but not on the book: triggers, and children whose parent still rests.
+import type { Order } from "../../book/order.ts";
+import { release } from "../../ordered-index.ts";
+import type { Position } from "../position.ts";
+
+export function isWaiting(order: Order<Position>): boolean {
+  return order.trader.market.waiting.get(order.oid) === order;
+}
+
+export function addWaiting(order: Order<Position>): void {
+  const position = order.trader;
+  position.market.waiting.set(order.oid, order);
+  position.waiting ??= new Set();
+  position.waiting.add(order);
+  position.account.refresh(position);
+  if (!order.family?.parent) arm(order);
+}
+
+/** From now on the mark can fire it. */
+export function arm(order: Order<Position>): void {
+  const { trigger, trader } = order;
+  if (trigger?.trail) trader.market.trailingStops.add(order);
+  else if (trigger)
+    order.triggerSlot = trader.market.triggers.add(trigger.px, trigger.isAbove, order);
+}
+
+export function removeWaiting(order: Order<Position>): void {
+  const position = order.trader;
+  release(order.triggerSlot);
+  position.market.trailingStops.delete(order);
+  position.market.waiting.delete(order.oid);
+  position.waiting?.delete(order);
+  if (position.waiting?.size === 0) position.waiting = null;
+  position.account.refresh(position);
+}
