@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { address, BACKSTOP, Scenario, VALIDATOR } from "./scenario.ts";
 
 const MAKERS = ["a", "b"].map(address);
-const TRADERS = ["c", "d", "e", "1", "2", "3"].map(address);
+const TRADERS = ["c", "d", "5", "1", "2", "3"].map(address);
 export const USERS = [...MAKERS, ...TRADERS];
 
 const marginTiers = [

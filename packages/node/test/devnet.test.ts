@@ -1,5 +1,5 @@
-import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { once } from "node:events";
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { replicaFiles } from "@hl-replica/storage";
@@ -71,7 +71,13 @@ test("an unmodified SDK trades on `npm start`, and the chain replays in a new pr
   expect(node.log).not.toMatch(/"level":"(warn|error)"/);
 
   const replayed = await run("replay", dir, "--json");
-  expect(replayed.json).toMatchObject({ actions: 13, matched: 13, mismatched: 0, unsupported: 0, appHash });
+  expect(replayed.json).toMatchObject({
+    actions: 13,
+    matched: 13,
+    mismatched: 0,
+    unsupported: 0,
+    appHash,
+  });
   // An idle devnet goes on making empty blocks.
   expect(replayed.json.height).toBeGreaterThanOrEqual(height);
   expect(replayed.code).toBe(0);
@@ -89,7 +95,10 @@ test("after a kill in mid-write, a restart has every answered action and goes on
   );
   await Promise.all(orders);
   await first.post("/dev", { type: "setOracle", coin: "ETH", px: "3100" });
-  const before = [(await first.health()).appHash, await first.info.userFills({ user: alice.address })];
+  const before = [
+    (await first.health()).appHash,
+    await first.info.userFills({ user: alice.address }),
+  ];
   expect((await run("devnet", "--port", "0", "--data-dir", dir)).stderr).toMatch(
     /is in use by process/,
   );
@@ -97,15 +106,20 @@ test("after a kill in mid-write, a restart has every answered action and goes on
   appendFileSync((await replicaFiles(dir)).at(-1), '{"abci_block":{"ti');
 
   const second = await startNode(["--data-dir", dir]);
-  expect([(await second.health()).appHash, await second.info.userFills({ user: alice.address })]).toEqual(
-    before,
-  );
+  expect([
+    (await second.health()).appHash,
+    await second.info.userFills({ user: alice.address }),
+  ]).toEqual(before);
   expect((await second.post("/dev", { type: "setOracle", coin: "ETH", px: "3200" })).status).toBe(
     200,
   );
   const { appHash } = await second.health();
   expect(await second.stop()).toBe(0);
-  expect((await run("replay", dir, "--json")).json).toMatchObject({ appHash, matched: 44, actions: 44 });
+  expect((await run("replay", dir, "--json")).json).toMatchObject({
+    appHash,
+    matched: 44,
+    actions: 44,
+  });
 });
 
 test("replay names the first difference, a cut-off line and a missing start", async () => {
@@ -115,15 +129,14 @@ test("replay names the first difference, a cut-off line and a missing start", as
   await node.stop();
   const [file] = await replicaFiles(dir);
   // The blocks up to the order's, without the empty ones that may have followed it.
-  const [whole] = /^[^]*"type":"order".*\n/.exec(readFileSync(file, "utf8"));
+  const [whole] = /^(?:.*\n)*.*"type":"order".*\n/.exec(readFileSync(file, "utf8"));
   const last = whole.split("\n").length - 1;
 
   writeFileSync(file, whole.replace('"oid":1', '"oid":7'));
   const edited = await run("replay", dir, "--json");
   expect([edited.code, edited.json.mismatched]).toEqual([1, 1]);
   expect(edited.stderr).toContain(`${file}:${last}: block ${last}, bundle 0, action 0`);
-  expect(edited.stderr).toMatch(/action 0\n.*\n.*recorded: .*"oid":7.*\n.*replayed: .*"oid":1/,
-  );
+  expect(edited.stderr).toMatch(/action 0\n.*\n.*recorded: .*"oid":7.*\n.*replayed: .*"oid":1/);
   expect((await run("devnet", "--port", "0", "--data-dir", dir)).stderr).toMatch(
     /does not replay to its recorded responses/,
   );

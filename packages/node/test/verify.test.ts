@@ -77,23 +77,35 @@ for (const [what, [kind, fits, recordOf, key]] of Object.entries(PRICE_EDITS)) {
   });
 }
 
-realTest("a lost line, a lost head and an impossible rejection each fail, and a damaged start is named", async () => {
-  const folder = unpackL4();
-  const file = join(folder, "hl/data/node_order_statuses_by_block/hourly/20260505/17");
-  const lines = readFileSync(file, "utf8").split("\n").slice(0, 6);
-  const offTick = lines.join("\n").replace(/("badAloPxRejected","order":\{"coin":"BTC","side":"B","limitPx":"\d+)\.0/, "$1.37");
-  const damages = [
-    [lines.toSpliced(3, 1).join("\n"), 1, /block 985148186 follows block 985148184/],
-    [lines.slice(1).join("\n"), 1, /starts at block 985148183, but the snapshot is of block 985148181/],
-    [offTick, 1, /block 985148182, oid \d+: \d+\.37 is not a valid price/],
-    [lines.join("\n").slice(100), 2, /17:1: not valid JSON/],
-  ];
-  for (const [text, code, message] of damages) {
-    writeFileSync(file, text);
-    const result = await run("verify", folder);
-    expect([result.code, result.stdout + result.stderr]).toEqual([code, expect.stringMatching(message)]);
-  }
-});
+realTest(
+  "a lost line, a lost head and an impossible rejection each fail, and a damaged start is named",
+  async () => {
+    const folder = unpackL4();
+    const file = join(folder, "hl/data/node_order_statuses_by_block/hourly/20260505/17");
+    const lines = readFileSync(file, "utf8").split("\n").slice(0, 6);
+    const offTick = lines
+      .join("\n")
+      .replace(/("badAloPxRejected","order":\{"coin":"BTC","side":"B","limitPx":"\d+)\.0/, "$1.37");
+    const damages = [
+      [lines.toSpliced(3, 1).join("\n"), 1, /block 985148186 follows block 985148184/],
+      [
+        lines.slice(1).join("\n"),
+        1,
+        /starts at block 985148183, but the snapshot is of block 985148181/,
+      ],
+      [offTick, 1, /block 985148182, oid \d+: \d+\.37 is not a valid price/],
+      [lines.join("\n").slice(100), 2, /17:1: not valid JSON/],
+    ];
+    for (const [text, code, message] of damages) {
+      writeFileSync(file, text);
+      const result = await run("verify", folder);
+      expect([result.code, result.stdout + result.stderr]).toEqual([
+        code,
+        expect.stringMatching(message),
+      ]);
+    }
+  },
+);
 
 realTest("one changed price in the snapshot exits 1 with its block and oid", async () => {
   const file = join(unpackL4(), "book");

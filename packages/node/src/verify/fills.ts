@@ -12,7 +12,7 @@ import type { EventFile } from "./detect.ts";
 import { type EventBlock, eventBlocks, locate } from "./event-blocks.ts";
 import { recomputedHash } from "./hashes.ts";
 import type { Tally } from "./report.ts";
-import { DUST_DIR, DUST_SELLER, isOffBook, pairFills, type RecordedTrade } from "./trades.ts";
+import { DUST_DIR, DUST_SELLER, pairFills, type RecordedTrade } from "./trades.ts";
 
 /** No perp has more. Rounding here also removes the binary noise of printed positions. */
 const SIZE_DECIMALS = 6;
@@ -32,23 +32,39 @@ export async function verifyFills(files: readonly EventFile[], tally: Tally): Pr
       isFirstBlock = false;
       lastHeight = block.height;
 
-      for (const trade of pairFills(block)) checkTrade(block, trade, tally);
+      let isEarly = true;
+      for (const trade of pairFills(block)) {
+        isEarly &&= trade.buyer[1].hash === ZERO_HASH;
+        checkTrade(block, trade, isEarly, tally);
+      }
       for (const [user, fill] of block.events) {
-        if (fill.dir === DUST_DIR) checkIds(block, fill, ZERO_HASH, 0, tally);
-        else if (isPerp(fill.coin)) checkPosition(block, [user, fill], positions, tally);
+        if (fill.dir === DUST_DIR) {
+          checkHash(block, fill, ZERO_HASH, tally);
+          checkTid(block, fill, 0, tally);
+        } else if (isPerp(fill.coin)) {
+          checkPosition(block, [user, fill], positions, tally);
+        }
       }
     }
   }
 }
 
-function checkTrade(block: EventBlock<UserFill>, trade: RecordedTrade, tally: Tally): void {
+function checkTrade(
+  block: EventBlock<UserFill>,
+  trade: RecordedTrade,
+  isEarly: boolean,
+  tally: Tally,
+): void {
   const [, buy] = trade.buyer;
   const [, sell] = trade.seller;
   const isTimed = buy.twapId != null || sell.twapId != null || trade.seller[0] === DUST_SELLER;
-  // A liquidation or a settlement can run before the block's first transaction, as a TWAP does.
-  const isSystem = buy.hash === ZERO_HASH && (buy.liquidation !== undefined || isOffBook(trade));
-  const hash = isTimed || isSystem ? ZERO_HASH : recomputedHash(buy.hash, block.height);
-  for (const fill of [buy, sell]) checkIds(block, fill, hash, tradeId(buy.oid, sell.oid), tally);
+  const hash = isTimed ? ZERO_HASH : recomputedHash(buy.hash, block.height);
+  for (const fill of [buy, sell]) {
+    // Stale prices can fire triggers and liquidations too, before the block's first transaction.
+    if (!isTimed && isEarly && fill.hash === ZERO_HASH) tally.take("eventsOutsideTransactions");
+    else checkHash(block, fill, hash, tally);
+    checkTid(block, fill, tradeId(buy.oid, sell.oid), tally);
+  }
 
   const [bought, sold] = [buy, sell].map(({ sz, coin, px }) => `${sz} ${coin} at ${px}`);
   tally.check("legs", bought === sold, () => {
@@ -56,16 +72,18 @@ function checkTrade(block: EventBlock<UserFill>, trade: RecordedTrade, tally: Ta
   });
 }
 
-function checkIds(
+function checkHash(
   block: EventBlock<UserFill>,
   fill: Fill,
   hash: string | null,
-  tid: number,
   tally: Tally,
 ): void {
   tally.check("hashes", fill.hash === hash, () => {
     return `${locate(block, fill.oid)}: the hash is ${fill.hash}, recomputed ${hash}`;
   });
+}
+
+function checkTid(block: EventBlock<UserFill>, fill: Fill, tid: number, tally: Tally): void {
   tally.check("tids", fill.tid === tid, () => {
     return `${locate(block, fill.oid)}: the tid is ${fill.tid}, recomputed ${tid}`;
   });

@@ -1,6 +1,7 @@
 import { type BookDiff, formatUnits, type OrderStatusEvent, tradeId } from "@hl-replica/protocol";
 import type { Tally } from "../report.ts";
-import { BlockFeed, type BookTrade, type CoinBlock } from "./block-feed.ts";
+import { BlockFeed } from "./block-feed.ts";
+import type { BookTrade, CoinBlock } from "./block-record.ts";
 import { compareFacts, type Fact } from "./compare.ts";
 import type { MatchedTrade } from "./recorded-clearing.ts";
 import type { RecordedMarket } from "./recorded-market.ts";
@@ -14,7 +15,7 @@ export function checkBlock(market: RecordedMarket, block: CoinBlock, tally: Tall
   const statusFacts = (events: readonly OrderStatusEvent[]): Fact[] =>
     events
       .filter(({ status, order }) => !status.endsWith("Rejected") && !order.isTrigger)
-      .filter(({ order }) => !feed.unannounced.has(order.oid))
+      .filter(({ order }) => !feed.record.unannounced.has(order.oid))
       .map(statusFact);
   const { statuses, trades, diffs } = block;
   const ours = statusFacts(feed.events.orderStatuses);

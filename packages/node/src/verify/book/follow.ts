@@ -4,7 +4,7 @@ import type { EventBlock } from "../event-blocks.ts";
 import type { Tally } from "../report.ts";
 import { isOffBook, pairFills } from "../trades.ts";
 import { BlockCursor, MAX_SILENT_BLOCKS } from "./block-cursor.ts";
-import type { BookTrade } from "./block-feed.ts";
+import type { BookTrade } from "./block-record.ts";
 import { checkBlock } from "./check-block.ts";
 import type { Scales } from "./scales.ts";
 import { loadBooks, type Snapshot } from "./snapshot.ts";

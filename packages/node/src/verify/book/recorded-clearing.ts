@@ -6,9 +6,12 @@ import {
   rulesAt,
 } from "@hl-replica/engine";
 import { type Lots, MICROS_PER_USD, type Px, pow10 } from "@hl-replica/protocol";
+import type { BlockRecord } from "./block-record.ts";
 import type { RecordedMarket, RecordedOrder, RecordedTrader } from "./recorded-market.ts";
 
 const MIN_ORDER_USD = rulesAt(null).minOrderValue / MICROS_PER_USD;
+
+const CUT_OFFS = new Set(["marginCanceled", "reduceOnlyCanceled", "perpMaxPositionCanceled"]);
 
 /** What stands in for a verdict when the book would take an order that mainnet rejected. */
 export const WOULD_ACCEPT: OrderRejection = "perpMarginRejected";
@@ -22,19 +25,17 @@ export interface MatchedTrade {
 /** The money side of one block of a recorded book: what needs accounts is read from the record. */
 export class RecordedClearing implements Clearing<RecordedTrader> {
   readonly trades: MatchedTrade[] = [];
-  /** By oid: what an order had left when margin or its position ended it. */
-  readonly cutOffs = new Map<number, { readonly lots: Lots; readonly reason: CancelReason }>();
-  /** By oid: the order that it was recorded as resting ahead of. */
-  readonly passed = new Map<number, number>();
 
   /** Of the order being submitted. A rejected one may not trade, or one fault would spread. */
   isRejected = false;
   checksValue = true;
 
   readonly #market: RecordedMarket;
+  readonly #record: BlockRecord;
 
-  constructor(market: RecordedMarket) {
+  constructor(market: RecordedMarket, record: BlockRecord) {
     this.#market = market;
+    this.#record = record;
   }
 
   screen(order: RecordedOrder): OrderRejection | null {
@@ -51,6 +52,8 @@ export class RecordedClearing implements Clearing<RecordedTrader> {
   }
 
   tradableLots(order: RecordedOrder, _px: Px, lots: Lots, isTaker: boolean): Lots {
+    // The size of a taker without a status was read from its trades, so any cut is already in it.
+    if (isTaker && this.#record.unannounced.has(order.oid)) return lots;
     if (!isTaker || !this.isRejected) return this.#beforeCutOff(order, lots);
     // It may still pass over makers who can pay for nothing.
     const maker = this.#market.book.crossedLevel(order.isBuy, order.px)?.first;
@@ -58,11 +61,11 @@ export class RecordedClearing implements Clearing<RecordedTrader> {
   }
 
   shortfall(maker: RecordedOrder): CancelReason {
-    return this.cutOffs.get(maker.oid)?.reason ?? "marginCanceled";
+    return this.#record.cancelOf(maker.oid) ?? "marginCanceled";
   }
 
   passes(order: RecordedOrder): RecordedOrder | null {
-    const passed = this.#market.book.withOid(this.passed.get(order.oid) ?? -1);
+    const passed = this.#market.book.withOid(this.#record.rested.get(order.oid)?.passed ?? -1);
     return passed?.px === order.px && passed.isBuy === order.isBuy ? passed : null;
   }
 
@@ -70,8 +73,10 @@ export class RecordedClearing implements Clearing<RecordedTrader> {
     this.trades.push({ taker, maker, lots });
   }
 
+  /** An order that its account cut off traded only down to the size that its last status shows. */
   #beforeCutOff(order: RecordedOrder, lots: Lots): Lots {
-    const tradable = order.lots - (this.cutOffs.get(order.oid)?.lots ?? 0);
-    return Math.max(0, Math.min(lots, tradable));
+    const ended = this.#record.lastStatus.get(order.oid);
+    if (!ended || !CUT_OFFS.has(ended.status)) return lots;
+    return Math.max(0, Math.min(lots, order.lots - this.#market.lots(ended.order.sz)));
   }
 }
