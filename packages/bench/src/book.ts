@@ -5,8 +5,10 @@ import {
   type Clearing,
   cancelOrder,
   Order,
+  type OrderTerms,
   submitOrder,
   type Trader,
+  type Venue,
 } from "@hl-replica/engine";
 import { ZERO_ADDRESS } from "@hl-replica/protocol";
 import { OrderBook, Side } from "nodejs-order-book";
@@ -25,14 +27,14 @@ interface Matcher {
 }
 
 /** Matching alone, on a book of mainnet BTC's size: neither side checks margin or prints events. */
-export function bookBenchmark(resting = 50_000, operations = 100_000): Benchmark {
+export function bookBenchmark(resting = 50_000, operations = 300_000): Benchmark {
   const { start, mix } = bookMix(resting, operations);
   const contender = (create: () => Matcher): Contender => ({
     prepare() {
       const matcher = create();
-      for (const operation of start) matcher.apply(operation);
+      run(matcher, start);
       return () => {
-        for (const operation of mix) matcher.apply(operation);
+        run(matcher, mix);
         return () => createHash("sha256").update(matcher.work().join()).digest("hex");
       };
     },
@@ -41,85 +43,105 @@ export function bookBenchmark(resting = 50_000, operations = 100_000): Benchmark
     unit: "operations/s",
     operations,
     target: 5,
-    ours: contender(engineMatcher),
-    baseline: contender(libraryMatcher),
+    ours: contender(() => new EngineMatcher()),
+    baseline: contender(() => new LibraryMatcher()),
   };
 }
 
-function engineMatcher(): Matcher {
-  let traded = 0;
-  const book = new Book<BenchTrader>();
-  const clearing: Clearing<BenchTrader> = {
-    screen: () => null,
-    admit: () => null,
-    tradableLots: (_order, _px, lots) => lots,
-    shortfall: () => "marginCanceled",
-    passes: () => null,
-    settle(_taker, _maker, lots) {
-      traded += lots;
-    },
-  };
-  const events: BookEvents<BenchTrader> = { status() {}, added() {}, resized() {}, removed() {} };
-  const venue = { book, clearing, events };
-  // The library has no self-trade prevention here, so no trader is on both sides.
-  const traders = Array.from({ length: 2 * TRADERS_PER_SIDE }, (): BenchTrader => {
+// Classes, not closures: fresh functions in each round would throw away the optimized code.
+
+const NO_EVENTS: BookEvents<BenchTrader> = { status() {}, added() {}, resized() {}, removed() {} };
+
+class EngineMatcher implements Matcher, Venue<BenchTrader>, Clearing<BenchTrader> {
+  readonly book = new Book<BenchTrader>();
+  readonly clearing = this;
+  readonly events = NO_EVENTS;
+  /** The library has no self-trade prevention here, so no trader is on both sides. */
+  readonly #traders = Array.from({ length: 2 * TRADERS_PER_SIDE }, (): BenchTrader => {
     return { user: ZERO_ADDRESS, orders: null };
   });
+  #traded = 0;
 
-  return {
-    apply({ kind, id, isBuy, px, lots }) {
-      if (kind === "cancel" || kind === "move") {
-        const order = book.withOid(id);
-        if (!order) return;
-        cancelOrder(venue, order, "canceled");
-        if (kind === "cancel") return;
+  apply({ kind, id, isBuy, px, lots }: Operation): void {
+    if (kind === "cancel" || kind === "move") {
+      const order = this.book.withOid(id);
+      if (!order) return;
+      cancelOrder(this, order, "canceled");
+      if (kind === "cancel") return;
+    }
+    const trader = this.#traders[(id % TRADERS_PER_SIDE) + (isBuy ? TRADERS_PER_SIDE : 0)];
+    const terms: OrderTerms = {
+      isBuy,
+      px,
+      lots,
+      tif: "Gtc",
+      reduceOnly: false,
+      cloid: null,
+      builder: null,
+    };
+    if (trader) submitOrder(this, new Order(LISTING, trader, id, 0, terms));
+  }
+
+  work(): (string | number)[] {
+    const orders: string[] = [];
+    for (const { first } of [...this.book.bids.levels(), ...this.book.asks.levels()]) {
+      for (let order: Order<BenchTrader> | null = first; order; order = order.behind) {
+        orders.push(`${order.oid} ${order.px} ${order.lots}`);
       }
-      const trader = traders[(id % TRADERS_PER_SIDE) + (isBuy ? TRADERS_PER_SIDE : 0)];
-      const tif = "Gtc";
-      const terms = {
-        isBuy,
-        px,
-        lots,
-        tif,
-        reduceOnly: false,
-        cloid: null,
-        builder: null,
-      } as const;
-      if (trader) submitOrder(venue, new Order(LISTING, trader, id, 0, terms));
-    },
-    work() {
-      const orders: string[] = [];
-      for (const { first } of [...book.bids.levels(), ...book.asks.levels()]) {
-        for (let order: Order<BenchTrader> | null = first; order; order = order.behind) {
-          orders.push(`${order.oid} ${order.px} ${order.lots}`);
-        }
-      }
-      return [traded, ...orders];
-    },
-  };
+    }
+    return [this.#traded, ...orders];
+  }
+
+  screen(): null {
+    return null;
+  }
+
+  admit(): null {
+    return null;
+  }
+
+  passes(): null {
+    return null;
+  }
+
+  tradableLots(_order: unknown, _px: number, lots: number): number {
+    return lots;
+  }
+
+  shortfall(): "marginCanceled" {
+    return "marginCanceled";
+  }
+
+  settle(_taker: unknown, _maker: unknown, lots: number): void {
+    this.#traded += lots;
+  }
 }
 
-function libraryMatcher(): Matcher {
-  let traded = 0;
-  const book = new OrderBook();
-  return {
-    apply({ kind, id: number, isBuy, px: price, lots: size }) {
-      const id = String(number);
-      const side = isBuy ? Side.BUY : Side.SELL;
-      if (kind === "cancel") {
-        book.cancel(id);
-        return;
-      }
-      const { err, quantityLeft } =
-        kind === "move" ? book.modify(id, { size, price }) : book.limit({ id, side, size, price });
-      if (!err) traded += size - quantityLeft;
-    },
-    work() {
-      const { bids, asks } = book.snapshot();
-      bids.sort((a, b) => b.price - a.price);
-      asks.sort((a, b) => a.price - b.price);
-      const orders = [...bids, ...asks].flatMap((level) => level.orders);
-      return [traded, ...orders.map(({ id, price, size }) => `${id} ${price} ${size}`)];
-    },
-  };
+class LibraryMatcher implements Matcher {
+  readonly #book = new OrderBook();
+  #traded = 0;
+
+  apply({ kind, textId: id, isBuy, px: price, lots: size }: Operation): void {
+    if (kind === "cancel") {
+      this.#book.cancel(id);
+      return;
+    }
+    const { err, quantityLeft } =
+      kind === "move"
+        ? this.#book.modify(id, { size, price })
+        : this.#book.limit({ id, side: isBuy ? Side.BUY : Side.SELL, size, price });
+    if (!err) this.#traded += size - quantityLeft;
+  }
+
+  work(): (string | number)[] {
+    const { bids, asks } = this.#book.snapshot();
+    bids.sort((a, b) => b.price - a.price);
+    asks.sort((a, b) => a.price - b.price);
+    const orders = [...bids, ...asks].flatMap((level) => level.orders);
+    return [this.#traded, ...orders.map(({ id, price, size }) => `${id} ${price} ${size}`)];
+  }
+}
+
+function run(matcher: Matcher, operations: readonly Operation[]): void {
+  for (const operation of operations) matcher.apply(operation);
 }

@@ -5,5 +5,5 @@ export type Random = (min: number, max: number) => number;
 
 export function seeded(seed: number): Random {
   const generator = xoroshiro128plus(seed);
-  return (min, max) => unsafeUniformIntDistribution(min, max, generator);
+  return (min, max) => unsafeUniformIntDistribution(min, max, generator) | 0;
 }

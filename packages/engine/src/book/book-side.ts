@@ -2,19 +2,29 @@ import type { Px } from "@hl-replica/protocol";
 import { invariant } from "../invariant.ts";
 import type { Order, Trader } from "./order.ts";
 
-/** The queue of orders at one price. It exists only while it holds an order. */
+/** The queue of orders at one price. Outside this file a level always holds an order. */
 export interface Level<T extends Trader<T>> {
   readonly px: Px;
   first: Order<T>;
   last: Order<T>;
+  isEmpty: boolean;
 }
 
+/** So few empty levels are never worth a sweep. */
+const SPARE_LEVELS = 256;
+const RECENT_BITS = 10;
+
 /**
- * One side's levels in an array, worst price first. Nearly all traffic is close to the best
- * price, where an insertion moves only a few elements; that beats a tree at mainnet's depth.
+ * One side's levels in an array, worst price first, so that traffic near the best price moves few
+ * elements. Quotes come back to the same prices, so a level that empties keeps its place until the
+ * empty ones outnumber the rest.
  */
 export class BookSide<T extends Trader<T>> {
-  readonly #levels: Level<T>[] = [];
+  /** The last one is never empty. */
+  #levels: Level<T>[] = [];
+  /** Levels met lately, by a hash of the price, which spares most orders the search. */
+  readonly #recent = new Array<Level<T> | null>(1 << RECENT_BITS).fill(null);
+  #emptyCount = 0;
   /** 1 for bids and -1 for asks, so that a better price always has a larger product. */
   readonly #sign: number;
 
@@ -23,35 +33,36 @@ export class BookSide<T extends Trader<T>> {
   }
 
   get best(): Level<T> | undefined {
-    return this.#levels.at(-1);
+    const { length } = this.#levels;
+    return length > 0 ? this.#levels[length - 1] : undefined;
   }
 
   /** The levels, best first. */
   *levels(): Generator<Level<T>> {
     for (let at = this.#levels.length - 1; at >= 0; at--) {
       const level = this.#levels[at];
-      if (level) yield level;
+      if (level && !level.isEmpty) yield level;
     }
   }
 
   levelAt(px: Px): Level<T> | undefined {
     const level = this.#levels[this.#search(px)];
-    return level?.px === px ? level : undefined;
+    return level?.px === px && !level.isEmpty ? level : undefined;
   }
 
   enqueue(order: Order<T>): void {
-    const at = this.#search(order.px);
-    const level = this.#levels[at];
-    if (level?.px === order.px) {
-      order.level = level;
+    const recent = this.#recent[slotOf(order.px)];
+    const level = recent?.px === order.px ? recent : this.#findOrInsert(order);
+    if (level.isEmpty) {
+      level.isEmpty = false;
+      level.first = order;
+      this.#emptyCount--;
+    } else {
       order.ahead = level.last;
       level.last.behind = order;
-      level.last = order;
-      return;
     }
-    order.level = { px: order.px, first: order, last: order };
-    if (level) this.#levels.splice(at, 0, order.level);
-    else this.#levels.push(order.level);
+    level.last = order;
+    order.level = level;
   }
 
   /** Puts an order into the level of `passed`, just ahead of it. */
@@ -79,20 +90,60 @@ export class BookSide<T extends Trader<T>> {
     else if (ahead) level.last = ahead;
     if (ahead || behind) return;
 
-    if (level === this.best) this.#levels.pop();
-    else this.#levels.splice(this.#search(level.px), 1);
+    level.isEmpty = true;
+    this.#emptyCount++;
+    this.#dropEmptyLevels();
   }
 
-  /** The place of the worst level that is at least as good as `px`. */
+  /** A new level starts out empty. */
+  #findOrInsert(order: Order<T>): Level<T> {
+    const at = this.#search(order.px);
+    let level = at < this.#levels.length ? this.#levels[at] : undefined;
+    if (level?.px !== order.px) {
+      level = { px: order.px, first: order, last: order, isEmpty: true };
+      this.#emptyCount++;
+      if (at === this.#levels.length) this.#levels.push(level);
+      else this.#levels.splice(at, 0, level);
+    }
+    this.#recent[slotOf(order.px)] = level;
+    return level;
+  }
+
+  /** The place of the worst level that is at least as good as `px`. It looks near the best first. */
   #search(px: Px): number {
     const rank = px * this.#sign;
-    let low = 0;
     let high = this.#levels.length;
+    let low = high;
+    for (let step = 8; low > 0 && this.#rankAt(low - 1) >= rank; step *= 4) {
+      high = low;
+      low = Math.max(0, low - step);
+    }
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if ((this.#levels[middle]?.px ?? 0) * this.#sign < rank) low = middle + 1;
+      if (this.#rankAt(middle) < rank) low = middle + 1;
       else high = middle;
     }
     return low;
   }
+
+  #rankAt(at: number): number {
+    return (this.#levels[at]?.px ?? 0) * this.#sign;
+  }
+
+  #dropEmptyLevels(): void {
+    for (let best = this.best; best?.isEmpty; best = this.best) {
+      this.#levels.pop();
+      this.#recent[slotOf(best.px)] = null;
+      this.#emptyCount--;
+    }
+    if (this.#emptyCount <= SPARE_LEVELS || 2 * this.#emptyCount <= this.#levels.length) return;
+    this.#recent.fill(null);
+    this.#levels = this.#levels.filter(({ isEmpty }) => !isEmpty);
+    this.#emptyCount = 0;
+  }
+}
+
+/** Fibonacci hashing, because prices are multiples of a tick and their low bits say little. */
+function slotOf(px: Px): number {
+  return Math.imul(px, 0x9e3779b1) >>> (32 - RECENT_BITS);
 }

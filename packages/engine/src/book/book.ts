@@ -1,5 +1,6 @@
 import { floorDiv, type Lots, type Px } from "@hl-replica/protocol";
 import { BookSide, type Level } from "./book-side.ts";
+import { OidTable } from "./oid-table.ts";
 import type { Order, Trader } from "./order.ts";
 import { OwnOrders } from "./own-orders.ts";
 
@@ -9,7 +10,7 @@ export class Book<T extends Trader<T>> {
   readonly asks = new BookSide<T>(false);
   lastTradePx: Px | null = null;
 
-  readonly #byOid = new Map<number, Order<T>>();
+  readonly #byOid = new OidTable<T>();
 
   get orderCount(): number {
     return this.#byOid.size;
@@ -22,8 +23,8 @@ export class Book<T extends Trader<T>> {
     return bid && ask ? floorDiv(bid.px + ask.px, 2) : null;
   }
 
-  orders(): IterableIterator<Order<T>> {
-    return this.#byOid.values();
+  orders(): Order<T>[] {
+    return this.#byOid.list();
   }
 
   withOid(oid: number): Order<T> | undefined {
@@ -42,14 +43,14 @@ export class Book<T extends Trader<T>> {
     const side = order.isBuy ? this.bids : this.asks;
     if (passed) side.enqueueBefore(order, passed);
     else side.enqueue(order);
-    this.#byOid.set(order.oid, order);
+    this.#byOid.add(order);
     order.trader.orders ??= new OwnOrders();
     order.trader.orders.add(order);
   }
 
   remove(order: Order<T>): void {
     (order.isBuy ? this.bids : this.asks).dequeue(order);
-    this.#byOid.delete(order.oid);
+    this.#byOid.remove(order);
     const { trader } = order;
     trader.orders?.remove(order);
     if (trader.orders?.count === 0) trader.orders = null;

@@ -56,6 +56,23 @@ const place = fc.record({
   cloid: fc.constantFrom(null, ...CLOIDS),
 });
 
+test("levels that have emptied leave no trace, before and after they are swept", () => {
+  const book = new Book();
+  const trader = { orders: null };
+  const rest = (px) => {
+    const order = new Order(null, trader, px, 0, { isBuy: true, px, lots: 1, cloid: null });
+    book.add(order);
+    return order;
+  };
+  const orders = Array.from({ length: 1000 }, (_, px) => rest(px + 1));
+  for (const order of orders) if (order.px % 100 !== 50) book.remove(order);
+  for (const px of [2, 949, 999]) rest(px);
+  expect(queueOf(book.bids).map(({ px }) => px)).toEqual([
+    999, 950, 949, 850, 750, 650, 550, 450, 350, 250, 150, 50, 2,
+  ]);
+  expect([book.bids.levelAt(948), book.bids.levelAt(949).first.oid]).toEqual([undefined, 949]);
+});
+
 test("the book agrees with a naive list on random orders and cancels", () => {
   const seen = new Set();
   fc.assert(
@@ -83,7 +100,9 @@ test("the book agrees with a naive list on random orders and cancels", () => {
           removed() {},
         };
 
-        for (const [oid, step] of steps.entries()) {
+        for (const [at, step] of steps.entries()) {
+          // Past 2^32, as mainnet's are, and many to a bucket of the oid table.
+          const oid = 412_036_451_200 + 16 * at;
           if (typeof step === "object") {
             const verdict = submitOrder(
               { book, clearing, events },

@@ -87,6 +87,7 @@ export class Order<T extends Trader<T>> implements OrderTerms {
   behind: Order<T> | null = null;
   older: Order<T> | null = null;
   newer: Order<T> | null = null;
+  sameBucket: Order<T> | null = null;
   /** The trader's next older order with the same cloid. Mainnet allows such duplicates. */
   shadowed: Order<T> | null = null;
 
