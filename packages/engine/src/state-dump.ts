@@ -5,8 +5,8 @@ import type { ExchangeState } from "./state.ts";
 /** The state as plain records, for a person to read and compare after a broken invariant. */
 export function* dumpState(state: ExchangeState): Generator<object> {
   const { chain, height, time, clockLead, nextOid, perps, fees, staking } = state;
-  const { uncoveredLoss } = perps;
-  yield { dumpVersion: 1, chain, height, time, clockLead, nextOid, uncoveredLoss };
+  const { uncoveredLoss, withheld } = perps;
+  yield { dumpVersion: 1, chain, height, time, clockLead, nextOid, uncoveredLoss, withheld };
   for (const { coin, oraclePx, markPx, openInterest, isDelisted, book } of perps.markets) {
     yield { coin, oraclePx, markPx, openInterest, isDelisted, lastTradePx: book.lastTradePx };
   }

@@ -22,7 +22,7 @@ function allCash(state) {
   const held =
     sum(accountsOf(state), ({ cash }) => cash) +
     sum(positionsOf(state), ({ isolatedCash }) => isolatedCash);
-  return held + rewards - Number(state.perps.uncoveredLoss);
+  return held + rewards + Number(state.perps.withheld - state.perps.uncoveredLoss);
 }
 
 /** Equity and maintenance of each pool, from nothing but sizes, cash and the given marks. */
@@ -229,7 +229,7 @@ function play(seed, seen) {
       assert.equal(fingerprint(state), before, "a rejected action changes nothing");
     }
     note(seen, ex.last);
-    if (accountsOf(state).some(({ cooldownUntil }) => cooldownUntil > 0))
+    if (accountsOf(state).some(({ lastPartial }) => lastPartial !== null))
       seen.add("partial liquidation");
   }
   return ex.last.appHash;

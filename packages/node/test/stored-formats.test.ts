@@ -13,7 +13,7 @@ test("a stored chain of version 1 replays to its responses and app hash", async 
   expect(json).toMatchObject({
     height: 400,
     matched: json.actions,
-    appHash: "0x06047460aba574807601437398a12756e5a00aa9991ac8a5ee3109844d84a555",
+    appHash: "0xbc5daa7b4404796a624e5065238a155de5a00aa9991ac8a5ee3109844d84a555",
   });
   expect(code).toBe(0);
 });

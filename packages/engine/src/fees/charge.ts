@@ -8,6 +8,8 @@ import {
   mulDivTrunc,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
+import { receivable } from "../perps/margin/exposure.ts";
+import type { Perps } from "../perps/perps.ts";
 import { CENTS_PER_USD } from "./fees.ts";
 import { assess, discounted, referralDiscountPercent } from "./rates.ts";
 
@@ -44,6 +46,11 @@ export function quoteFee(ctx: BlockContext, payer: FeePayer, notional: Micros): 
   return { total: mulDivTrunc(notional, rate, RATE_SCALE) + builder, builder };
 }
 
+export function collectFee(perps: Perps, amount: Micros): void {
+  const fund = perps.account(ASSISTANCE_FUND);
+  fund.addCash(receivable(perps, fund, amount));
+}
+
 /** Counts the volume and pays the fee out to its receivers. The caller takes it from the payer. */
 export function chargeFee(ctx: BlockContext, payer: FeePayer, notional: Micros): Fee {
   const { fees, perps } = ctx.state;
@@ -61,7 +68,7 @@ export function chargeFee(ctx: BlockContext, payer: FeePayer, notional: Micros):
     referral.referrer.referrerRewards += reward;
     remainder -= reward;
   }
-  perps.account(ASSISTANCE_FUND).addCash(remainder);
+  collectFee(perps, remainder);
 
   const day = floorDiv(ctx.now, DAY);
   const volume = floorDiv(notional, MICROS_PER_CENT);

@@ -19,8 +19,8 @@ export interface AccountHost {
 export class PerpAccount {
   readonly user: Address;
   readonly positions = new Map<number, Position>();
-  /** Until then a liquidation takes whole positions, because a partial one has just been made. */
-  cooldownUntil: Millis = 0;
+  /** The block of the latest partial liquidation, from which its cooldown runs. */
+  lastPartial: { readonly height: number; readonly time: Millis } | null = null;
 
   readonly #host: AccountHost;
   readonly #totals = new MarginTotals();

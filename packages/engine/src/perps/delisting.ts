@@ -27,9 +27,12 @@ export function delist(
 
   market.isDelisted = true;
   for (const twap of perps.twaps.inMarket(market)) endTwap(ctx, twap, "terminated");
-  const orders = [...market.book.orders(), ...market.waiting.values()];
-  // Newest first, so that a child goes for this reason and not because its parent went.
-  for (const order of orders.sort((a, b) => b.oid - a.oid)) cancel(ctx, order, "delistedCanceled");
+  // Waiting orders first, so that a child goes for this reason and not because its parent went.
+  const orders = [
+    ...market.waiting.values(),
+    ...market.book.orders().sort((a, b) => a.oid - b.oid),
+  ];
+  for (const order of orders) cancel(ctx, order, "delistedCanceled");
 
   // Whoever cannot bear that price is liquidated first, so that settling leaves no debt.
   for (const other of perps.markets) other.previousMarkPx = other.markPx;

@@ -34,6 +34,8 @@ export class Perps implements AccountHost {
   lastPriceUpdate: Millis = 0;
   /** In micros: the losses that neither deleveraging nor the assistance fund could cover. */
   uncoveredLoss = 0n;
+  /** In micros: the funding and fees that their receivers had no room for. */
+  withheld = 0n;
 
   readonly #byCoin: ReadonlyMap<string, Market>;
 

@@ -9,7 +9,7 @@ import {
   USD_DECIMALS,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { ASSISTANCE_FUND } from "../fees/charge.ts";
+import { collectFee } from "../fees/charge.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, reject } from "../wording.ts";
 import { ENTRY_LIMIT, exposure } from "./margin/exposure.ts";
@@ -32,7 +32,7 @@ export function sendUsd(
 
   sender.addCash(-amount);
   credit(state, destination, amount - fee);
-  state.perps.account(ASSISTANCE_FUND).addCash(fee);
+  collectFee(state.perps, fee);
   events.ledgerUpdate([user, destination], {
     type: "internalTransfer",
     usdc: formatUsd(amount),

@@ -46,6 +46,8 @@ async function run(flags: Flags): Promise<void> {
     onSignal = resolve;
     onHalt = reject;
   });
+  // A halt before the node is up comes out of `startDevnet` instead.
+  ended.catch(() => {});
   const devnet = await startDevnet({
     host: flags.host,
     port: flags.port,

@@ -31,7 +31,12 @@ export interface Devnet {
 }
 
 export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
-  const { host, port, dataDir, genesisFile, chain, log, onHalt } = options;
+  const { host, port, dataDir, genesisFile, chain, log } = options;
+  let halt: unknown;
+  const onHalt = (error: unknown): void => {
+    halt = error;
+    options.onHalt(error);
+  };
   const releases: (() => unknown)[] = [];
   const close = async (): Promise<void> => {
     for (const release of releases.splice(0).reverse()) await release();
@@ -65,7 +70,7 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
     return { url: server.listeningOrigin, chain: genesis.chain, close };
   } catch (error) {
     await close();
-    throw error;
+    throw halt ?? error;
   }
 }
 

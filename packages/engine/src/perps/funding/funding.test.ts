@@ -111,6 +111,19 @@ test("block 1191654810: where the payments sum to 0.042901, the largest position
   ]);
 });
 
+test("funding that would overflow its receiver is withheld, and the chain goes on", () => {
+  const ex = new Scenario();
+  const longs = [1, 2, 3, 4].map((user) => ex.hold(`0x${user}`, ETH, { lots: 1e9, cash: 2.8e15 }));
+  const short = ex.hold(DAVE, ETH, { lots: -4e9, cash: 1.8e15 });
+  ex.rest(BOB, "buy", "20", "3000");
+  ex.advance(300 * HOUR);
+  const cash = [...longs, short].reduce((sum, { account }) => sum + BigInt(account.cash), 0n);
+  expect([short.account.cash, cash + ex.state.perps.withheld]).toEqual([
+    5.9e15 - 0.8e15,
+    13_000_000_000_000_000n,
+  ]);
+});
+
 realTest(
   "mainnet's premiums follow from its impact prices, and its rates from its premiums",
   () => {

@@ -11,6 +11,7 @@ import {
 } from "@hl-replica/protocol";
 import { type BlockContext, periodsBegun } from "../../block/context.ts";
 import { liquidateUnhealthy } from "../liquidation/sweep.ts";
+import { receivable } from "../margin/exposure.ts";
 import type { Market } from "../market.ts";
 import { byOwner, type Position } from "../position.ts";
 import { hourlyRate, meanPremium, premiumSample, RATE_DECIMALS, RATE_SCALE } from "./rate.ts";
@@ -30,17 +31,19 @@ export function samplePremiums(ctx: BlockContext): void {
 /** In the first block of each hour, at the oracle that the block before left. */
 export function payFunding(ctx: BlockContext): void {
   if (periodsBegun(ctx, HOUR) === 0) return;
-  const markets = ctx.state.perps.activeMarkets;
+  const { perps } = ctx.state;
+  const markets = perps.activeMarkets;
   const deltas: FundingDelta[] = [];
-  let paidOut: Micros = 0;
+  let paidOut = 0n;
   let largest: Position | null = null;
 
   for (const market of markets) {
     const rate = closeHour(ctx, market);
     for (const position of rate === 0 ? [] : market.holders) {
-      const payment = mulDivTrunc(-position.lots * market.oraclePx, rate, RATE_SCALE);
+      const due = mulDivTrunc(-position.lots * market.oraclePx, rate, RATE_SCALE);
+      const payment = receivable(perps, position.account, due);
       pay(position, payment);
-      paidOut += payment;
+      paidOut += BigInt(due);
       if (!largest || isLarger(position, largest)) largest = position;
       deltas.push({
         user: position.user,
@@ -54,7 +57,7 @@ export function payFunding(ctx: BlockContext): void {
   if (!largest) return;
 
   // Payments are cut toward zero, so they do not cancel. No event shows who makes up the difference.
-  largest.addCash(-paidOut);
+  largest.addCash(Number(-paidOut));
   ctx.events.funding(deltas);
   for (const market of markets) market.previousMarkPx = market.markPx;
   liquidateUnhealthy(ctx);

@@ -71,6 +71,25 @@ describe("on the book", () => {
     expect(soldAt("1800")).toEqual(["64.0"]);
   });
 
+  test("the cooldown starts after the block, although funding and prices both act in it", () => {
+    const ex = new Scenario({ funds: { [DAVE]: "21000" } });
+    ex.trade(DAVE, "buy", "200", "2000");
+    ex.setPrice(ETH, "1923");
+    ex.rest(BOB, "buy", "300", "1922");
+    ex.now += 3_600_000;
+    ex.block();
+    expect(ex.fillsOf(DAVE).map(({ sz }) => sz)).toEqual(["40.0", "32.0"]);
+  });
+
+  test("one cross position cannot be sold off with the equity that another left", () => {
+    const ex = new Scenario({ funds: { [DAVE]: "5000" } });
+    ex.trade(DAVE, "buy", "1", "80000", { a: BTC });
+    ex.trade(DAVE, "buy", "0.5", "2000");
+    ex.orders(BOB, [wire("buy", "1", "76000", "Gtc", { a: BTC }), wire("buy", "1", "200")]);
+    ex.setPrice(BTC, "75950");
+    expect(ex.fillsOf(DAVE).map(({ coin }) => coin)).toEqual(["BTC"]);
+  });
+
   test("with no liquidity it waits, and tries again with the next price update", () => {
     const ex = leveraged(1, { backstop });
     ex.setPrice(ETH, "1830");

@@ -16,28 +16,28 @@ export function liquidateOnBook(
   account: PerpAccount,
   pools: readonly MarginPool[],
 ): void {
-  const isCoolingDown = ctx.now < account.cooldownUntil;
-  for (const pool of pools) {
-    for (const position of pool.positions) {
-      const { market, size } = position;
-      const isBuy = position.lots < 0;
-      const way = isBuy ? "down" : "up";
-      const px = roundToTick(bankruptcyPx(pool, position, way), market, way);
-      if (!market.book.crossedLevel(isBuy, px)) continue;
+  const { height } = ctx.state;
+  const last = account.lastPartial;
+  const isCoolingDown = last !== null && height > last.height && ctx.now < last.time + COOLDOWN;
 
-      const isPartial = !isCoolingDown && position.notional > WHOLE_UP_TO && size >= PARTS;
-      const lots = isPartial ? floorDiv(size, PARTS) : size;
-      const terms = { isBuy, px, lots, reduceOnly: true, cloid: null, builder: null };
-      const oid = ctx.state.nextOid++;
-      const order = new Order(market, position, oid, ctx.now, {
-        ...terms,
-        tif: "LiquidationMarket",
-      });
-      executeOrder(ctx, order, {
-        kind: "liquidation",
-        notes: liquidationNotes(position, "market"),
-      });
-      if (isPartial && order.takenLots > 0) account.cooldownUntil = ctx.now + COOLDOWN;
-    }
+  // Every limit is fixed first. Otherwise the last position could use up all that the others left.
+  const limits = pools.flatMap((pool) =>
+    pool.positions.map((position) => {
+      const way = position.lots < 0 ? "down" : "up";
+      return { position, px: roundToTick(bankruptcyPx(pool, position, way), position.market, way) };
+    }),
+  );
+  for (const { position, px } of limits) {
+    const { market, size } = position;
+    const isBuy = position.lots < 0;
+    if (!market.book.crossedLevel(isBuy, px)) continue;
+
+    const isPartial = !isCoolingDown && position.notional > WHOLE_UP_TO && size >= PARTS;
+    const lots = isPartial ? floorDiv(size, PARTS) : size;
+    const tif = "LiquidationMarket";
+    const terms = { isBuy, px, lots, tif, reduceOnly: true, cloid: null, builder: null } as const;
+    const order = new Order(market, position, ctx.state.nextOid++, ctx.now, terms);
+    executeOrder(ctx, order, { kind: "liquidation", notes: liquidationNotes(position, "market") });
+    if (isPartial && order.takenLots > 0) account.lastPartial = { height, time: ctx.now };
   }
 }

@@ -33,7 +33,8 @@ export function affordableLots(
     if (solvent < closing || closing === lots) return solvent;
   }
 
-  const free = Math.max(0, marginAfterClose(position, closing > 0, isTaker) - closingCost);
+  const basis = isTaker ? "maintenance" : "initial";
+  const free = Math.max(0, marginAfterClose(position, closing > 0, basis) - closingCost);
   const leverage = isTaker ? 2 * position.table.maxLeverage : position.leverage;
   const opening = mulDiv(free, leverage, markPx + leverage * Math.max(0, lossPerLot));
   return Math.min(lots, closing + opening);
@@ -49,10 +50,13 @@ function solventLots(pool: MarginPool, closing: Lots, markPx: Px, cost: Micros):
 }
 
 /** What there is to open a position with, once any position on the other side has been closed. */
-function marginAfterClose(position: Position, closes: boolean, isTaker: boolean): Micros {
+export function marginAfterClose(
+  position: Position,
+  closes: boolean,
+  basis: "initial" | "maintenance",
+): Micros {
   const { account, share } = position;
   if (!position.isCross) return account.freeMargin + (closes ? position.isolatedEquity : 0);
-  const basis = isTaker ? "maintenance" : "initial";
   return account.crossValue - account.totals[basis] + (closes ? share[basis] : 0);
 }
 

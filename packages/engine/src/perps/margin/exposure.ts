@@ -16,6 +16,13 @@ export function exposure(account: PerpAccount): Micros {
   return Math.abs(account.cash) + account.totals.gross;
 }
 
+/** Funding and fees cannot be refused. This gives what the account has room for, and withholds the rest. */
+export function receivable(perps: Perps, account: PerpAccount, amount: Micros): Micros {
+  const taken = Math.min(amount, Math.max(0, HARD_LIMIT - exposure(account)));
+  if (taken < amount) perps.withheld += BigInt(amount - taken);
+  return taken;
+}
+
 /** Whether the market's holders stay within the limit if its mark becomes `px`. */
 export function canBearMark(market: Market, px: Px): boolean {
   if (px <= market.auditedPx * UNCHECKED_RISE) return true;

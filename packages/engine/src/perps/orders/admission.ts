@@ -5,7 +5,7 @@ import { isImmediate, type Order } from "../../book/order.ts";
 import type { RestingTotals } from "../../book/own-orders.ts";
 import { CENTS_PER_USD } from "../../fees/fees.ts";
 import type { OrderRejection } from "../../wording.ts";
-import { lotsWithinTier } from "../margin/affordability.ts";
+import { lotsWithinTier, marginAfterClose } from "../margin/affordability.ts";
 import { ENTRY_LIMIT, exposure } from "../margin/exposure.ts";
 import { heldMargin } from "../margin/held-margin.ts";
 import type { Position } from "../position.ts";
@@ -59,7 +59,16 @@ export function admitOrder(order: Order<Position>): OrderRejection | null {
 
   const heldBefore = heldMargin(before, lots, market.markPx, leverage);
   const extra = heldMargin(after, lots, market.markPx, leverage) - heldBefore;
-  return extra > 0 && extra > account.available ? "perpMarginRejected" : null;
+  if (extra > 0 && extra > account.available) return "perpMarginRejected";
+  return canOpenAtOnce(order, px) ? null : "perpMarginRejected";
+}
+
+/** An order can add nothing to held margin and still open a position the moment it arrives. */
+function canOpenAtOnce({ trader, isBuy, lots, px: limitPx }: Order<Position>, px: Px): boolean {
+  const closable = trader.closableLots(isBuy);
+  if (lots <= closable || !trader.market.book.crossedLevel(isBuy, limitPx)) return true;
+  const needed = floorDiv((lots - closable) * px, trader.leverage);
+  return needed <= marginAfterClose(trader, closable > 0, "initial");
 }
 
 /** Volume raises the limit, but not for reduce-only and trigger orders. */

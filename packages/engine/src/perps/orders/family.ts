@@ -10,21 +10,24 @@ export function leaveFamily(ctx: BlockContext, order: Order<Position>, status: O
   const { family } = order;
   if (!family) return;
   order.family = null;
+  // An IOC ends as `filled` even if it found only part of its size.
+  const isWhole = status === "filled" && order.lots === 0;
 
   if (family.parent !== order) {
     family.children = family.children.filter((child) => child !== order);
-    if (status !== "filled") return;
+    if (!isWhole) return;
     for (const sibling of family.children) cancel(ctx, sibling, "siblingFilledCanceled");
     return;
   }
 
   family.parent = null;
   const hasFilled = order.takenLots > 0 || order.lots < order.origLots;
-  const releases = status === "filled" || (status === "marginCanceled" && hasFilled);
+  const releases = isWhole || (status === "marginCanceled" && hasFilled);
   for (const child of family.children.filter(isWaiting)) {
     if (releases) arm(child);
     else cancel(ctx, child, status === "canceled" ? "canceled" : "internalCancel");
   }
+  if (!releases) family.children = [];
 }
 
 /** Gives `successor` the place of `order`, as a parent or as a child. */

@@ -9,6 +9,7 @@ import {
   exit,
   Scenario,
   START,
+  VALIDATOR,
   wire,
 } from "../../../test/scenario.ts";
 
@@ -190,6 +191,16 @@ describe("scheduled cancels", () => {
     expect(ex.open(ALICE)).toHaveLength(3);
     ex.advance(1);
     expect(ex.statuses).toEqual([5, 4, 3].map((oid) => `${oid} scheduledCancel 1.0`));
+  });
+
+  test("on a chain that runs ahead, a time by the client's clock still works", () => {
+    const ex = qualified();
+    ex.must(VALIDATOR, { type: "DevnetAdvanceTimeAction", ms: 3_600_000 });
+    ex.advance(3_600_000);
+    const oid = ex.rest(ALICE, "buy", "1", "1900");
+    schedule(ex, START + 60_000);
+    ex.advance(60_000);
+    expect(ex.statuses).toEqual([`${oid} scheduledCancel 1.0`]);
   });
 
   test("they go off ten times a UTC day", () => {

@@ -298,6 +298,24 @@ describe("margin", () => {
     expect(ex.order(DAVE, "buy", "1", "2100", "Ioc").filled.totalSz).toBe("1.0");
   });
 
+  test("a taker needs initial margin for what it opens, whatever rests on the other side", () => {
+    const ex = new Scenario({ funds: { [DAVE]: "1000" } });
+    ex.leverage(DAVE, 25);
+    ex.trade(DAVE, "buy", "12", "2000");
+    ex.orders(DAVE, [wire("sell", "24", "2050"), wire("sell", "12", "2100", "Gtc", { r: true })]);
+    ex.rest(BOB, "sell", "20", "2000");
+    expect(ex.order(DAVE, "buy", "11", "2000", "Ioc")).toEqual(INSUFFICIENT);
+  });
+
+  test("a taker that flips needs initial margin for the new side", () => {
+    const ex = new Scenario({ funds: { [DAVE]: "1020" } });
+    ex.trade(DAVE, "buy", "10", "2000");
+    ex.setPrice(ETH, "1942");
+    ex.rest(BOB, "buy", "50", "1942");
+    expect(ex.order(DAVE, "sell", "20", "1942", "Ioc")).toEqual(INSUFFICIENT);
+    expect(ex.order(DAVE, "sell", "14", "1942", "Ioc").filled.totalSz).toBe("14.0");
+  });
+
   test("a maker short of margin fills what it can afford, and the taker goes on", () => {
     const ex = new Scenario({ funds: { [DAVE]: "100" } });
     ex.rest(DAVE, "buy", "1", "2000");

@@ -8,6 +8,7 @@ import type { Position } from "../position.ts";
 import { type OrderRequest, readOrders } from "./order-request.ts";
 import { createOrder, orderResponse, placeOrder, responseFor, valueError } from "./placement.ts";
 import { checkPriority } from "./priority.ts";
+import { tidyOrders } from "./reduce-only.ts";
 
 type Grouping = ActionOf<"order">["grouping"];
 
@@ -63,7 +64,7 @@ function checkGroup(requests: readonly OrderRequest[], grouping: Grouping): stri
     : BATCH_ERRORS.badChildren;
 }
 
-/** A parent and its TP/SL children. If the parent is refused, its error is the only status. */
+/** A parent and its TP/SL children. If the parent ends unfilled, its status is the only one. */
 function placeFamily(
   ctx: BlockContext,
   account: PerpAccount,
@@ -80,7 +81,7 @@ function placeFamily(
   const family: Family<Position> = { parent, children };
   parent.family = family;
   const rejection = placeOrder(ctx, parent);
-  if (rejection) return [responseFor(parent, rejection)];
+  if (family.children.length === 0) return [responseFor(parent, rejection)];
 
   const statuses = children.map((child, at): OrderResponse => {
     ctx.events.startOrder(at + 1);
@@ -89,5 +90,6 @@ function placeFamily(
     if (refused) return responseFor(child, refused);
     return family.parent ? "waitingForFill" : "waitingForTrigger";
   });
+  if (parent.takenLots > 0) tidyOrders(ctx, parent.trader);
   return [responseFor(parent, null), ...statuses];
 }

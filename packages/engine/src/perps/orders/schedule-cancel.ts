@@ -33,9 +33,12 @@ export class ScheduledCancels {
 export function scheduleCancel(
   { state, now }: BlockContext,
   user: Address,
-  { time }: ActionOf<"scheduleCancel">,
+  action: ActionOf<"scheduleCancel">,
 ): ActionResponse {
   const switches = state.perps.scheduledCancels;
+  let { time } = action;
+  // Where a devnet's time runs ahead, a time that it has passed is taken to be the client's.
+  if (time !== undefined && time < now + MIN_NOTICE) time += state.clockLead;
   if (time !== undefined) {
     const volume = state.fees.volumeOf(user);
     if (time < now + MIN_NOTICE) return reject("cancelTooEarly");

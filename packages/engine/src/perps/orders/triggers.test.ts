@@ -198,6 +198,29 @@ describe("children", () => {
     ]);
   });
 
+  test("a partial fill neither releases the children nor ends the sibling", () => {
+    const ex = new Scenario();
+    ex.rest(BOB, "sell", "0.1", "2000");
+    expect(family(ex, wire("buy", "1", "2000", "Ioc"))).toMatchObject([
+      { filled: { totalSz: "0.1" } },
+    ]);
+    expect(ex.open(ALICE)).toEqual([]);
+
+    ex.rest(BOB, "sell", "1", "2000");
+    family(ex, wire("buy", "1", "2000"));
+    ex.rest(BOB, "buy", "0.1", "2100");
+    ex.setPrice(ETH, "2100");
+    expect(userOrders(ex.state, ALICE)).toMatchObject([{ orderType: "Stop Market" }]);
+  });
+
+  test("they do not stay armed where the parent only reduced the other side", () => {
+    const ex = new Scenario();
+    ex.trade(ALICE, "sell", "3", "2000");
+    ex.rest(BOB, "sell", "1", "2000");
+    family(ex, wire("buy", "1", "2000"));
+    expect(ex.open(ALICE)).toEqual([]);
+  });
+
   test("a parent that margin cuts short after a partial fill releases them", () => {
     const ex = new Scenario({ funds: { [ALICE]: "100" } });
     family(ex);
