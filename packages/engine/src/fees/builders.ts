@@ -4,7 +4,7 @@ import {
   type Address,
   type Builder,
   MICROS_PER_USD,
-  parseUnits,
+  readPercent,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import type { ExchangeState } from "../state.ts";
@@ -14,13 +14,6 @@ const MAX_BUILDERS = 10;
 const MIN_BUILDER_VALUE = 100 * MICROS_PER_USD;
 /** In tenths of a basis point: 0.1% on a perp. An approval can be higher, for spot. */
 const MAX_PERP_FEE = 100;
-const WHOLE = 100_000;
-
-/** A percentage as thousandths of a percent, which are tenths of a basis point; null if it is none. */
-export function readPercent(text: string): number | null {
-  const units = parseUnits(text.slice(0, -1), 3);
-  return typeof units === "number" && units <= WHOLE ? units : null;
-}
 
 /** A rate of zero withdraws the approval. */
 export function approveBuilderFee(

@@ -3,6 +3,7 @@ import {
   type Builder,
   DAY,
   floorDiv,
+  HUNDRED_PERCENT,
   type Micros,
   mulDiv,
   mulDivTrunc,
@@ -18,7 +19,6 @@ export const ASSISTANCE_FUND: Address = `0x${"fe".repeat(20)}`;
 
 /** Millionths, twice discounted. */
 const RATE_SCALE = 1e10;
-const BUILDER_RATE_SCALE = 100_000;
 const MICROS_PER_CENT = 10_000;
 
 /** One side of a trade, as far as its fee depends on it. */
@@ -42,7 +42,7 @@ export function quoteFee(ctx: BlockContext, payer: FeePayer, notional: Micros): 
 
   const staked = discounted(payer.isTaker ? tier.taker : (rebate ?? tier.maker), stakingPercent);
   const rate = discounted(staked, referralDiscountPercent(schedule, account));
-  const builder = payer.builder ? mulDiv(notional, payer.builder.f, BUILDER_RATE_SCALE) : 0;
+  const builder = payer.builder ? mulDiv(notional, payer.builder.f, HUNDRED_PERCENT) : 0;
   return { total: mulDivTrunc(notional, rate, RATE_SCALE) + builder, builder };
 }
 

@@ -35,7 +35,7 @@ export function delist(
   for (const order of orders) cancel(ctx, order, "delistedCanceled");
 
   // Whoever cannot bear that price is liquidated first, so that settling leaves no debt.
-  for (const other of perps.markets) other.previousMarkPx = other.markPx;
+  perps.forgetPreviousMarks();
   writeMark(ctx, market, px);
   liquidateUnhealthy(ctx);
   settlePositions(ctx, market);

@@ -70,6 +70,11 @@ export class Perps implements AccountHost {
     return this.accounts.get(user) ?? new PerpAccount(user, this);
   }
 
+  /** For a liquidation that no price update caused: deleveraging then has no earlier mark to use. */
+  forgetPreviousMarks(): void {
+    for (const market of this.markets) market.previousMarkPx = market.markPx;
+  }
+
   setMark(market: Market, px: Px): void {
     if (px === market.markPx) return;
     market.markPx = px;

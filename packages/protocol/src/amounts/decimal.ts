@@ -26,6 +26,15 @@ export function parseUnits(text: string, decimals: number): number | DecimalFaul
   return units <= Number.MAX_SAFE_INTEGER ? units : "tooLarge";
 }
 
+/** In thousandths of a percent, which are tenths of a basis point. */
+export const HUNDRED_PERCENT = 100_000;
+
+/** Reads a text such as "1.5%" in that unit. Null if it is finer, or over 100%. */
+export function readPercent(text: string): number | null {
+  const units = parseUnits(text.slice(0, -1), 3);
+  return typeof units === "number" && units <= HUNDRED_PERCENT ? units : null;
+}
+
 /** Reads a signed decimal as the nearest count of 10^-decimals; a tie goes to the even one. */
 export function roundUnits(text: string, decimals: number): bigint {
   const negative = text.startsWith("-");

@@ -59,7 +59,7 @@ export function payFunding(ctx: BlockContext): void {
   // Payments are cut toward zero, so they do not cancel. No event shows who makes up the difference.
   largest.addCash(Number(-paidOut));
   ctx.events.funding(deltas);
-  for (const market of markets) market.previousMarkPx = market.markPx;
+  perps.forgetPreviousMarks();
   liquidateUnhealthy(ctx);
 }
 

@@ -38,7 +38,7 @@ export function liquidate(
   const pool = MarginPool.allOf(account).find(({ isolated }) => isolated?.market.asset === asset);
   if (!pool?.isLiquidatable) return reject("notLiquidatable");
 
-  for (const market of perps.markets) market.previousMarkPx = market.markPx;
+  perps.forgetPreviousMarks();
   new Sweep(ctx, liquidator).liquidate(account, [pool]);
   return OK;
 }

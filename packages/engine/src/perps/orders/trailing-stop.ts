@@ -3,21 +3,19 @@ import {
   type ActionResponse,
   type Address,
   floorDiv,
+  HUNDRED_PERCENT,
   mulDiv,
   type Px,
+  readPercent,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../../block/context.ts";
 import type { Order, Trail } from "../../book/order.ts";
-import { readPercent } from "../../fees/builders.ts";
 import { BATCH_ERRORS, reject, withAsset } from "../../wording.ts";
 import type { Market } from "../market.ts";
 import type { Position } from "../position.ts";
 import { type OrderRequest, readMarket, readPx, readSize } from "./order-request.ts";
 import { createOrder, errorFor, placeOrder, valueError } from "./placement.ts";
 import { marketLimitPx } from "./triggers.ts";
-
-/** In thousandths of a percent. */
-const WHOLE = 100_000;
 
 export function placeTrailingStop(
   ctx: BlockContext,
@@ -55,7 +53,9 @@ export function followMark({ trigger, isBuy, trader }: Order<Position>): boolean
 function stopPx({ retracement, isPercent }: Trail, isBuy: boolean, bestPx: Px): Px {
   const step = isBuy ? retracement : -retracement;
   // Twice the value, plus one, halved: that rounds half up.
-  const px = isPercent ? floorDiv(mulDiv(bestPx, 2 * (WHOLE + step), WHOLE) + 1, 2) : bestPx + step;
+  const px = isPercent
+    ? floorDiv(mulDiv(bestPx, 2 * (HUNDRED_PERCENT + step), HUNDRED_PERCENT) + 1, 2)
+    : bestPx + step;
   return Math.max(1, px);
 }
 
@@ -80,6 +80,7 @@ function readTrail(market: Market, action: ActionOf<"trailingStop">): Trail | st
   const written = action.retracement;
   const isPercent = "pct" in written;
   const retracement = isPercent ? readPercent(written.pct) : readPx(market, written.px);
-  if (!retracement || (isPercent && retracement === WHOLE)) return BATCH_ERRORS.invalidRetracement;
+  if (!retracement || (isPercent && retracement === HUNDRED_PERCENT))
+    return BATCH_ERRORS.invalidRetracement;
   return { activationPx, retracement, isPercent, bestPx: activationPx ? null : market.markPx };
 }
