@@ -54,6 +54,7 @@ const NO_EVENTS: BookEvents<BenchTrader> = { status() {}, added() {}, resized() 
 
 class EngineMatcher implements Matcher, Venue<BenchTrader>, Clearing<BenchTrader> {
   readonly book = new Book<BenchTrader>();
+  readonly unfunded = "perpMarginRejected";
   readonly clearing = this;
   readonly events = NO_EVENTS;
   /** The library has no self-trade prevention here, so no trader is on both sides. */
@@ -98,6 +99,10 @@ class EngineMatcher implements Matcher, Venue<BenchTrader>, Clearing<BenchTrader
 
   admit(): null {
     return null;
+  }
+
+  areRelated(): boolean {
+    return false;
   }
 
   passes(): null {

@@ -5,12 +5,20 @@ export { missingFeature } from "./block/unsupported.ts";
 export { Book } from "./book/book.ts";
 export * from "./book/matching.ts";
 export * from "./book/order.ts";
-export { GENESIS_VERSION, type Genesis, type GenesisInput, genesisSchema } from "./genesis.ts";
+export { createState } from "./genesis/create-state.ts";
+export {
+  GENESIS_VERSION,
+  type Genesis,
+  type GenesisInput,
+  genesisSchema,
+} from "./genesis/schema.ts";
 export { InvariantError } from "./invariant.ts";
+export { marketNamed, perpNamed } from "./markets.ts";
 export type { Market } from "./perps/market.ts";
+export type { Perps } from "./perps/perps.ts";
 export { direction } from "./perps/position.ts";
 export { CURRENT_HARDFORK, rulesAt } from "./rules.ts";
-export { createState, type ExchangeState } from "./state.ts";
+export type { ExchangeState } from "./state.ts";
 export { dumpState } from "./state-dump.ts";
 export * as views from "./views/index.ts";
 export { type OrderRejection, reject, signerNamedIn } from "./wording.ts";

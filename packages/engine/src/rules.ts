@@ -5,6 +5,8 @@ import { type FeeSchedule, MAINNET_FEES } from "./fees/schedule.ts";
 /** What a hardfork may change. A row is never edited once released: a new rule is a new row. */
 export interface Rules {
   readonly hashScheme: HashScheme;
+  /** Which list of timed steps a block runs. */
+  readonly schedule: "perps" | "everything";
   readonly nonceMaxAge: Millis;
   readonly nonceMaxLead: Millis;
   readonly maxNamedAgents: number;
@@ -14,38 +16,47 @@ export interface Rules {
     readonly usdPerExtra: number;
     readonly max: number;
   };
-  /** An order may be priced down to 1/n of the reference price, and up to n times it. */
-  readonly priceBandRatio: number;
+  /** How far an order's price may be below the reference price, and the reference below it. */
+  readonly priceBandPercent: number;
   readonly activationFee: Micros;
   readonly fees: FeeSchedule;
 }
 
 const FIRST: Rules = {
   hashScheme: { laneOrder: "littleEndian", digest: "sha256" },
+  schedule: "perps",
   nonceMaxAge: 2 * DAY,
   nonceMaxLead: DAY,
   maxNamedAgents: 3,
   minOrderValue: 10_000_000,
   openOrders: { base: 1000, usdPerExtra: 5_000_000, max: 5000 },
-  priceBandRatio: 20,
+  priceBandPercent: 95,
   activationFee: 1_000_000,
   fees: MAINNET_FEES,
 };
 
+const SECOND: Rules = { ...FIRST, schedule: "everything" };
+
 /** The hardfork version that new blocks of this project's own chains carry. */
-export const CURRENT_HARDFORK = 1;
+export const CURRENT_HARDFORK = 2;
 
 // Versions below this belong to this project's chains. Mainnet was past 70 in its oldest sample.
 const FIRST_OFFICIAL_HARDFORK = 32;
-const OWN_RULES: ReadonlyMap<number, Rules> = new Map([[1, FIRST]]);
+const OWN_RULES: ReadonlyMap<number, Rules> = new Map([
+  [1, FIRST],
+  [2, SECOND],
+]);
 
 const BLAKE3_DIGEST_HARDFORK = 115;
-const BLAKE3_DIGEST: Rules = { ...FIRST, hashScheme: { laneOrder: "bigEndian", digest: "blake3" } };
+const BLAKE3_DIGEST: Rules = {
+  ...SECOND,
+  hashScheme: { laneOrder: "bigEndian", digest: "blake3" },
+};
 
 export function rulesAt(hardfork: Pick<NonNullable<Block["hardfork"]>, "version"> | null): Rules {
   const version = hardfork?.version ?? FIRST_OFFICIAL_HARDFORK;
   if (version >= BLAKE3_DIGEST_HARDFORK) return BLAKE3_DIGEST;
-  if (version >= FIRST_OFFICIAL_HARDFORK) return FIRST;
+  if (version >= FIRST_OFFICIAL_HARDFORK) return SECOND;
   const rules = OWN_RULES.get(version);
   if (rules) return rules;
   const cause = `hardfork ${version} is unknown to this release, whose newest is ${CURRENT_HARDFORK}`;

@@ -1,6 +1,8 @@
 import { roundUnits, stringifyJson } from "@hl-replica/protocol";
 import { assert, expect, test } from "vitest";
+import { unclaimed } from "../src/fees/fees.ts";
 import { dumpState } from "../src/index.ts";
+import { ordersOf } from "../src/orders/participant.ts";
 import { RandomPlay } from "./random-play.ts";
 
 /** `HL_SEEDS=2000 npm test -- invariants` searches further. */
@@ -15,9 +17,8 @@ const positionsOf = (state) =>
 
 /** Every micro that anyone holds or is owed. */
 function allCash(state) {
-  const rewards = sum(
-    [...state.fees.accounts.values()],
-    (account) => account.referrerRewards + account.builderRewards,
+  const rewards = sum([...state.fees.accounts.values()], (account) =>
+    sum([...(account.rewards?.values() ?? [])], (rewards) => Number(unclaimed(rewards) / 100n)),
   );
   const held =
     sum(accountsOf(state), ({ cash }) => cash) +
@@ -68,7 +69,7 @@ function checkAccounts(state) {
     const positions = [...account.positions.values()];
     assert.equal(
       account.totals.openOrders,
-      sum(positions, (position) => position.allOrders().length),
+      sum(positions, (position) => ordersOf(position).length),
     );
 
     // An account that the index lets sleep is healthy even at the worst marks that would not wake it.
@@ -179,7 +180,7 @@ class NaiveBook {
 /** All but what a rejection may change. A position that was only looked at counts as absent. */
 function fingerprint(state) {
   const [, ...records] = dumpState(state);
-  const isBlank = ({ lots, orders }) => lots === 0 && orders.length === 0;
+  const isBlank = ({ lots }) => lots === 0;
   return stringifyJson(records.filter((record) => !isBlank(record)));
 }
 

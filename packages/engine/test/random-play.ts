@@ -1,5 +1,6 @@
 import { formatExact, roundToTick } from "@hl-replica/protocol";
 import fc from "fast-check";
+import { ordersOf } from "../src/orders/participant.ts";
 import { address, BACKSTOP, Scenario, VALIDATOR } from "./scenario.ts";
 
 const MAKERS = ["a", "b"].map(address);
@@ -161,7 +162,7 @@ export class RandomPlay {
       ),
     );
     const sz = this.#size(market, usd);
-    const oid = this.pick([...(position?.allOrders() ?? []), { oid: 1 }]).oid;
+    const oid = this.pick([...(position ? ordersOf(position) : []), { oid: 1 }]).oid;
     const order = (orders, grouping = "na", builder = undefined) => ({
       type: "order",
       orders,

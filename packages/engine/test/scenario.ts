@@ -1,4 +1,10 @@
-import { millisToTime, parseShape, readCommittedAction, sealBundle } from "@hl-replica/protocol";
+import {
+  millisToTime,
+  parseShape,
+  readCommittedAction,
+  sealBundle,
+  USER_SIGNED_TYPES,
+} from "@hl-replica/protocol";
 import { expect } from "vitest";
 import {
   CURRENT_HARDFORK,
@@ -16,6 +22,21 @@ export const START = Date.UTC(2026, 0, 1, 12, 10);
 
 const NO_SIGNATURE = { r: "0x1", s: "0x1", v: 27 };
 
+/** The tokens and pairs of the built-in genesis, for `new Scenario({ ...SPOT })`. */
+export const SPOT = {
+  tokens: [
+    { name: "USDC", szDecimals: 8, weiDecimals: 8, index: 0, tokenId: `0x${"0".repeat(32)}` },
+    { name: "PURR", szDecimals: 0, weiDecimals: 5, index: 1, tokenId: `0x${"1".repeat(32)}` },
+    { name: "HYPE", szDecimals: 2, weiDecimals: 8, index: 2, tokenId: `0x${"2".repeat(32)}` },
+  ],
+  spotPairs: [
+    { tokens: [1, 0], name: "PURR/USDC", index: 0, px: "0.2" },
+    { tokens: [2, 0], name: "@1", index: 1 },
+  ],
+};
+export const [PURR_USDC, HYPE_USDC] = [10_000, 10_001];
+
+/** `funds` gives perp USDC by user, and `stakes` any other field of a user's account. */
 export function genesisWith({ funds = {}, stakes = {}, btc = {}, eth = {}, ...sections } = {}) {
   const balances = { [ALICE]: "1000000", [BOB]: "1000000", [CAROL]: "1000000", ...funds };
   return parseShape(genesisSchema, {
@@ -48,6 +69,15 @@ export function exit(side, s, triggerPx, tpsl = "sl", { limit, ...extra } = {}) 
   return { a: ETH, b: side === "buy", p: limit ?? triggerPx, s, r: true, t, ...extra };
 }
 
+/** What a client library fills in. */
+function implicitFields(type, nonce) {
+  if (type === "createVault" || type === "agentSendAsset") return { nonce };
+  const fields = USER_SIGNED_TYPES.get(type)?.fields;
+  if (!fields) return {};
+  const nonceField = "time" in fields ? "time" : "nonce";
+  return { signatureChainId: "0x1", hyperliquidChain: "Testnet", [nonceField]: nonce };
+}
+
 /** Drives the engine block by block, with signers given instead of signatures. */
 export class Scenario {
   now = START;
@@ -62,14 +92,7 @@ export class Scenario {
   block(entries = []) {
     const actions = entries.map(([, action, envelope]) => {
       this.#nonce = Math.max(this.#nonce + 1, this.now);
-      const isUserSigned = ["usdSend", "approveAgent", "approveBuilderFee"].includes(action.type);
-      const nonceField = action.type === "usdSend" ? "time" : "nonce";
-      const signedFields = {
-        signatureChainId: "0x1",
-        hyperliquidChain: "Testnet",
-        [nonceField]: this.#nonce,
-      };
-      const written = isUserSigned ? { ...signedFields, ...action } : action;
+      const written = { ...implicitFields(action.type, this.#nonce), ...action };
       return {
         signature: NO_SIGNATURE,
         action: readCommittedAction(written),
@@ -155,6 +178,35 @@ export class Scenario {
     account.refresh(Object.assign(position, fields));
     account.addCash(cash === undefined ? 0 : cash - account.cash);
     return position;
+  }
+
+  /** Credits spot tokens, perp `usd` or lifetime `volume`. */
+  fund(user, { usd, volume, ...tokens }) {
+    this.must(VALIDATOR, {
+      type: "DevnetFundAction",
+      user,
+      usd,
+      tokens: Object.entries(tokens),
+      volume,
+    });
+  }
+
+  /** Gives the user this much more HYPE, delegated to the validator. */
+  stake(user, hype) {
+    const wei = hype * 1e8;
+    this.fund(user, { HYPE: String(hype) });
+    this.must(user, { type: "cDeposit", wei });
+    this.must(user, { type: "tokenDelegate", validator: VALIDATOR, wei, isUndelegate: false });
+  }
+
+  /** An `/info` answer, as a client would get it. */
+  view(name, ...details) {
+    return JSON.parse(JSON.stringify(views[name](this.state, ...details)));
+  }
+
+  /** The user's entry in `spotClearinghouseState`. */
+  balance(user, coin) {
+    return this.view("spotClearinghouseState", user).balances.find((entry) => entry.coin === coin);
   }
 
   leverage(user, leverage, asset = ETH, isCross = true) {

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { type Genesis, genesisSchema } from "@hl-replica/engine";
+import { GENESIS_VERSION, type Genesis, genesisSchema } from "@hl-replica/engine";
 import {
   atPlace,
   type Chain,
@@ -9,19 +9,24 @@ import {
   parseJson,
   parseShape,
 } from "@hl-replica/protocol";
-import { DEFAULT_GENESIS } from "./devnet/default-genesis.ts";
+import { builtInGenesis } from "./devnet/default-genesis.ts";
 
 export const MAX_GENESIS_BYTES = 64 * 1024 * 1024;
 
-/** A section that the file leaves out is the default genesis's. Without a file, all of them are. */
-export function loadGenesis(path: string | null, chain: Chain | null = null): Genesis {
-  const defaults = { ...DEFAULT_GENESIS, chain: chain ?? DEFAULT_GENESIS.chain };
-  if (path === null) return parseShape(genesisSchema, defaults);
+/** A section that the file leaves out is its version's built-in one. Without a file, all of them are. */
+export function loadGenesis(
+  path: string | null,
+  chain: Chain | null = null,
+  version: number = GENESIS_VERSION,
+): Genesis {
+  const asked = chain === null ? {} : { chain };
+  if (path === null) return parseShape(genesisSchema, { ...builtInGenesis(version), ...asked });
 
   return atPlace(path, () => {
     const written = parseJson(readText(path));
     if (!isRecord(written)) throw new InputError("badShape", "expected a JSON object");
-    const genesis = parseShape(genesisSchema, { ...defaults, version: undefined, ...written });
+    const defaults = { ...builtInGenesis(written.version), ...asked, version: undefined };
+    const genesis = parseShape(genesisSchema, { ...defaults, ...written });
     if (chain !== null && genesis.chain !== chain) {
       throw new InputError("badShape", `the chain is ${genesis.chain}, but --chain says ${chain}`);
     }

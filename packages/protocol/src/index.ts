@@ -1,17 +1,27 @@
 export * from "./actions/declarations.ts";
 export * from "./actions/execution-order.ts";
-export * from "./actions/mainnet-types.ts";
 export type { Builder, ModifyWire, OrderWire } from "./actions/order-wire.ts";
 export * from "./actions/read-action.ts";
 export * from "./actions/signed-action.ts";
+export { type ActionFacts, factsOf } from "./actions/types/declare.ts";
+export type { GlobalChange } from "./actions/types/governance.ts";
+export {
+  type OutcomeTemplate,
+  outcomeTemplate,
+  type TemplateInstance,
+} from "./actions/types/outcome-terms.ts";
+export * from "./actions/unsupported-types.ts";
 export * from "./amounts/arithmetic.ts";
 export * from "./amounts/decimal.ts";
 export * from "./amounts/units.ts";
+export * from "./amounts/wei.ts";
 export * from "./blocks/block.ts";
 export * from "./blocks/replica-cmds.ts";
 export * from "./blocks/responses.ts";
 export * from "./blocks/time.ts";
 export * from "./events/events.ts";
+export * from "./events/misc-events.ts";
+export * from "./ids/derived-address.ts";
 export * from "./ids/hex.ts";
 export * from "./ids/trade-id.ts";
 export * from "./ids/tx-hash.ts";

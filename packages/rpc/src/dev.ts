@@ -1,4 +1,4 @@
-import { DAY, field, InputError, parseShape } from "@hl-replica/protocol";
+import { DAY, field, governanceAction, InputError, parseShape } from "@hl-replica/protocol";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { HttpError } from "./http-error.ts";
@@ -12,12 +12,17 @@ export const DEV_SCHEMAS = [
       user: field.address,
       usd: field.decimal.optional(),
       tokens: z.record(z.string(), field.decimal).optional(),
+      volume: field.decimal.optional(),
       evm: field.decimal.optional(),
     })
-    .describe("Credits `usd` to the user's perp account. `tokens` and `evm` are not supported"),
+    .describe(
+      "Credits `usd` to the perp account, `tokens` to spot, and `volume` to the lifetime volume. `evm` is not supported",
+    ),
   z
     .strictObject({ type: z.literal("setOracle"), coin: z.string(), px: field.decimal })
-    .describe("Moves the coin's oracle and mark price to `px`, and holds them there"),
+    .describe(
+      "Moves a perp's oracle and mark to `px`, and holds them there. `HYPE` also sets the price that lending and fees use",
+    ),
   z
     .strictObject({ type: z.literal("advanceTime"), ms: field.uint.max(MAX_ADVANCE) })
     .describe("Moves chain time on by up to 366 days, and runs all that falls due on the way"),
@@ -27,6 +32,12 @@ export const DEV_SCHEMAS = [
   z
     .strictObject({ type: z.literal("delist"), coin: z.string() })
     .describe("Cancels a perp's orders and settles its positions"),
+  z
+    .strictObject({ type: z.literal("deposit"), user: field.address, usd: field.decimal })
+    .describe("Deposits USDC over the bridge, by the validator's vote"),
+  z
+    .strictObject({ type: z.literal("vote"), action: governanceAction })
+    .describe("Has the validator send a governance action"),
 ] as const;
 
 const devRequest = z.discriminatedUnion("type", DEV_SCHEMAS);

@@ -2,10 +2,10 @@ import { missingFeature, reject } from "@hl-replica/engine";
 import {
   type ActionResponse,
   isValidatorAction,
-  MAINNET_ACTION_TYPES,
   parseShape,
   readSubmittedAction,
   type SignedAction,
+  UNSUPPORTED_TYPES,
   type WrittenAction,
   writtenSignedAction,
 } from "@hl-replica/protocol";
@@ -27,7 +27,7 @@ export async function answerExchange(
   const action = readSubmittedAction(request.action);
   if (action.type === "unsupported") {
     if (action.reason !== "type") throw undeserializable(action.detail);
-    if (!MAINNET_ACTION_TYPES.has(type)) throw undeserializable(`no action has the type ${type}`);
+    if (!UNSUPPORTED_TYPES.has(type)) throw undeserializable(`no action has the type ${type}`);
     return reject("unsupported", `the action ${type}`);
   }
   const missing = missingFeature(action);

@@ -23,6 +23,15 @@ export class Agents {
     return (this.#byUser.get(user) ?? []).filter((agent) => isLive(agent, now));
   }
 
+  /** Expired ones too. */
+  has(address: Address): boolean {
+    return this.#byAddress.has(address);
+  }
+
+  removeAllOf(user: Address): void {
+    for (const agent of this.#byUser.get(user) ?? []) this.#remove(agent);
+  }
+
   /** Takes the place of the user's agent of the same name. */
   register(agent: Agent, now: Millis): void {
     const previous = this.#byAddress.get(agent.address);

@@ -2,6 +2,7 @@ import type { ActionOf, ActionResponse, Address } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { OK, reject } from "../wording.ts";
 
+const AGENTS_PER_SUB_ACCOUNT = 2;
 const MAX_NAME_CHARS = 16;
 const EXPIRY_SUFFIX = /(?:^| )valid_until (\d{1,15})$/;
 
@@ -21,9 +22,9 @@ export function approveAgent(
   const holder = agents.at(address, now);
   if (holder && (holder.user !== user || holder.name !== name)) return reject("agentInUse");
   const otherNamed = agents.of(user, now).filter((agent) => agent.name && agent.name !== name);
-  if (name && otherNamed.length >= rules.maxNamedAgents) {
-    return reject("tooManyAgents", rules.maxNamedAgents);
-  }
+  const limit =
+    rules.maxNamedAgents + AGENTS_PER_SUB_ACCOUNT * state.accounts.peek(user).subAccounts.length;
+  if (name && otherNamed.length >= limit) return reject("tooManyAgents", limit);
 
   agents.register({ address, user, name, validUntil }, now);
   return OK;

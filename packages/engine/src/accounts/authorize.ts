@@ -1,59 +1,122 @@
-import { type Action, type Address, isValidatorAction, type Payload } from "@hl-replica/protocol";
+import {
+  type Action,
+  type ActionSigners,
+  type Address,
+  factsOf,
+  isDevnetAction,
+  isValidatorAction,
+  outerSigner,
+  type Payload,
+  type PlainAction,
+  unwrapped,
+} from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { type Refusal, reject } from "../wording.ts";
+import { checkMultiSig } from "./multi-sig.ts";
+import { countExpired } from "./rate-limits.ts";
 
 export type Authorization =
   | { readonly user: Address; readonly refusal: null }
   | { readonly user: Address | null; readonly refusal: Refusal };
 
 type Envelope = Payload<unknown>;
-type UserSignedAction = Extract<Action, { hyperliquidChain: string }>;
 
 /** Finds the user that an action acts for. If it may run, its nonce is used up. */
 export function authorize(
   ctx: BlockContext,
   envelope: Envelope,
-  action: Action,
-  signer: Address | null,
+  signed: Action,
+  signers: ActionSigners,
 ): Authorization {
-  const { users, agents, nonces, validators, validatorNonces } = ctx.state.accounts;
+  const signer = outerSigner(signers);
   if (signer === null) return refuse(null, reject("badSignature"));
+  const owner = ownerOf(ctx, signed, signer, signers);
+  if (owner.refusal) return owner;
 
-  let user = signer;
-  if (isValidatorAction(action.type)) {
-    if (!validators.has(signer)) return refuse(null, reject("notValidator", signer));
-  } else if ("hyperliquidChain" in action) {
-    if (!users.has(signer)) return refuse(null, reject("mustDeposit", signer));
-    const refusal = checkUserSigned(ctx, envelope, action);
-    if (refusal) return refuse(user, refusal);
-  } else {
-    user = agents.at(signer, ctx.now)?.user ?? signer;
-    if (!users.has(user)) return refuse(null, reject("unknownWallet", signer));
-  }
-
+  const action = unwrapped(signed);
   const { nonce, vaultAddress, expiresAfter } = envelope;
-  if (vaultAddress !== undefined) return refuse(user, reject("unknownVault", vaultAddress));
-  // Nonces and expiries come from the client's clock, which a devnet's time can be ahead of.
-  const clientTime = ctx.now - ctx.state.clockLead;
-  if (expiresAfter !== undefined && expiresAfter < clientTime)
-    return refuse(user, reject("expired"));
+  const refusal =
+    checkOwnFields(ctx, envelope, action) ?? checkOnBehalf(ctx, owner.user, vaultAddress, action);
+  if (refusal) return refuse(owner.user, refusal);
+  const user = vaultAddress ?? owner.user;
 
+  // Nonces and expiries come from the client's clock, which a devnet's time can be ahead of.
+  const { accounts, clockLead } = ctx.state;
+  const clientTime = ctx.now - clockLead;
   const window = { min: clientTime - ctx.rules.nonceMaxAge, max: ctx.now + ctx.rules.nonceMaxLead };
-  const used = isValidatorAction(action.type) ? validatorNonces : nonces;
-  const refusal = used.consume(signer, nonce, window);
-  return refusal ? refuse(user, refusal) : { user, refusal: null };
+  const nonces = isValidatorAction(action.type) ? accounts.validatorNonces : accounts.nonces;
+  if (expiresAfter !== undefined && expiresAfter < clientTime) {
+    // It counts only if it uses its nonce, or anyone could send it again and again.
+    if (accounts.hasRateLimits && !nonces.consume(signer, nonce, window)) {
+      countExpired(accounts.profile(user), action);
+    }
+    return refuse(user, reject("expired"));
+  }
+  const nonceRefusal = nonces.consume(signer, nonce, window);
+  return nonceRefusal ? refuse(user, nonceRefusal) : { user, refusal: null };
 }
 
-// The signature covers only the action's own fields, so the envelope must not add to them.
-function checkUserSigned(
+/** The validator or user whose authority the signatures carry. */
+function ownerOf(
+  ctx: BlockContext,
+  action: Action,
+  signer: Address,
+  signers: ActionSigners,
+): Authorization {
+  const { accounts, staking } = ctx.state;
+  if (isValidatorAction(action.type)) {
+    const founder = staking.founders.has(signer) ? signer : undefined;
+    const user = isDevnetAction(action.type) ? founder : staking.votingWith(signer)?.address;
+    return user ? { user, refusal: null } : refuse(null, reject("notValidator", signer));
+  }
+  if (action.type === "multiSig") {
+    const refusal = checkMultiSig(ctx, action, signers);
+    return refusal ? refuse(null, refusal) : { user: action.payload.multiSigUser, refusal: null };
+  }
+
+  const isUserSigned = "hyperliquidChain" in action;
+  const user = isUserSigned ? signer : (accounts.agents.at(signer, ctx.now)?.user ?? signer);
+  if (!accounts.users.has(user)) {
+    return refuse(null, reject(isUserSigned ? "mustDeposit" : "unknownWallet", signer));
+  }
+  if (user !== signer && factsOf(action.type)?.needsOwnKey)
+    return refuse(user, reject("notByAgent"));
+  const needsMultiSig = user === signer && accounts.profiles.get(user)?.multiSig;
+  return needsMultiSig ? refuse(user, reject("multiSigRequired")) : { user, refusal: null };
+}
+
+// A user-signed action's signature covers only its own fields, so the envelope must not add to them.
+function checkOwnFields(
   { state }: BlockContext,
   envelope: Envelope,
-  action: UserSignedAction,
+  action: PlainAction,
 ): Refusal | null {
+  if (action.type === "createVault" || action.type === "agentSendAsset") {
+    return action.nonce === envelope.nonce ? null : reject("nonceMismatch");
+  }
+  if (!("hyperliquidChain" in action)) return null;
   if (action.hyperliquidChain !== state.chain) return reject("wrongChain");
   const signedNonce = "time" in action ? action.time : action.nonce;
   if (signedNonce !== envelope.nonce) return reject("nonceMismatch");
   return envelope.expiresAfter === undefined ? null : reject("userSignedExpiry");
+}
+
+function checkOnBehalf(
+  { state: { accounts, vaults } }: BlockContext,
+  owner: Address,
+  target: Address | undefined,
+  { type }: PlainAction,
+): Refusal | null {
+  if (target === undefined) return null;
+  const vault = vaults.byAddress.get(target);
+  const master = accounts.profiles.get(target)?.master;
+  if (!vault && !master) return reject("unknownVault", target);
+  if (vault && vault.leader !== owner) return reject("notLeader");
+  if (master && master.user !== owner) return reject("notOwnSubAccount", target);
+
+  const allowed = factsOf(type)?.onBehalfOf;
+  const kind = vault ? "vault" : "subAccount";
+  return allowed === "either" || allowed === kind ? null : reject("notOnBehalf", type);
 }
 
 function refuse(user: Address | null, refusal: Refusal): Authorization {

@@ -1,5 +1,5 @@
-import { floorDiv, type Millis } from "@hl-replica/protocol";
-import type { Position } from "../perps/position.ts";
+import { type Block, floorDiv, type Millis } from "@hl-replica/protocol";
+import type { Participant } from "../orders/participant.ts";
 import type { Rules } from "../rules.ts";
 import type { ExchangeState } from "../state.ts";
 import type { EventLog } from "./event-log.ts";
@@ -8,10 +8,11 @@ import type { EventLog } from "./event-log.ts";
 export interface BlockContext {
   readonly state: ExchangeState;
   readonly rules: Rules;
+  readonly block: Block;
   readonly now: Millis;
   /** The time of the block before; in the first block, its own. */
   readonly previous: Millis;
-  readonly events: EventLog<Position>;
+  readonly events: EventLog<Participant>;
 }
 
 /** How many multiples of `period` this block is the first to reach. */

@@ -12,6 +12,7 @@ import {
   type Lots,
   type MiscEvent,
   type OrderStatusEvent,
+  type StakingReward,
   type TwapStatus,
   type TwapStatusEvent,
   type TwapView,
@@ -31,6 +32,7 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   readonly miscEvents: MiscEvent[] = [];
   readonly twapStatuses: TwapStatusEvent[] = [];
   readonly fundingRates: FundingRate[] = [];
+  readonly stakingRewards: StakingReward[] = [];
   /** The accumulator of each fill. */
   readonly fillCategories: HashCategory[] = [];
 
@@ -46,7 +48,7 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
     this.#time = time;
   }
 
-  /** The hash of the running transaction; all zeros before the block's first action. */
+  /** The hash of the running transaction; all zeros outside the block's actions. */
   get txHash(): Hex {
     this.#txHash ??= txHash({ height: this.#height, index: this.#index, sub: this.#sub });
     return this.#txHash;
@@ -60,6 +62,11 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   startOrder(sub: number): void {
     this.#sub = sub;
     this.#txHash = null;
+  }
+
+  /** What follows belongs to no transaction. */
+  endActions(): void {
+    this.#txHash = ZERO_HASH;
   }
 
   status(order: Order<T>, status: OrderStatus, lots: Lots): void {
@@ -98,11 +105,14 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   }
 
   funding(deltas: FundingDelta[]): void {
-    this.miscEvents.push({ time: this.#time, hash: this.txHash, inner: { Funding: { deltas } } });
+    this.misc({ Funding: { deltas } });
   }
 
   ledgerUpdate(users: Address[], delta: LedgerDelta): void {
-    const inner = { LedgerUpdate: { users, delta } };
+    this.misc({ LedgerUpdate: { users, delta } });
+  }
+
+  misc(inner: MiscEvent["inner"]): void {
     this.miscEvents.push({ time: this.#time, hash: this.txHash, inner });
   }
 

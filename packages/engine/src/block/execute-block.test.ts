@@ -57,13 +57,12 @@ test.each([
 });
 
 test.each([
-  [{ type: "vaultTransfer", usd: 1 }, "vaultTransfer"],
+  [{ type: "startFeeTrial" }, "startFeeTrial"],
   [{ type: "noop", urgent: true }, "noop with the field urgent"],
   [
-    { type: "order", orders: [wire("buy", "1", "1", "Gtc", { a: 10_000 })], grouping: "na" },
-    "spot markets",
+    { type: "finalizeEvmContract", token: 1, input: "firstStorageSlot" },
+    "reading a HyperEVM contract's storage",
   ],
-  [{ type: "cancel", cancels: [{ a: 110_001, o: 1 }] }, "HIP-3 markets"],
 ])("%j is named as unsupported", (action, feature) => {
   const [result] = new Scenario().block([[ALICE, action]]);
   expect(result).toMatchObject({

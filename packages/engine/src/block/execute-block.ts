@@ -1,6 +1,6 @@
 import {
   type ActionResult,
-  type Address,
+  type ActionSigners,
   type Block,
   type BlockResult,
   type BlockSigners,
@@ -9,17 +9,21 @@ import {
   InputError,
   type SignedAction,
   timeToMillis,
+  unwrapped,
 } from "@hl-replica/protocol";
 import { authorize } from "../accounts/authorize.ts";
+import { rebalance, rebalanceTouched } from "../accounts/shared-collateral.ts";
+import { checkStanding } from "../accounts/standing.ts";
 import { invariant } from "../invariant.ts";
 import { rulesAt } from "../rules.ts";
+import { markSpotMarkets } from "../spot/marks.ts";
 import type { ExchangeState } from "../state.ts";
 import { reject } from "../wording.ts";
 import type { BlockContext } from "./context.ts";
 import { EventLog } from "./event-log.ts";
 import { handle } from "./handlers.ts";
 import { ResponseHasher } from "./response-hash.ts";
-import { TIMED_STEPS } from "./schedule.ts";
+import { type Step, TIMED_STEPS } from "./schedule.ts";
 import { missingFeature } from "./unsupported.ts";
 
 /** The steps of a block. It throws an input error, having changed nothing, if it cannot run. */
@@ -31,16 +35,24 @@ export function executeBlock(
   const ctx = beginBlock(state, block);
   const hasher = new ResponseHasher(state.accumulators, ctx.rules.hashScheme);
 
-  for (const step of TIMED_STEPS) step(ctx);
+  for (const step of TIMED_STEPS[ctx.rules.schedule]) run(ctx, step);
   const responses = block.bundles.map((bundle, at) =>
     deliverBundle(ctx, hasher, bundle, signers[at] ?? []),
   );
+  ctx.events.endActions();
+  run(ctx, markSpotMarkets);
 
-  const { orderStatuses, bookDiffs, fills, miscEvents, twapStatuses, fundingRates } = ctx.events;
+  const { orderStatuses, bookDiffs, fills, miscEvents } = ctx.events;
+  const { twapStatuses, fundingRates, stakingRewards } = ctx.events;
   hasher.finish(fills, ctx.events.fillCategories);
   const appHash = state.accumulators.appHash(ctx.rules.hashScheme);
   const events = { orderStatuses, bookDiffs, fills, miscEvents, twapStatuses, fundingRates };
-  return { block, responses, ...events, appHash };
+  return { block, responses, ...events, stakingRewards, appHash };
+}
+
+function run(ctx: BlockContext, step: Step): void {
+  step(ctx);
+  rebalanceTouched(ctx);
 }
 
 function beginBlock(state: ExchangeState, block: Block): BlockContext {
@@ -54,7 +66,7 @@ function beginBlock(state: ExchangeState, block: Block): BlockContext {
   state.height = block.height;
   state.rules = rules;
   state.time = now;
-  return { state, rules, now, previous, events: new EventLog(block.height, block.time) };
+  return { state, rules, block, now, previous, events: new EventLog(block.height, block.time) };
 }
 
 /** Runs a bundle's actions in execution order, and gives their results in listed order. */
@@ -62,7 +74,7 @@ function deliverBundle(
   ctx: BlockContext,
   hasher: ResponseHasher,
   { actions }: Bundle,
-  signers: readonly (Address | null)[],
+  signers: readonly ActionSigners[],
 ): ActionResult[] {
   const results = new Array<ActionResult>(actions.length);
   for (const at of executionOrder(actions)) {
@@ -79,7 +91,7 @@ function deliverAction(
   ctx: BlockContext,
   hasher: ResponseHasher,
   signed: SignedAction,
-  signer: Address | null,
+  signer: ActionSigners,
 ): ActionResult {
   const { action } = signed;
   if (action.type === "unsupported") return unsupportedResult(action.detail);
@@ -90,7 +102,12 @@ function deliverAction(
   const { user, refusal } = authorize(ctx, signed, action, signer);
   if (refusal) return { user, res: refusal };
 
-  const res = handle(ctx, user, action);
+  // Marks may have moved since the user's shared collateral was last put in its place.
+  const profile = ctx.state.accounts.profiles.get(user);
+  if (profile?.backer) rebalance(ctx, profile);
+  const plain = unwrapped(action);
+  const res = checkStanding(ctx, user, plain) ?? handle(ctx, user, plain.type, plain);
+  rebalanceTouched(ctx);
   hasher.addResponse(res);
   return { user, res };
 }

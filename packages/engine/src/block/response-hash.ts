@@ -29,7 +29,7 @@ export class ResponseHasher {
       this.#successes++;
       return;
     }
-    if (!("statuses" in response.data)) {
+    if (typeof response.data !== "object" || !("statuses" in response.data)) {
       this.#add(response.data, 1);
       return;
     }

@@ -18,9 +18,18 @@ export class Book<T extends Trader<T>> {
 
   /** The mean of the best bid and ask, rounded down. */
   get midPx(): Px | null {
-    const bid = this.bids.best;
-    const ask = this.asks.best;
+    const bid = this.best(true);
+    const ask = this.best(false);
     return bid && ask ? floorDiv(bid.px + ask.px, 2) : null;
+  }
+
+  best(isBuy: boolean): Level<T> | undefined {
+    return isBuy ? this.bids.best : this.asks.best;
+  }
+
+  /** The bids or the asks, best first. */
+  levels(isBuy: boolean): Iterable<Level<T>> {
+    return (isBuy ? this.bids : this.asks).levels();
   }
 
   orders(): Order<T>[] {
@@ -33,7 +42,7 @@ export class Book<T extends Trader<T>> {
 
   /** The level that an order at this price would trade with first, if any. */
   crossedLevel(isBuy: boolean, px: Px): Level<T> | null {
-    const best = isBuy ? this.asks.best : this.bids.best;
+    const best = this.best(!isBuy);
     if (!best) return null;
     return (isBuy ? px >= best.px : px <= best.px) ? best : null;
   }
@@ -54,6 +63,11 @@ export class Book<T extends Trader<T>> {
     const { trader } = order;
     trader.orders?.remove(order);
     if (trader.orders?.count === 0) trader.orders = null;
+  }
+
+  trade(maker: Order<T>, lots: Lots, px: Px): void {
+    this.shrink(maker, lots);
+    this.lastTradePx = px;
   }
 
   /** Takes lots off a resting order, which keeps its place in the queue. */

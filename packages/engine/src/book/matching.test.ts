@@ -90,6 +90,7 @@ test("the book agrees with a naive list on random orders and cancels", () => {
           screen: () => null,
           admit: () => null,
           passes: () => null,
+          areRelated: () => false,
           tradableLots: (_order, _px, lots) => lots,
           settle: (taker, maker, lots) => trades.push([taker.oid, maker.oid, lots]),
         };

@@ -13,12 +13,16 @@ export type CancelReason =
   | "siblingFilledCanceled"
   | "liquidatedCanceled"
   | "delistedCanceled"
+  | "vaultWithdrawalCanceled"
+  | "outcomeSettledCanceled"
   | "scheduledCancel"
   | "internalCancel";
 export type OrderStatus = "open" | "triggered" | "filled" | CancelReason | OrderRejection;
 
 /** The money side of a market. The book asks it what traders can afford, and has it settle. */
 export interface Clearing<T extends Trader<T>> {
+  /** What a taker that can afford nothing is told. */
+  readonly unfunded: OrderRejection;
   /** The checks that precede those against the book. */
   screen(order: Order<T>): OrderRejection | null;
   /** The margin check, which mainnet makes only of an order that the book would take. */
@@ -29,8 +33,10 @@ export interface Clearing<T extends Trader<T>> {
   shortfall(maker: Order<T>): CancelReason;
   /** The order at its price that a priority fee lets it rest ahead of. */
   passes(order: Order<T>): Order<T> | null;
+  /** Whether two different traders count as one, and must not trade with each other. */
+  areRelated(taker: T, maker: T): boolean;
   /** Both orders' sizes already reflect the trade. */
-  settle(taker: Order<T>, maker: Order<T>, lots: Lots): void;
+  settle(taker: Order<T>, maker: Order<T>, lots: Lots, px: Px): void;
 }
 
 export interface BookEvents<T extends Trader<T>> {
@@ -72,8 +78,7 @@ export function submitOrder<T extends Trader<T>>(
   const isStalled = crosses && order.lots > 0 && book.crossedLevel(order.isBuy, order.px) !== null;
   const rests = order.lots > 0 && !isStalled && !isImmediate(order.tif);
   let rejection: OrderRejection | null = null;
-  if (!rests && order.takenLots === 0)
-    rejection = isStalled ? "perpMarginRejected" : noMatch(order);
+  if (!rests && order.takenLots === 0) rejection = isStalled ? clearing.unfunded : noMatch(order);
 
   // Mainnet's order of statuses: the taker opens, the makers end, the taker ends, then its cancels.
   events.status(order, rejection ?? "open", order.origLots);
@@ -137,26 +142,27 @@ function match<T extends Trader<T>>(venue: Venue<T>, taker: Order<T>): Departure
   const { book, clearing, events } = venue;
   const departures: Departure<T>[] = [];
   while (taker.lots > 0) {
-    const maker = book.crossedLevel(taker.isBuy, taker.px)?.first;
-    if (!maker) break;
-    if (maker.trader === taker.trader) {
+    const level = book.crossedLevel(taker.isBuy, taker.px);
+    if (!level) break;
+    // In a merged book the level's price is the taker's, and the maker's own is its mirror.
+    const { first: maker, px } = level;
+    if (maker.trader === taker.trader || clearing.areRelated(taker.trader, maker.trader)) {
       book.remove(maker);
       departures.push({ maker, status: "selfTradeCanceled" });
       continue;
     }
 
     const wanted = Math.min(taker.lots, maker.lots);
-    const offered = clearing.tradableLots(taker, maker.px, wanted, true);
+    const offered = clearing.tradableLots(taker, px, wanted, true);
     if (offered === 0) break;
     const lots = clearing.tradableLots(maker, maker.px, offered, false);
     if (lots > 0) {
-      book.shrink(maker, lots);
-      book.lastTradePx = maker.px;
+      book.trade(maker, lots, px);
       taker.lots -= lots;
       taker.takenLots += lots;
-      taker.takenNtl += lots * maker.px;
+      taker.takenNtl += lots * px;
       events.resized(maker, maker.lots + lots);
-      clearing.settle(taker, maker, lots);
+      clearing.settle(taker, maker, lots, px);
     }
 
     if (maker.lots === 0 || lots < offered) {

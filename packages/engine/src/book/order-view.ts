@@ -20,7 +20,7 @@ export function orderView<T extends Trader<T>>(order: Order<T>, lots: Lots): Ord
     children: family?.parent === order ? family.children.map((c) => orderView(c, c.lots)) : [],
     isPositionTpsl: order.isPositionTpsl,
     reduceOnly: order.reduceOnly,
-    orderType: orderType(trigger, order.tif),
+    orderType: order.label ?? orderType(trigger, order.tif),
     origSz,
     tif: waitsFor ? null : order.tif,
     cloid: order.cloid,

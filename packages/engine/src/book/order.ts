@@ -80,6 +80,8 @@ export class Order<T extends Trader<T>> implements OrderTerms {
   hasFired = false;
   isPositionTpsl = false;
   family: Family<T> | null = null;
+  /** The order type of an order that the protocol sent. */
+  label: "Vault Close" | "Spot Dust Conversion" | "Borrow Liquidation" | null = null;
 
   /** Null unless the order rests. */
   level: Level<T> | null = null;

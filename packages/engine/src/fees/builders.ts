@@ -12,8 +12,9 @@ import { OK, type Refusal, reject } from "../wording.ts";
 
 const MAX_BUILDERS = 10;
 const MIN_BUILDER_VALUE = 100 * MICROS_PER_USD;
-/** In tenths of a basis point: 0.1% on a perp. An approval can be higher, for spot. */
+/** In tenths of a basis point: 0.1% and 1%. */
 const MAX_PERP_FEE = 100;
+const MAX_SPOT_FEE = 1000;
 
 /** A rate of zero withdraws the approval. */
 export function approveBuilderFee(
@@ -41,15 +42,20 @@ export function checkBuilder(
   state: ExchangeState,
   user: Address,
   { b, f }: Builder,
+  hasPerps: boolean,
 ): Refusal | null {
   if (f === 0) return null;
   if (f > (state.fees.accounts.get(user)?.builders?.get(b) ?? 0))
     return reject("builderUnapproved");
-  if (f > MAX_PERP_FEE) return reject("builderFeeTooHigh");
+  if (hasPerps && f > MAX_PERP_FEE) return reject("builderFeeTooHigh", "0.1% for perps");
+  if (f > MAX_SPOT_FEE) return reject("builderFeeTooHigh", "1% for spot");
   return isFunded(state, b) ? null : reject("builderUnfunded");
 }
 
+/** A builder must keep its perp account apart, in the standard mode. */
 function isFunded({ perps }: ExchangeState, builder: Address): boolean {
   const account = perps.accounts.get(builder);
-  return account !== undefined && account.wholeValue >= MIN_BUILDER_VALUE;
+  return (
+    account !== undefined && !account.profile.backer && account.wholeValue >= MIN_BUILDER_VALUE
+  );
 }

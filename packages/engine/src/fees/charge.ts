@@ -1,25 +1,19 @@
 import {
   type Address,
   type Builder,
-  DAY,
-  floorDiv,
   HUNDRED_PERCENT,
-  type Micros,
   mulDiv,
   mulDivTrunc,
+  type Wei,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { receivable } from "../perps/margin/exposure.ts";
-import type { Perps } from "../perps/perps.ts";
+import type { Token } from "../spot/token.ts";
 import { CENTS_PER_USD } from "./fees.ts";
 import { assess, discounted, referralDiscountPercent } from "./rates.ts";
-
-/** Receives every fee that is not a builder's or a referrer's. */
-export const ASSISTANCE_FUND: Address = `0x${"fe".repeat(20)}`;
+import { type Tariff, WHOLE } from "./tariff.ts";
 
 /** Millionths, twice discounted. */
 const RATE_SCALE = 1e10;
-const MICROS_PER_CENT = 10_000;
 
 /** One side of a trade, as far as its fee depends on it. */
 export interface FeePayer {
@@ -28,52 +22,72 @@ export interface FeePayer {
   readonly builder: Builder | null;
 }
 
+/** In the units of the notional. */
 export interface Fee {
-  /** With the builder's part. Negative for a rebate. */
-  readonly total: Micros;
-  readonly builder: Micros;
+  /** With the other two parts. Negative for a rebate. */
+  readonly total: number;
+  readonly builder: number;
+  readonly deployer: number;
 }
 
-export function quoteFee(ctx: BlockContext, payer: FeePayer, notional: Micros): Fee {
+export const NO_FEE: Fee = { total: 0, builder: 0, deployer: 0 };
+
+export function quoteFee(
+  ctx: BlockContext,
+  payer: FeePayer,
+  notional: number,
+  tariff: Tariff,
+): Fee {
   const schedule = ctx.rules.fees;
   const account = ctx.state.fees.account(payer.user);
-  account.assessment = assess(ctx.state, schedule, account, ctx.now);
-  const { tier, rebate, stakingPercent } = account.assessment;
+  const owner = account.master ?? account;
+  owner.assessment = assess(ctx.state, schedule, owner, ctx.now);
+  const { tier, rebate, stakingPercent } = owner.assessment;
 
-  const staked = discounted(payer.isTaker ? tier.taker : (rebate ?? tier.maker), stakingPercent);
+  const { isSpot } = tariff;
+  const takerRate = isSpot ? tier.spotTaker : tier.taker;
+  const makerRate = rebate ?? (isSpot ? tier.spotMaker : tier.maker);
+  const staked = discounted(payer.isTaker ? takerRate : makerRate, stakingPercent);
   const rate = discounted(staked, referralDiscountPercent(schedule, account));
+
+  const paid = payer.isTaker ? tariff.taker : tariff.maker;
+  const fee = scaled(notional, rate, rate < 0 ? tariff.rebate : paid);
+  const deployer = scaled(notional, rate, rate < 0 ? tariff.deployerRebate : tariff.deployerFee);
   const builder = payer.builder ? mulDiv(notional, payer.builder.f, HUNDRED_PERCENT) : 0;
-  return { total: mulDivTrunc(notional, rate, RATE_SCALE) + builder, builder };
+  return { total: fee + builder, builder, deployer };
 }
 
-export function collectFee(perps: Perps, amount: Micros): void {
-  const fund = perps.account(ASSISTANCE_FUND);
-  fund.addCash(receivable(perps, fund, amount));
+function scaled(notional: number, rate: number, factor: number): number {
+  if (factor === 0) return 0;
+  if (factor === WHOLE) return mulDivTrunc(notional, rate, RATE_SCALE);
+  return Number((BigInt(notional) * BigInt(rate) * BigInt(factor)) / BigInt(RATE_SCALE * WHOLE));
 }
 
-/** Counts the volume and pays the fee out to its receivers. The caller takes it from the payer. */
-export function chargeFee(ctx: BlockContext, payer: FeePayer, notional: Micros): Fee {
-  const { fees, perps } = ctx.state;
-  const schedule = ctx.rules.fees;
-  const account = fees.account(payer.user);
-  const fee = quoteFee(ctx, payer, notional);
-
-  let remainder = fee.total - fee.builder;
-  if (payer.builder) fees.account(payer.builder.b).builderRewards += fee.builder;
-  const { referral } = account;
-  if (referral && remainder > 0 && account.totalVolume < schedule.referrerUpToUsd * CENTS_PER_USD) {
-    const reward = mulDiv(remainder, schedule.referrerPercent, 100);
-    referral.feesPaid += remainder;
-    referral.rewarded += reward;
-    referral.referrer.referrerRewards += reward;
-    remainder -= reward;
+/**
+ * Books the builder's and the referrer's parts of a fee, and gives what is left for the protocol.
+ * One unit of the fee is `unit` wei of the token.
+ */
+export function shareFee(
+  { state: { fees }, rules }: BlockContext,
+  { user, builder }: FeePayer,
+  fee: Fee,
+  token: Token,
+  unit: Wei,
+): number {
+  if (builder && fee.builder > 0) {
+    fees.account(builder.b).rewardsIn(token).asBuilder += BigInt(fee.builder) * unit;
   }
-  collectFee(perps, remainder);
+  const remainder = fee.total - fee.builder - fee.deployer;
+  const { referral, totalVolume } = fees.account(user);
+  const { referrerUpToUsd, referrerPercent } = rules.fees;
+  if (!referral || remainder <= 0 || totalVolume >= referrerUpToUsd * CENTS_PER_USD)
+    return remainder;
 
-  const day = floorDiv(ctx.now, DAY);
-  const volume = floorDiv(notional, MICROS_PER_CENT);
-  account.totalVolume += volume;
-  account.volumes.add(day, volume, payer.isTaker);
-  fees.exchange.add(day, volume, payer.isTaker);
-  return fee;
+  const reward = mulDiv(remainder, referrerPercent, 100);
+  const sums = referral.byToken.get(token) ?? { feesPaid: 0n, rewarded: 0n };
+  sums.feesPaid += BigInt(remainder) * unit;
+  sums.rewarded += BigInt(reward) * unit;
+  referral.byToken.set(token, sums);
+  referral.referrer.rewardsIn(token).asReferrer += BigInt(reward) * unit;
+  return remainder - reward;
 }

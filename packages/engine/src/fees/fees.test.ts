@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { realJson, realTest } from "../../../protocol/test/real-data.ts";
 import { ALICE, BOB, CAROL, DAVE, Scenario, wire } from "../../test/scenario.ts";
 import { referral, userFees } from "../views/index.ts";
-import { ASSISTANCE_FUND } from "./charge.ts";
+import { ASSISTANCE_FUND } from "./collect.ts";
 
 const HOUR = 3_600_000;
 const OK = { type: "default" };

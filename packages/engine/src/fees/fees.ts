@@ -1,4 +1,5 @@
-import type { Address, Micros, Millis } from "@hl-replica/protocol";
+import type { Address, Millis, Wei } from "@hl-replica/protocol";
+import type { Token } from "../spot/token.ts";
 import type { FeeTier } from "./schedule.ts";
 
 /** Volume is kept in cents, floored for each fill, as on mainnet. */
@@ -56,8 +57,18 @@ export interface Referral {
   readonly referrer: FeeAccount;
   readonly joined: Millis;
   /** Since joining. */
-  feesPaid: Micros;
-  rewarded: Micros;
+  readonly byToken: Map<Token, { feesPaid: Wei; rewarded: Wei }>;
+}
+
+/** All that has ever accrued in one quote token, and how much of it has been paid out. */
+export interface Rewards {
+  asReferrer: Wei;
+  asBuilder: Wei;
+  claimed: Wei;
+}
+
+export function unclaimed({ asReferrer, asBuilder, claimed }: Rewards): Wei {
+  return asReferrer + asBuilder - claimed;
 }
 
 export class FeeAccount {
@@ -72,11 +83,19 @@ export class FeeAccount {
   readonly referred: FeeAccount[] = [];
   /** The highest fee of each approved builder, in tenths of a basis point. */
   builders: Map<Address, number> | null = null;
-  referrerRewards: Micros = 0;
-  builderRewards: Micros = 0;
+  rewards: Map<Token, Rewards> | null = null;
+  /** A sub-account has its master's tier. */
+  master: FeeAccount | null = null;
 
   constructor(user: Address) {
     this.user = user;
+  }
+
+  rewardsIn(token: Token): Rewards {
+    this.rewards ??= new Map();
+    const rewards = this.rewards.get(token) ?? { asReferrer: 0n, asBuilder: 0n, claimed: 0n };
+    this.rewards.set(token, rewards);
+    return rewards;
   }
 }
 

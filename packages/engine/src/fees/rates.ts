@@ -16,7 +16,7 @@ export function assess(
 
   const { taker, maker } = account.volumes.before(day);
   const allVolume = fees.exchange.before(day).maker;
-  const staked = Number(staking.stakes.get(account.user)?.delegated ?? 0n) / pow10(HYPE_DECIMALS);
+  const staked = Number(staking.countedFor(account.user)) / pow10(HYPE_DECIMALS);
   const tier = schedule.volumeTiers.findLast((t) => taker + maker > t.aboveUsd * CENTS_PER_USD);
   const rebate = schedule.rebateTiers.findLast((t) => maker * 10_000 > t.aboveBps * allVolume);
   const discount = schedule.stakingTiers.findLast((t) => staked > t.aboveHype);

@@ -1,33 +1,23 @@
-import {
-  type ActionOf,
-  type ActionResponse,
-  type Address,
-  formatExact,
-} from "@hl-replica/protocol";
+import type { ActionOf, ActionResponse, Address } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { OK, reject } from "../wording.ts";
-import { CENTS_PER_USD } from "./fees.ts";
+import { requireVolume } from "./volume.ts";
 
 const CODE = /^[A-Za-z0-9]{1,20}$/;
 
 export function registerReferrer(
-  { state: { fees }, rules }: BlockContext,
+  { state, rules }: BlockContext,
   user: Address,
   action: ActionOf<"registerReferrer">,
 ): ActionResponse {
+  const { fees } = state;
   const account = fees.account(user);
   const code = action.code.toUpperCase();
   const required = rules.fees.referralCodeFromUsd;
   if (!CODE.test(action.code)) return reject("invalidCode");
   if (account.code !== null) return reject("hasCode");
-  if (account.totalVolume < required * CENTS_PER_USD) {
-    return reject(
-      "volumeNeeded",
-      "generate referral code",
-      required,
-      formatExact(account.totalVolume, 2),
-    );
-  }
+  const refusal = requireVolume(state, user, required, "generate referral code");
+  if (refusal) return refusal;
   if (fees.byCode.has(code)) return reject("codeTaken");
 
   account.code = code;
@@ -46,7 +36,7 @@ export function setReferrer(
   if (!referrer) return reject("unknownCode");
   if (referrer === account) return reject("selfReferral");
 
-  account.referral = { referrer, joined: now, feesPaid: 0, rewarded: 0 };
+  account.referral = { referrer, joined: now, byToken: new Map() };
   referrer.referred.push(account);
   return OK;
 }

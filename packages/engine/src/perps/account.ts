@@ -1,16 +1,10 @@
 import type { Address, Micros, Millis } from "@hl-replica/protocol";
+import type { Profile } from "../accounts/profile.ts";
 import { invariant } from "../invariant.ts";
 import { MarginTotals } from "./margin/margin-totals.ts";
 import type { Market } from "./market.ts";
+import type { Perps } from "./perps.ts";
 import { Position } from "./position.ts";
-
-/** What an account needs of its clearinghouse. */
-export interface AccountHost {
-  /** Counts changes of any mark, so that an account can tell whether its totals are stale. */
-  readonly markEpoch: number;
-  /** The accounts whose cash has moved since liquidations were last looked for. */
-  readonly changed: Set<PerpAccount>;
-}
 
 /**
  * A user's cash and positions. A change to one position updates the totals in constant time.
@@ -18,19 +12,21 @@ export interface AccountHost {
  */
 export class PerpAccount {
   readonly user: Address;
+  readonly profile: Profile;
+  readonly dex: Perps;
   readonly positions = new Map<number, Position>();
   /** The block of the latest partial liquidation, from which its cooldown runs. */
   lastPartial: { readonly height: number; readonly time: Millis } | null = null;
 
-  readonly #host: AccountHost;
   readonly #totals = new MarginTotals();
   #cash: Micros = 0;
   #epoch: number;
 
-  constructor(user: Address, host: AccountHost) {
-    this.user = user;
-    this.#host = host;
-    this.#epoch = host.markEpoch;
+  constructor(profile: Profile, dex: Perps) {
+    this.user = profile.user;
+    this.profile = profile;
+    this.dex = dex;
+    this.#epoch = dex.markEpoch;
   }
 
   /** Mainnet's cross `totalRawUsd`: a buy takes its notional out, and a sell puts it in. */
@@ -39,9 +35,9 @@ export class PerpAccount {
   }
 
   get totals(): Readonly<MarginTotals> {
-    if (this.#epoch !== this.#host.markEpoch) {
-      this.#epoch = this.#host.markEpoch;
-      for (const position of this.positions.values()) this.refresh(position);
+    if (this.#epoch !== this.dex.markEpoch) {
+      this.#epoch = this.dex.markEpoch;
+      for (const position of this.positions.values()) this.#measure(position);
     }
     return this.#totals;
   }
@@ -57,24 +53,36 @@ export class PerpAccount {
 
   /** What a fill may draw on. Resting orders are left out, since the fill is one of them. */
   get freeMargin(): Micros {
-    return Math.max(0, this.crossValue - this.totals.initial);
+    return Math.max(0, this.backedValue("initial") - this.totals.initial);
   }
 
   /** What new orders may use. Negative once losses have eaten into initial margin. */
   get available(): Micros {
     const { initial, held } = this.totals;
-    return this.crossValue - initial - held;
+    return this.backedValue("initial") - initial - held;
   }
 
-  get withdrawable(): Micros {
+  /** What a transfer must leave behind. */
+  get reserved(): Micros {
     const { initial, held, transferFloor } = this.totals;
-    return Math.max(0, this.crossValue - Math.max(initial + held, transferFloor));
+    return Math.max(initial + held, transferFloor);
+  }
+
+  /** Of the cash that is in this dex. */
+  get withdrawable(): Micros {
+    return Math.max(0, this.crossValue - this.reserved);
+  }
+
+  /** The cross value with all that the user's mode lets this account draw on. */
+  backedValue(basis: "initial" | "maintenance"): Micros {
+    return this.crossValue + (this.profile.backer?.backing(this, basis) ?? 0);
   }
 
   addCash(amount: Micros): void {
     this.#cash += amount;
     invariant(Number.isSafeInteger(this.#cash), "cash stays exact");
-    this.#host.changed.add(this);
+    this.dex.changed.add(this);
+    this.profile.backer?.touch();
   }
 
   position(market: Market): Position {
@@ -82,6 +90,7 @@ export class PerpAccount {
     if (!position) {
       position = new Position(this, market);
       this.positions.set(market.asset, position);
+      this.dex.idle.add(position);
     }
     return position;
   }
@@ -93,8 +102,17 @@ export class PerpAccount {
 
   /** Must follow every change to a position's size, leverage or orders. */
   refresh(position: Position): void {
-    this.#totals.add(position.share, -1);
-    position.share.measure(position);
-    this.#totals.add(position.share, 1);
+    this.#measure(position);
+    this.profile.backer?.touch();
+    if (position.share.openOrders === 0 && position.lots === 0) this.dex.idle.add(position);
+  }
+
+  #measure(position: Position): void {
+    const { share } = position;
+    this.profile.openOrders -= share.openOrders;
+    this.#totals.add(share, -1);
+    share.measure(position);
+    this.#totals.add(share, 1);
+    this.profile.openOrders += share.openOrders;
   }
 }

@@ -1,45 +1,46 @@
-import type { ActionOf, ActionResponse, Address } from "@hl-replica/protocol";
+import type { ActionOf, ActionResponse, Address, Px } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { invariant } from "../invariant.ts";
+import { perpAt } from "../markets.ts";
+import { clearMarket } from "../orders/close-out.ts";
+import { byOwner } from "../orders/participant.ts";
 import { OK, reject } from "../wording.ts";
 import { liquidateUnhealthy } from "./liquidation/sweep.ts";
 import { canBearMark } from "./margin/exposure.ts";
 import type { Market } from "./market.ts";
-import { cancel } from "./orders/cancel.ts";
-import { endTwap } from "./orders/twap.ts";
-import { byOwner } from "./position.ts";
-import { writeMark } from "./prices/set-global.ts";
+import { writeMark } from "./prices/price-update.ts";
 import { assignTrade } from "./settlement.ts";
 
 const SETTLEMENT = { dir: "Settlement", category: "Settlement" } as const;
 
-/** Ends a market: orders are cancelled, and positions settle at the last hour's mean oracle. */
-export function delist(
+export function delistAsset(
   ctx: BlockContext,
   _validator: Address,
   { asset }: ActionOf<"DevnetDelistAction">,
 ): ActionResponse {
-  const { perps } = ctx.state;
-  const market = perps.markets[asset];
+  return delist(ctx, perpAt(ctx.state, asset));
+}
+
+/** Validators end a market at the last hour's mean oracle. */
+export function delist(ctx: BlockContext, market: Market | undefined): ActionResponse {
   if (!market || market.isDelisted) return reject("invalidAsset");
   const px = market.feed.oracleHistory.hourlyMean(ctx.now);
   if (!canBearMark(market, px)) return reject("priceTooLarge", market.coin);
+  settleMarket(ctx, market, px);
+  return OK;
+}
 
+/** Cancels every order, and closes every position at `px`. */
+export function settleMarket(ctx: BlockContext, market: Market, px: Px): void {
   market.isDelisted = true;
-  for (const twap of perps.twaps.inMarket(market)) endTwap(ctx, twap, "terminated");
-  // Waiting orders first, so that a child goes for this reason and not because its parent went.
-  const orders = [
-    ...market.waiting.values(),
-    ...market.book.orders().sort((a, b) => a.oid - b.oid),
-  ];
-  for (const order of orders) cancel(ctx, order, "delistedCanceled");
+  market.isHalted = true;
+  clearMarket(ctx, market, "delistedCanceled");
 
   // Whoever cannot bear that price is liquidated first, so that settling leaves no debt.
-  perps.forgetPreviousMarks();
+  market.dex.forgetPreviousMarks();
   writeMark(ctx, market, px);
-  liquidateUnhealthy(ctx);
+  liquidateUnhealthy(ctx, market.dex);
   settlePositions(ctx, market);
-  return OK;
 }
 
 function settlePositions(ctx: BlockContext, market: Market): void {

@@ -1,10 +1,19 @@
-import { type Lots, MICROS_PER_USD, type Micros, type Px, perpScale } from "@hl-replica/protocol";
+import {
+  type Address,
+  type Lots,
+  type Micros,
+  type Px,
+  perpScale,
+  pow10,
+} from "@hl-replica/protocol";
 import { Book } from "../book/book.ts";
-import type { Listing, Order, Tif } from "../book/order.ts";
+import type { Tif } from "../book/order.ts";
+import { type Tariff, tariffOf } from "../fees/tariff.ts";
 import { PriceWatch } from "../ordered-index.ts";
-import { DayStats } from "./day-stats.ts";
+import { TradedMarket } from "../orders/traded-market.ts";
 import type { FundingTerms } from "./funding/rate.ts";
 import type { MarginTable } from "./margin/margin-table.ts";
+import type { Perps } from "./perps.ts";
 import type { Position } from "./position.ts";
 import { PriceFeed, type Pricing } from "./prices/price-feed.ts";
 
@@ -13,7 +22,7 @@ export type MarginMode = "normal" | "noCross" | "strictIsolated";
 /** Each is infinite where the market has no such limit. */
 export interface MarketLimits {
   /** Longs plus shorts, at the mark. */
-  readonly openInterest: Micros;
+  openInterest: Micros;
   readonly openInterestPerMinute: Micros;
   /** How far through the oracle an order may be priced, as a fraction of it. */
   readonly oracleDistance: number;
@@ -31,22 +40,18 @@ export interface MarketTerms {
   readonly isDelisted: boolean;
 }
 
-export class Market implements Listing {
-  readonly asset: number;
-  readonly coin: string;
-  readonly szDecimals: number;
-  readonly pxDecimals: number;
-  readonly marginMode: MarginMode;
+/** A perp. Its mark changes only through `Perps.setMark`, which tells the accounts. */
+export class Market extends TradedMarket {
+  readonly kind = "perp";
+  readonly dex: Perps;
+  readonly book = new Book<Position>();
   readonly funding: FundingTerms;
   readonly limits: MarketLimits;
+  marginMode: MarginMode;
   table: MarginTable;
+  /** Its positions have been settled. A HIP-3 deployer can list it again. */
   isDelisted: boolean;
-
-  readonly book = new Book<Position>();
-  /** The orders that wait for a trigger or for their parent, by oid. */
-  readonly waiting = new Map<number, Order<Position>>();
-  readonly triggers = new PriceWatch<Order<Position>>();
-  readonly trailingStops = new Set<Order<Position>>();
+  tariff: Tariff = tariffOf({});
 
   /** The positions that are not flat. */
   readonly holders = new Set<Position>();
@@ -58,45 +63,49 @@ export class Market implements Listing {
   minuteStart = { minute: 0, openInterest: 0 };
 
   oraclePx: Px;
-  /** Changed only through `Perps.setMark`, which tells the accounts. */
-  markPx: Px;
   /** The mark before the latest price update. */
   previousMarkPx: Px;
   /** The lowest mark since the holders' exposure was last checked. */
   auditedPx: Px;
   readonly feed: PriceFeed;
-  readonly stats: DayStats;
   /** Of the running hour. */
   premiums = { sum: 0, count: 0 };
 
-  constructor(asset: number, terms: MarketTerms) {
-    this.asset = asset;
-    this.coin = terms.name;
-    this.szDecimals = terms.szDecimals;
-    this.pxDecimals = perpScale(terms.szDecimals).pxDecimals;
+  constructor(dex: Perps, asset: number, terms: MarketTerms) {
+    super(asset, terms.name, perpScale(terms.szDecimals), terms.px);
+    this.dex = dex;
     this.marginMode = terms.marginMode;
     this.funding = terms.funding;
     this.limits = terms.limits;
     this.table = terms.table;
     this.isDelisted = terms.isDelisted;
+    this.isHalted = terms.isDelisted;
     this.oraclePx = terms.px;
-    this.markPx = terms.px;
     this.previousMarkPx = terms.px;
     this.auditedPx = terms.px;
     this.feed = new PriceFeed(terms.pricing, terms.px);
-    this.stats = new DayStats(terms.px);
   }
 
+  /** Its own cap, its dex's, or a HIP-3 market's cap on size. */
   get isAtOpenInterestCap(): boolean {
+    const { openNotional, openNotionalCap, deployment } = this.dex;
+    if (openNotionalCap !== null && openNotional >= openNotionalCap) return true;
+    if (deployment && this.openInterest >= deployment.sizeCap * pow10(this.szDecimals)) return true;
     return this.openInterest * this.markPx >= this.limits.openInterest;
   }
 
-  orderWithOid(oid: number): Order<Position> | undefined {
-    return this.book.withOid(oid) ?? this.waiting.get(oid);
+  participant(user: Address): Position {
+    const position = this.dex.account(user).position(this);
+    if (position.lots === 0) position.adoptTerms();
+    return position;
   }
 
-  maxOrderValue(tif: Tif): Micros {
-    const marketOrderCap = marketOrderCapUsd(this.table.maxLeverage) * MICROS_PER_USD;
+  findParticipant(user: Address): Position | undefined {
+    return this.dex.accounts.get(user)?.positions.get(this.asset);
+  }
+
+  maxOrderUsd(tif: Tif): number {
+    const marketOrderCap = marketOrderCapUsd(this.table.maxLeverage);
     return tif === "FrontendMarket" ? marketOrderCap : 10 * marketOrderCap;
   }
 }

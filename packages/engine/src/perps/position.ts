@@ -6,9 +6,10 @@ import {
   mulDiv,
   type Px,
 } from "@hl-replica/protocol";
-import type { Order, Trader } from "../book/order.ts";
+import type { Profile } from "../accounts/profile.ts";
 import type { OwnOrders } from "../book/own-orders.ts";
 import type { Slot } from "../ordered-index.ts";
+import type { OpenOrder, Participant } from "../orders/participant.ts";
 import type { PerpAccount } from "./account.ts";
 import type { MarginTable } from "./margin/margin-table.ts";
 import { MarginTotals } from "./margin/margin-totals.ts";
@@ -17,7 +18,7 @@ import type { Market } from "./market.ts";
 const MAX_DEFAULT_LEVERAGE = 20;
 
 /** One user's standing in one market. It outlives a close, because it holds the leverage. */
-export class Position implements Trader<Position> {
+export class Position implements Participant {
   readonly account: PerpAccount;
   readonly market: Market;
   /** Negative when short. */
@@ -38,7 +39,7 @@ export class Position implements Trader<Position> {
 
   orders: OwnOrders<Position> | null = null;
   /** The orders that wait for a trigger or for their parent, oldest first. */
-  waiting: Set<Order<Position>> | null = null;
+  waiting: Set<OpenOrder> | null = null;
   /** This position's share of its account's totals. */
   readonly share = new MarginTotals();
   riskSlot: Slot<Position> | null = null;
@@ -47,12 +48,16 @@ export class Position implements Trader<Position> {
     this.account = account;
     this.market = market;
     this.table = market.table;
-    this.leverage = Math.min(market.table.maxLeverage, MAX_DEFAULT_LEVERAGE);
+    this.leverage = defaultLeverage(market.table);
     this.isCross = market.marginMode === "normal";
   }
 
   get user(): Address {
     return this.account.user;
+  }
+
+  get profile(): Profile {
+    return this.account.profile;
   }
 
   get size(): Lots {
@@ -81,9 +86,27 @@ export class Position implements Trader<Position> {
     return Math.max(0, isBuy ? -this.lots : this.lots);
   }
 
-  /** Resting and waiting, oldest first. */
-  allOrders(): Order<Position>[] {
-    return [...(this.orders?.list() ?? []), ...(this.waiting ?? [])].sort((a, b) => a.oid - b.oid);
+  /** Whether it is all that a new position would be. */
+  get isBlank(): boolean {
+    const { table, marginMode } = this.market;
+    const isUnused = this.lots === 0 && this.share.openOrders === 0 && this.fundingAllTime === 0;
+    const isDefault =
+      this.leverage === defaultLeverage(table) && this.isCross === (marginMode === "normal");
+    return isUnused && isDefault;
+  }
+
+  refresh(): void {
+    this.account.refresh(this);
+  }
+
+  /** A flat position follows changes of its market's margin table and mode. */
+  adoptTerms(): void {
+    const { table, marginMode } = this.market;
+    if (this.table === table && (!this.isCross || marginMode === "normal")) return;
+    this.table = table;
+    this.leverage = Math.min(this.leverage, table.maxLeverage);
+    this.isCross &&= marginMode === "normal";
+    this.refresh();
   }
 
   /** Pays into whichever cash backs the position. */
@@ -115,10 +138,17 @@ export class Position implements Trader<Position> {
     this.lots += isBuy ? lots : -lots;
 
     market.openInterest += this.size - size;
+    if (market.dex.openNotionalCap !== null) {
+      market.dex.openNotional += BigInt(this.size - size) * BigInt(market.markPx);
+    }
     if (this.lots === 0) market.holders.delete(this);
     else market.holders.add(this);
     return closedPnl;
   }
+}
+
+function defaultLeverage({ maxLeverage }: MarginTable): number {
+  return Math.min(maxLeverage, MAX_DEFAULT_LEVERAGE);
 }
 
 /** A fill's `dir`, from the signed position before it and the signed change. */
@@ -128,10 +158,4 @@ export function direction(start: Lots, change: Lots): string {
   if (start < 0 && end > 0) return "Short > Long";
   if (change > 0) return start < 0 ? "Close Short" : "Open Long";
   return start > 0 ? "Close Long" : "Open Short";
-}
-
-/** By user, then by asset: the order wherever a tie must be broken. */
-export function byOwner(a: Position, b: Position): number {
-  if (a.account === b.account) return a.market.asset - b.market.asset;
-  return a.user < b.user ? -1 : 1;
 }

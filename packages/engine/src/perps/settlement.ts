@@ -1,4 +1,3 @@
-import type { HashCategory } from "@hl-replica/lthash";
 import {
   type Builder,
   type Fill,
@@ -8,12 +7,18 @@ import {
   type Hex,
   type Lots,
   MINUTE,
+  type Micros,
   type Px,
   tradeId,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { chargeFee, type Fee } from "../fees/charge.ts";
+import { type Fee, type FeePayer, NO_FEE, quoteFee, shareFee } from "../fees/charge.ts";
+import { collectFee, payFee } from "../fees/collect.ts";
+import { countVolume } from "../fees/volume.ts";
+import type { TradeNotes } from "../orders/clearinghouse.ts";
+import { WEI_PER_MICRO } from "../transfers/pockets.ts";
 import { isolatedCashChange } from "./margin/isolated.ts";
+import type { Market } from "./market.ts";
 import { direction, type Position } from "./position.ts";
 
 /** One side of a trade. An order is one. */
@@ -25,24 +30,11 @@ export interface Party {
   readonly builder: Builder | null;
 }
 
-/** What sets a trade apart from a plain meeting of two orders. */
-export interface TradeNotes {
-  /** Set if the protocol assigned the trade. It then has this `dir`, no fee and no volume. */
-  readonly dir?: string;
-  readonly liquidation?: Fill["liquidation"];
-  readonly category?: HashCategory;
-  /** These two show on the taker's fill only. */
-  readonly twapId?: number;
-  readonly priorityGas?: string;
-}
-
 interface Trade extends TradeNotes {
   readonly px: Px;
   readonly lots: Lots;
   readonly tid: number;
 }
-
-const NO_FEE: Fee = { total: 0, builder: 0 };
 
 /** Moves positions, cash and fees for one trade, and records its two fills, the buyer's first. */
 export function settleTrade(
@@ -87,7 +79,7 @@ function settleLeg(ctx: BlockContext, party: Party, trade: Trade, isTaker: boole
   const { px, lots } = trade;
   const start = position.lots;
   const change = isBuy ? lots : -lots;
-  const fee = trade.dir ? NO_FEE : chargeFee(ctx, { user, isTaker, builder }, lots * px);
+  const fee = trade.dir ? NO_FEE : chargeFee(ctx, { user, isTaker, builder }, lots * px, market);
 
   const cash = -change * px - fee.total;
   const own = position.isCross ? 0 : isolatedCashChange(position, isBuy, lots, px, fee.total);
@@ -111,10 +103,23 @@ function settleLeg(ctx: BlockContext, party: Party, trade: Trade, isTaker: boole
     tid: trade.tid,
     cloid: party.cloid ?? undefined,
     liquidation: trade.liquidation,
-    feeToken: "USDC",
+    feeToken: market.dex.collateral.name,
     builder: builder?.b,
     twapId: (isTaker ? trade.twapId : undefined) ?? null,
+    deployerFee: fee.deployer === 0 ? undefined : formatUsd(fee.deployer),
     priorityGas: isTaker ? trade.priorityGas : undefined,
   };
   ctx.events.fill(account.user, fill, trade.category ?? "Na");
+}
+
+/** Pays the fee out to its receivers, and counts the volume. The caller takes it from the payer. */
+function chargeFee(ctx: BlockContext, payer: FeePayer, notional: Micros, market: Market): Fee {
+  const { dex } = market;
+  const fee = quoteFee(ctx, payer, notional, market.tariff);
+  collectFee(ctx.state, dex, shareFee(ctx, payer, fee, dex.collateral, WEI_PER_MICRO));
+  if (dex.deployment && fee.deployer !== 0) {
+    payFee(dex, dex.deployment.feeRecipient ?? dex.deployment.deployer, fee.deployer);
+  }
+  countVolume(ctx, payer, notional, market);
+  return fee;
 }

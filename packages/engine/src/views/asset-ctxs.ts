@@ -17,8 +17,8 @@ import {
 import type { Market } from "../perps/market.ts";
 import type { ExchangeState } from "../state.ts";
 
-export function assetCtxs({ perps, time }: ExchangeState): object[] {
-  return perps.markets.map((market) => assetCtx(market, time));
+export function assetCtxs({ perps, time }: ExchangeState, dex = perps): object[] {
+  return dex.markets.map((market) => assetCtx(market, time));
 }
 
 /** Only this venue's rates: the node knows no other. */
@@ -34,8 +34,8 @@ export function predictedFundings({ perps, time }: ExchangeState): object[] {
   });
 }
 
-export function perpsAtOpenInterestCap({ perps }: ExchangeState): string[] {
-  return perps.markets.filter((market) => market.isAtOpenInterestCap).map(({ coin }) => coin);
+export function perpsAtOpenInterestCap({ perps }: ExchangeState, dex = perps): string[] {
+  return dex.markets.filter((market) => market.isAtOpenInterestCap).map(({ coin }) => coin);
 }
 
 function assetCtx(market: Market, time: Millis): object {
@@ -49,7 +49,7 @@ function assetCtx(market: Market, time: Millis): object {
     openInterest: formatUnits(market.openInterest, szDecimals),
     prevDayPx: price(day.prevDayPx),
     dayNtlVlm: formatUsd(day.notional),
-    premium: hasImpact ? formatDouble(premiumOf(oraclePx, bid, ask)) : null,
+    premium: hasImpact ? formatDouble(premiumOf(oraclePx, bid, ask, market.funding.isHip3)) : null,
     oraclePx: price(oraclePx),
     markPx: price(market.markPx),
     midPx: book.midPx === null ? null : price(book.midPx),

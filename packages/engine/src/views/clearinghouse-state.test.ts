@@ -110,7 +110,7 @@ realTest("what a user can trade is what testnet answered", () => {
   const recorded = realJson("api/info/activeAssetData/testnet-2025-08-23.json").response;
   const eth = { name: "HYPE", szDecimals: 2, marginTableId: 10, px: recorded.markPx };
   const { state } = new Scenario({ eth, funds: { [recorded.user]: recorded.availableToTrade[0] } });
-  expect(activeAssetData(state, recorded.user, state.perps.markets[ETH])).toEqual(recorded);
+  expect(activeAssetData(recorded.user, state.perps.markets[ETH])).toEqual(recorded);
 });
 
 test("resting orders hold what they held on mainnet in block 1194470000", () => {

@@ -12,8 +12,12 @@ import type { Market } from "../perps/market.ts";
 import { Position } from "../perps/position.ts";
 import type { ExchangeState } from "../state.ts";
 
-export function clearinghouseState({ perps, time }: ExchangeState, user: Address): object {
-  const account = perps.peek(user);
+export function clearinghouseState(
+  { perps, time }: ExchangeState,
+  user: Address,
+  dex = perps,
+): object {
+  const account = dex.peek(user);
   const { notional, initial, maintenance, isolatedEquity } = account.totals;
   const positions = account.listPositions().filter(({ lots }) => lots !== 0);
   const sum = (amountOf: (position: Position) => Micros): Micros =>
@@ -43,8 +47,8 @@ export function clearinghouseState({ perps, time }: ExchangeState, user: Address
 }
 
 /** What a user can buy, and sell, in one market. */
-export function activeAssetData({ perps }: ExchangeState, user: Address, market: Market): object {
-  const account = perps.peek(user);
+export function activeAssetData(user: Address, market: Market): object {
+  const account = market.dex.peek(user);
   const position = account.positions.get(market.asset) ?? new Position(account, market);
   const { leverage } = position;
   const margins = [true, false].map((isBuy) => {

@@ -1,14 +1,8 @@
-import {
-  type Address,
-  DAY,
-  floorDiv,
-  formatUnits,
-  formatUsd,
-  millisToTime,
-} from "@hl-replica/protocol";
-import { CENTS_PER_USD, type Cents, type FeeAccount, TIER_DAYS } from "../fees/fees.ts";
+import { type Address, DAY, floorDiv, formatUnits, millisToTime } from "@hl-replica/protocol";
+import { CENTS_PER_USD, type Cents, type FeeAccount, TIER_DAYS, unclaimed } from "../fees/fees.ts";
 import { assess, discounted, referralDiscountPercent } from "../fees/rates.ts";
 import type { FeeSchedule, FeeTier } from "../fees/schedule.ts";
+import type { Token } from "../spot/token.ts";
 import { HYPE_DECIMALS } from "../staking/staking.ts";
 import type { ExchangeState } from "../state.ts";
 
@@ -19,12 +13,13 @@ const RATE_DECIMALS = 6;
 export function userFees(state: ExchangeState, user: Address): object {
   const schedule = state.rules.fees;
   const account = state.fees.peek(user);
-  const { tier, rebate, stakingPercent } = assess(state, schedule, account, state.time);
+  const owner = account.master ?? account;
+  const { tier, rebate, stakingPercent } = assess(state, schedule, owner, state.time);
   const rate = (base: number): string =>
     formatUnits(discounted(base, stakingPercent), RATE_DECIMALS + 2);
-  const staked = Number(state.staking.stakes.get(user)?.delegated ?? 0n);
+  const staked = Number(state.staking.countedFor(owner.user));
   return {
-    dailyUserVlm: dailyVolumes(state, account),
+    dailyUserVlm: dailyVolumes(state, owner),
     feeSchedule: scheduleView(schedule),
     userCrossRate: rate(tier.taker),
     userAddRate: rate(rebate ?? tier.maker),
@@ -34,7 +29,7 @@ export function userFees(state: ExchangeState, user: Address): object {
     trial: null,
     feeTrialEscrow: "0.0",
     nextTrialAvailableTimestamp: null,
-    stakingLink: null,
+    stakingLink: state.staking.links.get(user) ?? null,
     activeStakingDiscount: {
       bpsOfMaxSupply: formatUnits(staked, HYPE_DECIMALS + SUPPLY_BPS_DECIMALS),
       discount: fraction(stakingPercent),
@@ -42,39 +37,53 @@ export function userFees(state: ExchangeState, user: Address): object {
   };
 }
 
-export function referral({ fees, rules }: ExchangeState, user: Address): object {
+/** The figures at the top are USDC's. Volume is kept for all tokens together. */
+export function referral({ fees, rules, spot }: ExchangeState, user: Address): object {
   const account = fees.peek(user);
   const referrer = account.referral?.referrer;
-  const totals = {
-    cumVlm: dollars(account.totalVolume),
-    unclaimedRewards: formatUsd(account.referrerRewards + account.builderRewards),
-    claimedRewards: "0.0",
-    builderRewards: formatUsd(account.builderRewards),
+  const totalsIn = (token: Token): object => {
+    const rewards = account.rewards?.get(token) ?? { asReferrer: 0n, asBuilder: 0n, claimed: 0n };
+    return {
+      cumVlm: dollars(account.totalVolume),
+      unclaimedRewards: token.format(unclaimed(rewards)),
+      claimedRewards: token.format(rewards.claimed),
+      builderRewards: token.format(rewards.asBuilder),
+    };
   };
   return {
     referredBy: referrer ? { referrer: referrer.user, code: referrer.code } : null,
-    ...totals,
-    referrerState: referrerState(rules.fees, account),
+    ...totalsIn(spot.usdc),
+    referrerState: referrerState(rules.fees, account, spot.usdc),
     rewardHistory: [],
-    tokenToState: [[0, totals]],
+    tokenToState: byToken(spot.usdc, account.rewards?.keys(), totalsIn),
   };
 }
 
-function referrerState(schedule: FeeSchedule, { code, totalVolume, referred }: FeeAccount): object {
+function referrerState(schedule: FeeSchedule, account: FeeAccount, usdc: Token): object {
+  const { code, totalVolume, referred } = account;
   if (code === null) {
     const required = schedule.referralCodeFromUsd * CENTS_PER_USD;
     if (totalVolume >= required) return { stage: "needToCreateCode" };
     return { stage: "needToTrade", data: { required: dollars(required) } };
   }
   const referralStates = referred.map(({ user, totalVolume: volume, referral: joined }) => {
-    const totals = {
+    const totalsIn = (token: Token): object => ({
       cumVlm: dollars(volume),
-      cumRewardedFeesSinceReferred: formatUsd(joined?.feesPaid ?? 0),
-      cumFeesRewardedToReferrer: formatUsd(joined?.rewarded ?? 0),
-    };
-    return { ...totals, timeJoined: joined?.joined, user, tokenToState: [[0, totals]] };
+      cumRewardedFeesSinceReferred: token.format(joined?.byToken.get(token)?.feesPaid ?? 0n),
+      cumFeesRewardedToReferrer: token.format(joined?.byToken.get(token)?.rewarded ?? 0n),
+    });
+    const tokenToState = byToken(usdc, joined?.byToken.keys(), totalsIn);
+    return { ...totalsIn(usdc), timeJoined: joined?.joined, user, tokenToState };
   });
   return { stage: "ready", data: { code, nReferrals: referred.length, referralStates } };
+}
+
+function byToken(
+  usdc: Token,
+  others: Iterable<Token> | undefined,
+  view: (token: Token) => object,
+): [number, object][] {
+  return [...new Set([usdc, ...(others ?? [])])].map((token) => [token.index, view(token)]);
 }
 
 function dailyVolumes({ fees, time }: ExchangeState, account: FeeAccount): object[] {

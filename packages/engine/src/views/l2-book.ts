@@ -1,6 +1,6 @@
 import { formatUnits, type Millis, type Px, pow10 } from "@hl-replica/protocol";
 import type { Book } from "../book/book.ts";
-import type { BookSide } from "../book/book-side.ts";
+import type { Level } from "../book/book-side.ts";
 import type { Listing, Trader } from "../book/order.ts";
 
 const MAX_LEVELS = 20;
@@ -21,26 +21,25 @@ export function l2Book<T extends Trader<T>>(
   time: Millis,
   aggregation: Aggregation | null,
 ): object {
-  const { bids, asks } = market.book;
+  const { book } = market;
   const levels = [
-    sideView(bids, market, (px) => bucket(px, aggregation, Math.floor)),
-    sideView(asks, market, (px) => bucket(px, aggregation, Math.ceil)),
+    sideView(book.levels(true), market, (px) => bucket(px, aggregation, Math.floor)),
+    sideView(book.levels(false), market, (px) => bucket(px, aggregation, Math.ceil)),
   ];
   // An aggregated book also gives the spread that its buckets hide.
-  const hasSpread = aggregation && bids.best && asks.best;
-  const spread = hasSpread
-    ? formatUnits(asks.best.px - bids.best.px, market.pxDecimals)
-    : undefined;
+  const [bid, ask] = [book.best(true), book.best(false)];
+  const spread =
+    aggregation && bid && ask ? formatUnits(ask.px - bid.px, market.pxDecimals) : undefined;
   return { coin: market.coin, time, levels, spread };
 }
 
 function sideView<T extends Trader<T>>(
-  side: BookSide<T>,
+  levels: Iterable<Level<T>>,
   { pxDecimals, szDecimals }: Listing,
   bucketOf: (px: Px) => Px,
 ): LevelView[] {
   const buckets: { px: Px; lots: number; n: number }[] = [];
-  for (const level of side.levels()) {
+  for (const level of levels) {
     const px = bucketOf(level.px);
     let current = buckets.at(-1);
     if (current?.px !== px) {

@@ -1,28 +1,33 @@
 import { formatUnits, formatUsd } from "@hl-replica/protocol";
-import { FIRST_LISTED_TABLE_ID, MarginTable } from "../perps/margin/margin-table.ts";
+import type { MarginTable } from "../perps/margin/margin-table.ts";
 import { MARKET_ORDER_CAPS } from "../perps/market.ts";
+import type { Perps } from "../perps/perps.ts";
 import type { ExchangeState } from "../state.ts";
+import { timeText } from "./dexes.ts";
 
-export function meta({ perps }: ExchangeState): object {
-  const universe = perps.markets.map(({ szDecimals, coin, table, isDelisted, marginMode }) => ({
-    szDecimals,
-    name: coin,
-    maxLeverage: table.maxLeverage,
-    marginTableId: table.id,
-    onlyIsolated: marginMode !== "normal" || undefined,
-    isDelisted: isDelisted || undefined,
-    marginMode: marginMode === "normal" ? undefined : marginMode,
-  }));
-  const marginTables = perps.listedTables.map((table) => [table.id, tableView(table)]);
-  return { universe, marginTables, collateralToken: 0 };
+export function meta({ markets, listedTables, collateral, deployment }: Perps): object {
+  const universe = markets.map((market) => {
+    const { szDecimals, coin, table, isDelisted, marginMode } = market;
+    const { isGrowthMode, growthModeChanged } = deployment?.assets.get(market) ?? {};
+    return {
+      szDecimals,
+      name: coin,
+      maxLeverage: table.maxLeverage,
+      marginTableId: table.id,
+      onlyIsolated: marginMode !== "normal" || undefined,
+      isDelisted: isDelisted || undefined,
+      marginMode: marginMode === "normal" ? undefined : marginMode,
+      growthMode: isGrowthMode ? "enabled" : undefined,
+      lastGrowthModeChangeTime: growthModeChanged ? timeText(growthModeChanged) : undefined,
+    };
+  });
+  const marginTables = listedTables.map((table) => [table.id, tableView(table)]);
+  return { universe, marginTables, collateralToken: collateral.index };
 }
 
 /** Null if there is no such table. */
-export function marginTable({ perps }: ExchangeState, id: number): object | null {
-  const isImplicit = id > 0 && id < FIRST_LISTED_TABLE_ID;
-  const table = isImplicit
-    ? MarginTable.singleTier(id)
-    : perps.listedTables.find((t) => t.id === id);
+export function marginTable(dex: Perps, id: number): object | null {
+  const table = dex.table(id);
   return table ? tableView(table) : null;
 }
 
@@ -38,22 +43,22 @@ export function maxMarketOrderNtls(): [number, string][] {
   return MARKET_ORDER_CAPS.map(({ leverage, usd }) => [leverage, formatUnits(usd, 0)]);
 }
 
-export function spotMeta({ spot }: ExchangeState): object {
-  const tokens = spot.tokens.map(({ fullName, ...token }) => ({
-    ...token,
-    evmContract: null,
-    fullName,
-    deployerTradingFeeShare: "0.0",
-  }));
-  return { universe: spot.spotPairs, tokens };
-}
-
-/** A book with an empty side shows its last trade, or before any trade its mark. */
-export function allMids({ perps }: ExchangeState): Record<string, string> {
-  const markets = perps.markets.toSorted((a, b) => (a.coin < b.coin ? -1 : 1));
-  const mids = markets.map(({ coin, book, markPx, pxDecimals }) => [
-    coin,
-    formatUnits(book.midPx ?? book.lastTradePx ?? markPx, pxDecimals),
-  ]);
+/**
+ * Spot pairs and outcomes come with the main dex. A book with an empty side shows its last trade,
+ * or before any trade its mark.
+ */
+export function allMids(
+  { spot, outcomes, perps }: ExchangeState,
+  dex = perps,
+): Record<string, string> {
+  const sides = [...outcomes.live].flatMap((outcome) => outcome.sides);
+  const others = dex.index === 0 ? [...spot.pairs.values(), ...sides] : [];
+  const markets = [...others, ...dex.markets].filter(({ markPx }) => markPx > 0);
+  const mids = markets
+    .sort((a, b) => Number(a.coin > b.coin) - Number(a.coin < b.coin))
+    .map(({ coin, book, markPx, pxDecimals }) => [
+      coin,
+      formatUnits(book.midPx ?? book.lastTradePx ?? markPx, pxDecimals),
+    ]);
   return Object.fromEntries(mids);
 }

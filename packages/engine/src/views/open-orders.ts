@@ -1,18 +1,19 @@
 import type { Address, OrderView } from "@hl-replica/protocol";
 import { orderView } from "../book/order-view.ts";
+import { ordersOf } from "../orders/participant.ts";
 import type { ExchangeState } from "../state.ts";
 
-/** Newest first, in full. */
-export function userOrders({ perps }: ExchangeState, user: Address): OrderView[] {
-  const positions = perps.peek(user).listPositions();
-  return positions
-    .flatMap((position) => position.allOrders())
+/** Newest first, in full. Spot and outcome orders come with the main dex's. */
+export function userOrders(state: ExchangeState, user: Address, dex = state.perps): OrderView[] {
+  const inSpot = dex.index === 0 ? state.accounts.peek(user).holdings?.values() : null;
+  return [...dex.peek(user).positions.values(), ...(inSpot ?? [])]
+    .flatMap(ordersOf)
     .sort((a, b) => b.oid - a.oid)
     .map((order) => orderView(order, order.lots));
 }
 
-export function openOrders(state: ExchangeState, user: Address): object[] {
-  return userOrders(state, user).map((order) => {
+export function openOrders(state: ExchangeState, user: Address, dex = state.perps): object[] {
+  return userOrders(state, user, dex).map((order) => {
     const { coin, side, limitPx, sz, oid, timestamp, origSz } = order;
     const extras = { cloid: order.cloid ?? undefined, reduceOnly: order.reduceOnly || undefined };
     return { coin, side, limitPx, sz, oid, timestamp, origSz, ...extras };

@@ -1,3 +1,4 @@
+import { GENESIS_VERSION } from "@hl-replica/engine";
 import { LTHASH_BACKEND } from "@hl-replica/lthash";
 import { InputError } from "@hl-replica/protocol";
 import { findGenesis, readChain, replicaFiles } from "@hl-replica/storage";
@@ -34,7 +35,7 @@ async function run(source: string, flags: Flags): Promise<void> {
 
   const files = await replicaFiles(source);
   const genesisFile = flags.genesis ?? findGenesis(source);
-  const pipeline = new Pipeline(loadGenesis(genesisFile));
+  const pipeline = new Pipeline(loadGenesis(genesisFile, null, await builtInVersionFor(files)));
   const log = createLog();
   const backends = { recovery: RECOVERY_BACKEND, lthash: LTHASH_BACKEND };
   log.info({ files: files.length, genesis: genesisFile ?? "default", ...backends }, "replaying");
@@ -50,6 +51,14 @@ async function run(source: string, flags: Flags): Promise<void> {
   }
   printResult(flags.json ?? false, report, describe(report));
   process.exitCode = report.mismatched + report.unsupported > 0 ? EXIT.mismatch : EXIT.ok;
+}
+
+/** A chain that began under hardfork 1 began from the built-in genesis of version 1. */
+async function builtInVersionFor(files: Parameters<typeof readChain>[0]): Promise<number> {
+  for await (const { block } of readChain(files)) {
+    return block.hardfork?.version === 1 ? 1 : GENESIS_VERSION;
+  }
+  return GENESIS_VERSION;
 }
 
 function describe(report: ReplayReport): string[] {

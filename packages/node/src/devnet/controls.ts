@@ -1,26 +1,24 @@
-import type { ExchangeState, Market } from "@hl-replica/engine";
+import { type ExchangeState, type Market, perpNamed } from "@hl-replica/engine";
 import {
   type Action,
-  formatExact,
+  derivedId,
   InputError,
-  type Millis,
   parseUnits,
   SECOND,
+  USD_DECIMALS,
 } from "@hl-replica/protocol";
 import type { DevRequest } from "@hl-replica/rpc";
+import { type Duties, priceAction, priceVote } from "./duties.ts";
 import type { Producer } from "./producer.ts";
 import { signAsValidator, VALIDATOR } from "./validator.ts";
 
 type RequestOf<Type> = Extract<DevRequest, { type: Type }>;
-
-const VOTE_PERIOD: Millis = 3 * SECOND;
 
 /** The devnet's validator. It carries out `/dev` requests as actions, so that they replay like any other. */
 export class Controls {
   readonly #state: ExchangeState;
   readonly #producer: Producer;
   #lastNonce: number;
-  #lastVote: Millis = 0;
 
   constructor(state: ExchangeState, producer: Producer) {
     this.#state = state;
@@ -39,6 +37,10 @@ export class Controls {
         return this.#send([
           { type: "DevnetDelistAction", asset: this.#market(request.coin).asset },
         ]);
+      case "deposit":
+        return this.#send([this.#depositAction(request)]);
+      case "vote":
+        return this.#send([request.action]);
       case "advanceTime":
         await this.#send([{ type: "DevnetAdvanceTimeAction", ms: request.ms }]);
         return this.#producer.mine();
@@ -48,49 +50,58 @@ export class Controls {
     }
   }
 
-  /** Lets time pass on an idle chain, and keeps the votes fresh in markets that are priced by them. */
-  async tick(): Promise<void> {
-    const { perps, accounts } = this.#state;
+  /** Sends the validator's duties, or else lets time pass on an idle chain. */
+  async tick(duties: Duties): Promise<void> {
     const { now } = this.#producer;
-    const voted = perps.activeMarkets.filter(({ feed }) => feed.pricing !== "submitted");
-    const isVoter = voted.length > 0 && accounts.validators.has(VALIDATOR);
-    if (isVoter && now - this.#lastVote >= VOTE_PERIOD) {
-      this.#lastVote = now;
-      const held = voted.map(({ coin, feed, pxDecimals }): [string, string] => {
-        return [coin, formatExact(feed.submitted.oraclePx, pxDecimals)];
-      });
-      await this.#send([voteAction(held), priceAction([])]);
-    } else if (Math.floor(now / SECOND) > Math.floor(this.#state.time / SECOND)) {
+    const due = duties.due(now);
+    if (due.length > 0) await this.#send(due);
+    else if (Math.floor(now / SECOND) > Math.floor(this.#state.time / SECOND))
       await this.#producer.mine();
-    }
   }
 
   #oracleActions({ coin, px }: RequestOf<"setOracle">): Action[] {
+    const nativePx = coin === "HYPE" ? px : null;
+    if (nativePx && !perpNamed(this.#state, coin)) return [priceAction([], nativePx)];
     const market = this.#market(coin);
     if (parseUnits(px, market.pxDecimals) === "tooPrecise") {
       throw new InputError("badShape", `px: ${coin} has at most ${market.pxDecimals} decimals`);
     }
+    if (market.dex.deployment) return [{ type: "DevnetSetPriceAction", asset: market.asset, px }];
     const before = Array.from({ length: market.asset }, (): [null, null] => [null, null]);
-    return [voteAction([[coin, px]]), priceAction([...before, [px, px]])];
+    return [priceVote([[coin, px]]), priceAction([...before, [px, px]], nativePx)];
+  }
+
+  #depositAction({ user, usd: text }: RequestOf<"deposit">): Action {
+    const usd = parseUnits(text, USD_DECIMALS);
+    if (typeof usd !== "number") {
+      throw new InputError("badShape", "usd: expected at most 6 decimals and at most 9000000000");
+    }
+    const h = derivedId(`deposit ${this.#nextNonce()}`, 32);
+    const ethId = { b: this.#state.height, e: "Deposit", h, i: 0, t: 0 };
+    return { type: "VoteEthDepositAction", user, usd, ethId };
   }
 
   #market(coin: string): Market {
-    const market = this.#state.perps.marketOf(coin);
+    const market = perpNamed(this.#state, coin);
     if (!market) throw new InputError("badShape", `coin: no perp is named ${coin}`);
     if (market.isDelisted) throw new InputError("badShape", `coin: ${coin} is delisted`);
     return market;
   }
 
+  #nextNonce(): number {
+    this.#lastNonce = Math.max(this.#lastNonce + 1, this.#producer.now);
+    return this.#lastNonce;
+  }
+
   async #send(actions: readonly Action[]): Promise<number> {
-    const { accounts, chain } = this.#state;
-    if (!accounts.validators.has(VALIDATOR)) {
+    const { staking, chain } = this.#state;
+    if (!staking.founders.has(VALIDATOR)) {
       throw new InputError("badShape", `/dev needs ${VALIDATOR} among the genesis validators`);
     }
     const receipts = await Promise.all(
-      actions.map((action) => {
-        this.#lastNonce = Math.max(this.#lastNonce + 1, this.#producer.now);
-        return this.#producer.submit(signAsValidator(action, this.#lastNonce, chain));
-      }),
+      actions.map((action) =>
+        this.#producer.submit(signAsValidator(action, this.#nextNonce(), chain)),
+      ),
     );
     for (const { res } of receipts) {
       if (res.status === "err") throw new InputError("badShape", res.response);
@@ -99,18 +110,12 @@ export class Controls {
   }
 }
 
-function fundAction({ user, usd, tokens = {}, evm }: RequestOf<"fund">): Action {
-  if (Object.keys(tokens).length > 0 || evm !== undefined) {
-    throw new InputError("unsupported", "spot and EVM balances are not supported; give only usd");
+function fundAction({ user, usd, volume, evm, ...request }: RequestOf<"fund">): Action {
+  if (evm !== undefined) throw new InputError("unsupported", "EVM balances are not supported");
+  const entries = Object.entries(request.tokens ?? {});
+  const tokens = entries.length > 0 ? entries : undefined;
+  if (usd === undefined && volume === undefined && !tokens) {
+    throw new InputError("badShape", "fund needs an amount in usd, tokens or volume");
   }
-  if (usd === undefined) throw new InputError("badShape", "fund needs an amount in usd");
-  return { type: "DevnetFundAction", user, usd };
-}
-
-function voteAction(prices: [string, string][]): Action {
-  return { type: "validatorL1UpdateReferenceOracle", oraclePxs: prices, externalPerpPxs: prices };
-}
-
-function priceAction(pxs: [string | null, string | null][]): Action {
-  return { type: "SetGlobalAction", pxs, externalPerpPxs: [], usdtUsdcPx: null, nativePx: null };
+  return { type: "DevnetFundAction", user, usd, tokens, volume };
 }

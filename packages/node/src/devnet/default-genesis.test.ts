@@ -13,7 +13,10 @@ test("the first ten accounts of the test mnemonic are funded", () => {
 
 realTest("the perps and margin tables are mainnet's, at mainnet's ids", () => {
   const real = realJson("api/info/meta/mainnet-2026-07-15.json").response;
-  expect(answer(views.meta)).toEqual({ ...real, universe: real.universe.slice(0, 13) });
+  expect(answer(({ perps }) => views.meta(perps))).toEqual({
+    ...real,
+    universe: real.universe.slice(0, 13),
+  });
 });
 
 realTest("USDC and PURR/USDC are listed as on mainnet", () => {

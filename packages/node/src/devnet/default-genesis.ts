@@ -1,5 +1,5 @@
 // A chain that was started from a partial genesis file depends on these values. They belong to
-// genesis version 1 and never change; other defaults need another version.
+// their genesis version and never change; other defaults need another version.
 import type { GenesisInput } from "@hl-replica/engine";
 import type { Address } from "@hl-replica/protocol";
 import { VALIDATOR } from "./validator.ts";
@@ -78,7 +78,7 @@ const TOKENS: GenesisInput["tokens"] = [
   },
 ];
 
-export const DEFAULT_GENESIS: GenesisInput = {
+const VERSION_1: GenesisInput = {
   version: 1,
   chain: "Testnet",
   validators: [VALIDATOR],
@@ -94,6 +94,43 @@ export const DEFAULT_GENESIS: GenesisInput = {
   liquidators: TEST_ACCOUNTS.slice(),
   hypePx: "40",
 };
+
+const VERSION_2: GenesisInput = {
+  ...VERSION_1,
+  version: 2,
+  spotPairs: VERSION_1.spotPairs.map((pair) => (pair.index === 0 ? { ...pair, px: "0.2" } : pair)),
+  accounts: VERSION_1.accounts.map((account) => ({
+    ...account,
+    tokens: { USDC: "1000000", HYPE: "10000", PURR: "1000000" },
+  })),
+  protocolVault: {
+    user: "0xdfc24b077bc1425ad1dea75bcb6f8158e10df303",
+    leader: "0xa0ee7a142d267c1f36714e4a8f75612f20a79720",
+    usd: "10000000",
+    children: [
+      "0x010461c14e146ac35fe42271bdc1134ee31c703a",
+      "0x31ca8395cf837de08b24da3f660e77761dfb974b",
+      BACKSTOP,
+    ],
+  },
+  // With mainnet's documented caps.
+  reserves: [
+    {
+      token: "USDC",
+      supplyCap: "1000000000",
+      userSupplyCap: "50000000",
+      borrowCap: "200000000",
+      userBorrowCap: "10000000",
+      supplied: "10000000",
+    },
+    { token: "HYPE", ltv: "0.5", supplyCap: "10000000", userSupplyCap: "500000" },
+  ],
+};
+
+/** The sections that stand for those which a file of this version leaves out. */
+export function builtInGenesis(version: unknown): GenesisInput {
+  return version === 1 ? VERSION_1 : VERSION_2;
+}
 
 function twoTiers(
   first: number,

@@ -7,6 +7,7 @@ import { loadGenesis } from "../genesis-file.ts";
 import { Pipeline } from "../pipeline.ts";
 import { SignerPool } from "../signers/pool.ts";
 import { Controls } from "./controls.ts";
+import { Duties } from "./duties.ts";
 import { Producer } from "./producer.ts";
 import { explainUnknownSigner } from "./signing-hints.ts";
 import { resumeChain, storedGenesis } from "./stored-chain.ts";
@@ -54,6 +55,8 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
     const pipeline = new Pipeline(genesis, dir?.path);
     const history = new History();
     pipeline.addReader((result) => history.apply(result));
+    const duties = new Duties(pipeline.state);
+    pipeline.addReader((result) => duties.watch(result));
     if (dir) await resumeChain(dir, pipeline, pool, log);
 
     const producer = new Producer({ pipeline, pool, clock: Date.now, onHalt });
@@ -62,7 +65,7 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
     releases.push(() => server.close());
     releases.push(() => producer.stop());
     await producer.mine();
-    releases.push(keepTicking(controls, log));
+    releases.push(keepTicking(() => controls.tick(duties), log));
     await server.listen({ host, port }).catch((error: unknown) => {
       const cause = `cannot listen on ${host} port ${port} (${messageOf(error)})`;
       throw new InputError("unavailable", `${cause}. Choose another with --port or --host.`);
@@ -75,12 +78,12 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
 }
 
 /** Returns the function that stops it. */
-function keepTicking(controls: Controls, log: Logger): () => void {
+function keepTicking(tick: () => Promise<void>, log: Logger): () => void {
   let isBusy = false;
   const timer = setInterval(async () => {
     if (isBusy) return;
     isBusy = true;
-    await controls.tick().catch((error) => log.warn({ cause: messageOf(error) }, "tick skipped"));
+    await tick().catch((error) => log.warn({ cause: messageOf(error) }, "tick skipped"));
     isBusy = false;
   }, SECOND);
   return () => clearInterval(timer);

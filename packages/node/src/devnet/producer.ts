@@ -7,6 +7,7 @@ import {
   InputError,
   type Millis,
   millisToTime,
+  outerSigner,
   type SignedAction,
   sealBundle,
 } from "@hl-replica/protocol";
@@ -129,7 +130,7 @@ export class Producer {
 
     const { block, responses } = pipeline.apply(this.#propose(actions, this.now), [signers]);
     for (const [at, result] of responses.flat().entries()) {
-      senders[at]?.resolve({ ...result, height: block.height, signer: signers[at] ?? null });
+      senders[at]?.resolve({ ...result, height: block.height, signer: outerSigner(signers[at]) });
     }
     for (const waiting of batch) if (waiting.signed === null) waiting.resolve(null);
   }

@@ -1,8 +1,15 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
-import type { Address, BlockSigners, Bundle, Chain, SignedAction } from "@hl-replica/protocol";
+import type {
+  ActionSigners,
+  Address,
+  BlockSigners,
+  Bundle,
+  Chain,
+  SignedAction,
+} from "@hl-replica/protocol";
 import { Piscina } from "piscina";
-import { packRecords } from "./records.ts";
+import { groupSigners, packRecords } from "./records.ts";
 
 /** About 8 ms of work: long enough to pay for the message, short enough to spread a block. */
 const ACTIONS_PER_TASK = 128;
@@ -26,13 +33,13 @@ export class SignerPool {
     });
   }
 
-  async recover(actions: readonly SignedAction[], chain: Chain): Promise<(Address | null)[]> {
+  async recover(actions: readonly SignedAction[], chain: Chain): Promise<ActionSigners[]> {
     const tasks: Promise<(Address | null)[]>[] = [];
     for (let start = 0; start < actions.length; start += ACTIONS_PER_TASK) {
       const records = packRecords(actions.slice(start, start + ACTIONS_PER_TASK), chain);
       tasks.push(this.#workers.run(records, { transferList: [records.buffer] }));
     }
-    return (await Promise.all(tasks)).flat();
+    return groupSigners(actions, (await Promise.all(tasks)).flat());
   }
 
   async recoverBundles(bundles: readonly Bundle[], chain: Chain): Promise<BlockSigners> {

@@ -1,9 +1,13 @@
 // What crosses to a worker: one flat buffer of digests and signatures, which moves without a copy.
 import {
+  type ActionSigners,
   type Chain,
   InputError,
+  innerSignatures,
   SIGNATURE_BYTES,
+  type Signature,
   type SignedAction,
+  type Signer,
   signatureBytes,
   signingDigest,
   wireForm,
@@ -12,25 +16,57 @@ import {
 export const DIGEST_BYTES = 32;
 export const RECORD_BYTES = DIGEST_BYTES + SIGNATURE_BYTES;
 
-/** An action that has no digest or no valid `v` keeps a record of zeros, which recovers no key. */
+/**
+ * One record for each action, followed by one for each inner signature of a `multiSig`. One that
+ * has no digest or no valid `v` stays zeros, which recover no key.
+ */
 export function packRecords(
   actions: readonly SignedAction[],
   chain: Chain,
 ): Uint8Array<ArrayBuffer> {
-  const records = new Uint8Array(actions.length * RECORD_BYTES);
-  for (const [at, signed] of actions.entries()) {
-    const signature = signatureBytes(signed.signature);
-    const digest = digestOf(signed, chain);
-    if (!signature || !digest) continue;
-    records.set(digest, at * RECORD_BYTES);
-    records.set(signature, at * RECORD_BYTES + DIGEST_BYTES);
+  const count = actions.reduce((sum, signed) => sum + 1 + innerOf(signed).length, 0);
+  const records = new Uint8Array(count * RECORD_BYTES);
+  let offset = 0;
+  const put = (digest: Uint8Array | null, signature: Signature): void => {
+    const bytes = signatureBytes(signature);
+    if (bytes && digest) {
+      records.set(digest, offset);
+      records.set(bytes, offset + DIGEST_BYTES);
+    }
+    offset += RECORD_BYTES;
+  };
+  for (const signed of actions) {
+    const payload = { ...signed, action: wireForm(signed.action) };
+    put(
+      unlessMalformed(() => signingDigest(payload, chain)),
+      signed.signature,
+    );
+    if (signed.action.type !== "multiSig") continue;
+    const digest = unlessMalformed(() => innerSignatures(payload, chain).digest);
+    for (const signature of innerOf(signed)) put(digest, signature);
   }
   return records;
 }
 
-function digestOf(signed: SignedAction, chain: Chain): Uint8Array | null {
+/** Gives each action the signers of its records. */
+export function groupSigners(actions: readonly SignedAction[], signers: Signer[]): ActionSigners[] {
+  let at = 0;
+  return actions.map((signed) => {
+    const first = at;
+    at += 1 + innerOf(signed).length;
+    return signed.action.type === "multiSig" ? signers.slice(first, at) : (signers[first] ?? null);
+  });
+}
+
+const NONE: readonly Signature[] = [];
+
+function innerOf({ action }: SignedAction): readonly Signature[] {
+  return action.type === "multiSig" ? action.signatures : NONE;
+}
+
+function unlessMalformed(digest: () => Uint8Array): Uint8Array | null {
   try {
-    return signingDigest({ ...signed, action: wireForm(signed.action) }, chain);
+    return digest();
   } catch (error) {
     if (error instanceof InputError) return null;
     throw error;

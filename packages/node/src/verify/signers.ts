@@ -9,6 +9,7 @@ import {
   innerSignatures,
   isRecord,
   isValidatorAction,
+  outerSigner,
   parseShape,
   type RecordedAction,
   type SignedAction,
@@ -52,7 +53,7 @@ export class SignerCheck {
       for (const [bundle, { actions }] of block.bundles.entries()) {
         for (const [index, signed] of actions.entries()) {
           const at = `${place}: block ${block.height}, bundle ${bundle}, action ${index}`;
-          const signer = signers[bundle]?.[index] ?? null;
+          const signer = outerSigner(signers[bundle]?.[index]);
           const record = responses?.[bundle]?.[index];
           if (record) this.#compare(at, signed, signer, record, block.height <= this.#completeTo);
           else this.#checkRecovers(at, signer);
@@ -67,13 +68,13 @@ export class SignerCheck {
       if (Array.isArray(value)) {
         const { actions } = atPlace(place, () => parseShape(bundleEntry, value));
         const signers = await this.#pool.recover(actions, this.#chain);
-        for (const signer of signers) this.#checkRecovers(place, signer);
+        for (const signer of signers) this.#checkRecovers(place, outerSigner(signer));
       } else if (isRecord(value) && "inner_signers" in value) {
         atPlace(place, () => this.#checkInnerSigners(place, value));
       } else {
         const line = atPlace(place, () => parseShape(statedSigner, value));
-        const [signer = null] = await this.#pool.recover([line.signed_action], this.#chain);
-        this.#expect(place, signer, line.signer);
+        const [signers] = await this.#pool.recover([line.signed_action], this.#chain);
+        this.#expect(place, outerSigner(signers), line.signer);
       }
     }
   }

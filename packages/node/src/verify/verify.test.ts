@@ -17,7 +17,7 @@ function filesOf(seed) {
     story.ex.block(story.next());
     return story.ex.last;
   });
-  const coins = views.meta(story.ex.state).universe.map(({ name }) => [name, [[], []]]);
+  const coins = views.meta(story.ex.state.perps).universe.map(({ name }) => [name, [[], []]]);
   const files = { snapshot: JSON.stringify([0, coins]) };
   for (const [name, key] of Object.entries(STREAMS)) {
     const line = (result) =>

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { realJson, realTest } from "../../test/real-data.ts";
 import { USER_SIGNED_TYPES } from "../signing/user-signed.ts";
 import { executionOrder } from "./execution-order.ts";
-import { MAINNET_ACTION_TYPES } from "./mainnet-types.ts";
 import { readCommittedAction, readSubmittedAction, wireForm } from "./read-action.ts";
+import { factsOf } from "./types/declare.ts";
 
 const cancel = { cancels: [{ o: 7, later: 1, a: 0 }], type: "cancel" };
 
@@ -46,9 +46,9 @@ test("a bundle runs noops, then post-only orders, then cancels, then the rest", 
   expect(executionOrder(actions.map((action) => ({ action })))).toEqual([5, 3, 1, 6, 0, 2, 4]);
 });
 
-realTest("every action type of the real API is known, with its way of signing", () => {
+realTest("every action type of the real API is declared, with its way of signing", () => {
   for (const [type, { signing }] of Object.entries(realJson("api/api-surface.json").exchange)) {
-    expect(MAINNET_ACTION_TYPES.has(type), type).toBe(true);
+    expect(factsOf(type), type).toBeDefined();
     expect(USER_SIGNED_TYPES.has(type), type).toBe(signing === "user");
   }
 });

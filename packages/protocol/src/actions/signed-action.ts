@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Millis } from "../amounts/units.ts";
 import type { Address } from "../ids/hex.ts";
-import { address, omissible, quantity, uint } from "../input/fields.ts";
+import { address, omissible, signature, uint } from "../input/fields.ts";
 import type { Action } from "./declarations.ts";
 import {
   readCommittedAction,
@@ -10,7 +10,6 @@ import {
   writtenAction,
 } from "./read-action.ts";
 
-export const signature = z.object({ r: quantity, s: quantity, v: uint.max(255) });
 export type Signature = z.output<typeof signature>;
 
 /** What a signature covers. */

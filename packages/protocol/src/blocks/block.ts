@@ -4,11 +4,11 @@ import type { SignedAction } from "../actions/signed-action.ts";
 import type {
   BookDiff,
   FundingRate,
-  MiscEvent,
   OrderStatusEvent,
   TwapStatusEvent,
   UserFill,
 } from "../events/events.ts";
+import type { MiscEvent, StakingReward } from "../events/misc-events.ts";
 import { type Address, type Hex, toHex } from "../ids/hex.ts";
 import { stringifyJson } from "../input/json.ts";
 import type { ActionRecord } from "./responses.ts";
@@ -35,8 +35,16 @@ export interface Block {
   readonly bundles: readonly Bundle[];
 }
 
-/** The signer of each action, bundle by bundle. Null where a signature recovers no key. */
-export type BlockSigners = readonly (readonly (Address | null)[])[];
+/** Null where a signature recovers no key. */
+export type Signer = Address | null;
+/** For a `multiSig`, a list: the outer signer, then the signer of each inner signature. */
+export type ActionSigners = Signer | readonly Signer[];
+/** Of each action, bundle by bundle. */
+export type BlockSigners = readonly (readonly ActionSigners[])[];
+
+export function outerSigner(signers: ActionSigners | undefined): Signer {
+  return (typeof signers === "string" ? signers : signers?.[0]) ?? null;
+}
 
 export interface BlockEvents {
   readonly orderStatuses: OrderStatusEvent[];
@@ -45,6 +53,7 @@ export interface BlockEvents {
   readonly miscEvents: MiscEvent[];
   readonly twapStatuses: TwapStatusEvent[];
   readonly fundingRates: FundingRate[];
+  readonly stakingRewards: StakingReward[];
 }
 
 export interface ActionResult extends ActionRecord {

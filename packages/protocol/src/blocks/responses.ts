@@ -16,7 +16,10 @@ export type ResponseBody =
   | { type: "trailingStop"; data: { oid: number } | { error: string } }
   | { type: "twapOrder"; data: { status: { running: { twapId: number } } | { error: string } } }
   | { type: "twapCancel"; data: { status: CancelResponse } }
-  | { type: "setGlobal"; data: [] };
+  | { type: "setGlobal"; data: [] }
+  | { type: "createSubAccount" | "createVault"; data: Address }
+  /** Whether this vote completed the quorum. */
+  | { type: "validatorVote"; data: boolean };
 
 /** What `/exchange` answers, and what `replica_cmds` records. */
 export type ActionResponse =

@@ -95,40 +95,13 @@ const fill = z.object({
   feeToken: z.string(),
   builder: address.optional(),
   twapId: uint.nullish(),
+  deployerFee: signedDecimal.nullish(),
   priorityGas: decimalText.nullish(),
 });
 export type Fill = z.output<typeof fill>;
 
 export const userFill = z.tuple([address, fill]);
 export type UserFill = z.output<typeof userFill>;
-
-export type LedgerDelta =
-  | { type: "deposit"; usdc: string }
-  | { type: "internalTransfer"; usdc: string; user: Address; destination: Address; fee: string }
-  | {
-      type: "liquidation";
-      liquidatedNtlPos: string;
-      accountValue: string;
-      leverageType: "Cross" | "Isolated";
-      liquidatedPositions: { coin: string; szi: string }[];
-    };
-
-export interface FundingDelta {
-  user: Address;
-  coin: string;
-  /** Negative if the user paid. */
-  funding_amount: string;
-  szi: string;
-  funding_rate: string;
-}
-
-export interface MiscEvent {
-  time: string;
-  hash: Hex;
-  inner:
-    | { LedgerUpdate: { users: Address[]; delta: LedgerDelta } }
-    | { Funding: { deltas: FundingDelta[] } };
-}
 
 export type TwapStatus =
   "waitingForTrigger" | "activated" | "finished" | "terminated" | "stopped" | { error: string };

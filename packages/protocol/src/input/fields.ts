@@ -26,6 +26,8 @@ export const cloid = z
 
 export const uint = z.int().nonnegative();
 
+export const signature = z.object({ r: quantity, s: quantity, v: uint.max(255) });
+
 function decimalString(pattern: RegExp): z.ZodString {
   const error = 'expected a decimal number in a string, such as "12.5"';
   return z.string({ error }).max(MAX_DECIMAL_CHARS).regex(pattern, error);

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { type WrittenAction, writtenAction } from "../actions/read-action.ts";
-import { type Payload, type Signature, signature } from "../actions/signed-action.ts";
+import type { Payload, Signature } from "../actions/signed-action.ts";
 import { toHex } from "../ids/hex.ts";
-import { address, type Chain } from "../input/fields.ts";
+import { address, type Chain, signature } from "../input/fields.ts";
 import { parseShape } from "../input/json.ts";
 import { l1ActionHash, l1Digest } from "./l1.ts";
 import { USER_SIGNED_TYPES, type UserSignedType, userSignedDigest } from "./user-signed.ts";

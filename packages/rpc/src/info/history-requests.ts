@@ -75,6 +75,18 @@ export const HISTORY_REQUESTS: Record<string, InfoRequest> = {
     ({ history }, request) => page(history.ledger.of(request.user), request),
   ),
 
+  delegatorHistory: declare(
+    "A user's latest 2,000 staking events",
+    { user },
+    ({ history }, request) => latest(history.staking.of(request.user)),
+  ),
+
+  delegatorRewards: declare(
+    "A user's latest 2,000 daily rewards",
+    { user },
+    ({ history }, request) => latest(history.rewards.of(request.user)),
+  ),
+
   fundingHistory: declare(
     "A market's first 500 hourly rates in a time range",
     { coin: z.string(), ...range },

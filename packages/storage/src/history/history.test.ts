@@ -10,6 +10,7 @@ const NONE = {
   miscEvents: [],
   twapStatuses: [],
   fundingRates: [],
+  stakingRewards: [],
 };
 const status = (oid, name, cloid = null) => ({
   time: "1970-01-01T00:00:01.5",

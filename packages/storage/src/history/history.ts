@@ -1,4 +1,5 @@
 import {
+  type Address,
   type BlockEvents,
   type Fill,
   type FundingRate,
@@ -30,6 +31,8 @@ export class History {
   readonly twaps: KeyedLog<object>;
   readonly funding: KeyedLog<LedgerEntry>;
   readonly ledger: KeyedLog<LedgerEntry>;
+  readonly staking: KeyedLog<LedgerEntry>;
+  readonly rewards: KeyedLog<object>;
   /** By coin. */
   readonly rates: KeyedLog<FundingRate>;
 
@@ -40,6 +43,8 @@ export class History {
     this.twaps = new KeyedLog(capacity);
     this.funding = new KeyedLog(capacity);
     this.ledger = new KeyedLog(capacity);
+    this.staking = new KeyedLog(capacity);
+    this.rewards = new KeyedLog(capacity);
     this.rates = new KeyedLog(capacity);
   }
 
@@ -53,6 +58,7 @@ export class History {
     for (const [user, fill] of events.fills) this.fills.add(user, fill);
     for (const event of events.twapStatuses) this.twaps.add(event.state.user, twapEntry(event));
     for (const event of events.miscEvents) this.#addMiscEvent(event);
+    for (const { user, ...reward } of events.stakingRewards) this.rewards.add(user, reward);
     for (const rate of events.fundingRates) this.rates.add(rate.coin, rate);
   }
 
@@ -61,14 +67,31 @@ export class History {
     if ("LedgerUpdate" in inner) {
       const { users, delta } = inner.LedgerUpdate;
       for (const user of users) this.ledger.add(user, { time, hash, delta });
-      return;
-    }
-    for (const payment of inner.Funding.deltas) {
-      const { coin, funding_amount: usdc, szi, funding_rate: fundingRate } = payment;
-      const delta = { type: "funding", coin, usdc, szi, fundingRate, nSamples: null };
-      this.funding.add(payment.user, { time, hash, delta });
+    } else if ("Funding" in inner) {
+      for (const payment of inner.Funding.deltas) {
+        const { coin, funding_amount: usdc, szi, funding_rate: fundingRate } = payment;
+        const delta = { type: "funding", coin, usdc, szi, fundingRate, nSamples: null };
+        this.funding.add(payment.user, { time, hash, delta });
+      }
+    } else {
+      const entry = stakingEntry(inner);
+      if (entry) this.staking.add(entry.user, { time, hash, delta: entry.delta });
     }
   }
+}
+
+function stakingEntry(inner: MiscEvent["inner"]): { user: Address; delta: object } | null {
+  if ("CDeposit" in inner) {
+    const { user, amount } = inner.CDeposit;
+    return { user, delta: { cDeposit: { amount } } };
+  }
+  if ("CWithdrawal" in inner) {
+    const { user, amount, is_finalized: isFinal } = inner.CWithdrawal;
+    return { user, delta: { withdrawal: { amount, phase: isFinal ? "finalized" : "initiated" } } };
+  }
+  if (!("Delegation" in inner)) return null;
+  const { user, validator, amount, is_undelegate: isUndelegate } = inner.Delegation;
+  return { user, delta: { delegate: { validator, amount, isUndelegate } } };
 }
 
 /** Unlike every other time in the API, this one is in seconds. */

@@ -13,16 +13,19 @@ const fundingIn = (results) =>
     .flatMap(({ inner }) => inner.Funding?.deltas ?? []);
 
 /** At the start of an hour. Alice is long 10 from 10,000 against Carol. */
-function longTen(eth = {}) {
+function longTen(eth = {}, bid = null) {
   const ex = new Scenario({ eth: { px: "10000", ...eth } });
-  ex.advance(50 * MINUTE);
-  ex.trade(ALICE, "buy", "10", "10000");
+  // The hour's first sample is taken before the actions of its first block.
+  ex.advance(50 * MINUTE - 1);
+  if (bid) ex.rest(BOB, "buy", "5", bid);
+  ex.advance(1);
+  ex.hold(ALICE, ETH, { lots: 100_000, cash: 900_000e6 });
+  ex.hold(CAROL, ETH, { lots: -100_000, cash: 1_100_000e6 });
   return ex;
 }
 
 test("the official example: a 1% premium gives 0.95% for eight hours", () => {
-  const ex = longTen();
-  ex.rest(BOB, "buy", "5", "10100");
+  const ex = longTen({}, "10100");
   expect(fundingIn(ex.advance(HOUR))).toEqual([
     { user: ALICE, coin: "ETH", funding_amount: "-118.75", szi: "10.0", funding_rate: "0.0011875" },
     { user: CAROL, coin: "ETH", funding_amount: "118.75", szi: "-10.0", funding_rate: "0.0011875" },
@@ -47,15 +50,14 @@ test.each([
     "0.000061875",
   ],
 ])("the rate with %s", (_name, eth, bid, rate) => {
-  const ex = longTen(eth);
-  if (bid) ex.rest(BOB, "buy", "5", bid);
+  const ex = longTen(eth, bid);
   ex.advance(HOUR);
   expect(ex.last.fundingRates[ETH].fundingRate).toBe(rate);
 });
 
 test("the premium is a mean over time, of prices that fill the impact notional", () => {
   const ex = longTen();
-  ex.advance(45 * MINUTE);
+  ex.advance(45 * MINUTE - 1);
   // $20,000 buys 1 at 9,000 and 1.1 at 10,000: a mean of 9523.8095, rounded up.
   ex.orders(BOB, [wire("sell", "1", "9000"), wire("sell", "5", "10000"), wire("buy", "5", "8000")]);
   expect(assetCtxs(ex.state)[ETH]).toMatchObject({
@@ -63,7 +65,7 @@ test("the premium is a mean over time, of prices that fill the impact notional",
     premium: "-0.047619",
     openInterest: "20.0",
   });
-  ex.advance(15 * MINUTE);
+  ex.advance(15 * MINUTE + 1);
   expect(ex.last.fundingRates[ETH].premium).toBe("-0.01190475");
 });
 

@@ -10,19 +10,34 @@ import {
   SECOND,
 } from "@hl-replica/protocol";
 import { type BlockContext, periodsBegun } from "../../block/context.ts";
+import { byOwner } from "../../orders/participant.ts";
 import { liquidateUnhealthy } from "../liquidation/sweep.ts";
 import { receivable } from "../margin/exposure.ts";
 import type { Market } from "../market.ts";
-import { byOwner, type Position } from "../position.ts";
+import type { Perps } from "../perps.ts";
+import type { Position } from "../position.ts";
 import { hourlyRate, meanPremium, premiumSample, RATE_DECIMALS, RATE_SCALE } from "./rate.ts";
 
 const SAMPLE_PERIOD: Millis = 5 * SECOND;
 
 /** Every five seconds. Nothing moves between blocks, so one look serves for all that a gap skipped. */
 export function samplePremiums(ctx: BlockContext): void {
-  const samples = Math.min(periodsBegun(ctx, SAMPLE_PERIOD), HOUR / SAMPLE_PERIOD);
-  if (samples === 0) return;
-  for (const market of ctx.state.perps.activeMarkets) {
+  addSamples(ctx, periodsBegun(ctx, SAMPLE_PERIOD));
+}
+
+/** The samples of the gap before this block, which belong to the hour that it may close. */
+export function sampleSkippedPremiums(ctx: BlockContext): void {
+  addSamples(ctx, periodsBegun(ctx, SAMPLE_PERIOD) - 1);
+}
+
+export function sampleCurrentPremiums(ctx: BlockContext): void {
+  addSamples(ctx, Math.min(1, periodsBegun(ctx, SAMPLE_PERIOD)));
+}
+
+function addSamples({ state }: BlockContext, count: number): void {
+  const samples = Math.min(count, HOUR / SAMPLE_PERIOD);
+  if (samples <= 0) return;
+  for (const market of state.dexes.all.flatMap((dex) => dex.activeMarkets)) {
     market.premiums.sum += samples * premiumSample(market);
     market.premiums.count += samples;
   }
@@ -31,7 +46,10 @@ export function samplePremiums(ctx: BlockContext): void {
 /** In the first block of each hour, at the oracle that the block before left. */
 export function payFunding(ctx: BlockContext): void {
   if (periodsBegun(ctx, HOUR) === 0) return;
-  const { perps } = ctx.state;
+  for (const dex of ctx.state.dexes.all) payDex(ctx, dex);
+}
+
+function payDex(ctx: BlockContext, perps: Perps): void {
   const markets = perps.activeMarkets;
   const deltas: FundingDelta[] = [];
   let paidOut = 0n;
@@ -60,7 +78,7 @@ export function payFunding(ctx: BlockContext): void {
   largest.addCash(Number(-paidOut));
   ctx.events.funding(deltas);
   perps.forgetPreviousMarks();
-  liquidateUnhealthy(ctx);
+  liquidateUnhealthy(ctx, perps);
 }
 
 function closeHour({ events, now }: BlockContext, market: Market): number {

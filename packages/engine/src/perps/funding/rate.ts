@@ -7,8 +7,10 @@ import type { Position } from "../position.ts";
 export interface FundingTerms {
   readonly impactNtl: Micros;
   /** For eight hours. */
-  readonly interestRate: number;
-  readonly multiplier: number;
+  interestRate: number;
+  multiplier: number;
+  /** HIP-3 takes its premium from the middle of the impact prices, and has a narrower clamp. */
+  readonly isHip3?: boolean;
 }
 
 /** A rate is paid as it is printed, to ten decimals, so that a user can recompute a payment. */
@@ -16,6 +18,7 @@ export const RATE_DECIMALS = 10;
 export const RATE_SCALE = 1e10;
 
 const CLAMP = 0.0005;
+const HIP3_CLAMP = 0.0003;
 const HOURLY_CAP = 0.04;
 const HYPERP_WEIGHT = 0.01;
 
@@ -26,7 +29,8 @@ export function impactPxs({ book, funding }: Market): [bid: Px | null, ask: Px |
   return [bid === null ? null : Math.floor(bid), ask === null ? null : Math.ceil(ask)];
 }
 
-export function premiumOf(oraclePx: Px, bid: Px | null, ask: Px | null): number {
+export function premiumOf(oraclePx: Px, bid: Px | null, ask: Px | null, isHip3 = false): number {
+  if (isHip3) return bid === null || ask === null ? 0 : ((bid + ask) / 2 - oraclePx) / oraclePx;
   const above = bid === null ? 0 : Math.max(bid - oraclePx, 0);
   const below = ask === null ? 0 : Math.max(oraclePx - ask, 0);
   return (above - below) / oraclePx;
@@ -34,7 +38,7 @@ export function premiumOf(oraclePx: Px, bid: Px | null, ask: Px | null): number 
 
 /** What the book adds to the hour's mean now. */
 export function premiumSample(market: Market): number {
-  const premium = premiumOf(market.oraclePx, ...impactPxs(market));
+  const premium = premiumOf(market.oraclePx, ...impactPxs(market), market.funding.isHip3);
   const isHyperp = market.feed.pricing === "hyperp";
   return isHyperp ? HYPERP_WEIGHT * withInterest(premium, market.funding) : premium;
 }
@@ -51,8 +55,8 @@ export function hourlyRate(premium: number, terms: FundingTerms): number {
   return Math.round(clamp(rate, HOURLY_CAP) * RATE_SCALE) + 0;
 }
 
-function withInterest(premium: number, { interestRate }: FundingTerms): number {
-  return premium + clamp(interestRate - premium, CLAMP);
+function withInterest(premium: number, { interestRate, isHip3 }: FundingTerms): number {
+  return premium + clamp(interestRate - premium, isHip3 ? HIP3_CLAMP : CLAMP);
 }
 
 function clamp(value: number, limit: number): number {

@@ -1,17 +1,20 @@
 import { type Address, floorDiv } from "@hl-replica/protocol";
 import type { BlockContext } from "../../block/context.ts";
+import { tidyOrders } from "../../orders/reduce-only.ts";
 import type { PerpAccount } from "../account.ts";
 import { ENTRY_LIMIT, exposure } from "../margin/exposure.ts";
 import type { MarginPool } from "../margin/pool.ts";
-import { tidyOrders } from "../orders/reduce-only.ts";
 import { assignTrade } from "../settlement.ts";
 import { bankruptcyPx, liquidationNotes, recordTakeover } from "./terms.ts";
 
 /** Below two thirds of its maintenance margin, a pool passes whole to a liquidator who can carry it. */
 export function tryBackstop(ctx: BlockContext, pool: MarginPool, user: Address): void {
   const { account } = pool;
-  const liquidator = ctx.state.perps.account(user);
+  const liquidator = account.dex.account(user);
   if (3 * pool.equity >= 2 * pool.maintenance || liquidator === account) return;
+  // A HIP-3 liquidator takes only assets that allow cross margin.
+  const isOpen = pool.positions.every(({ market }) => market.marginMode === "normal");
+  if (account.dex.index > 0 && !isOpen) return;
   if (!canCarry(liquidator, pool)) return;
 
   recordTakeover(ctx, pool);
@@ -35,7 +38,7 @@ export function tryBackstop(ctx: BlockContext, pool: MarginPool, user: Address):
 }
 
 function canCarry(liquidator: PerpAccount, pool: MarginPool): boolean {
-  let needed = 0;
+  let needed = Math.max(0, -pool.equity);
   for (const { market, notional, size } of pool.positions) {
     // One price unit a lot is the most that rounding can cost.
     needed += floorDiv(notional, liquidator.position(market).leverage) + size;

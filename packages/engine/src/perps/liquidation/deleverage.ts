@@ -1,11 +1,13 @@
 import { floorDiv, type Lots, type Px } from "@hl-replica/protocol";
+import { rebalance } from "../../accounts/shared-collateral.ts";
 import type { BlockContext } from "../../block/context.ts";
-import { ASSISTANCE_FUND } from "../../fees/charge.ts";
+import { ASSISTANCE_FUND } from "../../fees/collect.ts";
 import { invariant } from "../../invariant.ts";
+import { byOwner } from "../../orders/participant.ts";
+import { tidyOrders } from "../../orders/reduce-only.ts";
 import { MarginPool } from "../margin/pool.ts";
 import type { Market } from "../market.ts";
-import { tidyOrders } from "../orders/reduce-only.ts";
-import { byOwner, type Position } from "../position.ts";
+import type { Position } from "../position.ts";
 import { assignTrade } from "../settlement.ts";
 import { bankruptcyPx, liquidationNotes, recordTakeover } from "./terms.ts";
 
@@ -35,7 +37,7 @@ export class DeleverageQueues {
 /** By profit times leverage, highest first. A pool with no equity has nothing to give, and is last. */
 function ranked(positions: readonly Position[]): Position[] {
   const scored = positions.map((position) => {
-    const { equity } = MarginPool.of(position);
+    const equity = MarginPool.of(position).backedEquity;
     const { notional, entryNtl, lots } = position;
     const gain = lots > 0 ? notional / Math.max(1, entryNtl) : entryNtl / notional;
     return { position, score: equity > 0 ? gain * (notional / equity) : -1 };
@@ -55,14 +57,15 @@ export function deleverage(ctx: BlockContext, pool: MarginPool, queues: Delevera
     while (position.lots !== 0) {
       const other = queues.against(position);
       const lots = Math.min(position.size, other.size);
+      rebalance(ctx, other.profile);
       const otherPool = MarginPool.of(other);
       const otherKeptCash = otherPool.isolated ? other.account.cash : 0;
       assignTrade(ctx, position, other, lots, bearablePx(other, lots, px), notes);
       tidyOrders(ctx, other);
-      writeOff(ctx, otherPool, otherKeptCash);
+      writeOff(otherPool, otherKeptCash);
     }
   }
-  writeOff(ctx, pool, keptCash);
+  writeOff(pool, keptCash);
 }
 
 /** The previous mark, unless the pool was already under water at the previous marks. */
@@ -83,12 +86,13 @@ function bearablePx(other: Position, lots: Lots, px: Px): Px {
 }
 
 /** A closed pool owes nothing: what nobody on the other side could bear falls to the protocol. */
-function writeOff({ state: { perps } }: BlockContext, pool: MarginPool, keptCash: number): void {
+function writeOff(pool: MarginPool, keptCash: number): void {
+  const { dex } = pool.account;
   const debt = keptCash - pool.account.cash;
   if (pool.notional > 0 || debt <= 0) return;
-  const fund = perps.account(ASSISTANCE_FUND);
+  const fund = dex.account(ASSISTANCE_FUND);
   const covered = Math.min(debt, fund.withdrawable);
   fund.addCash(-covered);
-  perps.uncoveredLoss += BigInt(debt - covered);
+  dex.uncoveredLoss += BigInt(debt - covered);
   pool.account.addCash(debt);
 }

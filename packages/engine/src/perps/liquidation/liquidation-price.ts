@@ -10,7 +10,7 @@ import type { Position } from "../position.ts";
 export function liquidationPx(position: Position): number | null {
   const { table, size, market } = position;
   const pool = MarginPool.of(position);
-  const equity = pool.equity - (pool.maintenance - position.maintenance);
+  const equity = pool.backedEquity - (pool.maintenance - position.maintenance);
 
   // The tier that counts is the one that the position would be in at that price.
   let px = 0;

@@ -1,9 +1,8 @@
 import { floorDiv, MICROS_PER_USD, roundToTick, SECOND } from "@hl-replica/protocol";
 import type { BlockContext } from "../../block/context.ts";
-import { Order } from "../../book/order.ts";
+import { sendProtocolOrder } from "../../orders/protocol-order.ts";
 import type { PerpAccount } from "../account.ts";
 import type { MarginPool } from "../margin/pool.ts";
-import { executeOrder } from "../orders/execution.ts";
 import { bankruptcyPx, liquidationNotes } from "./terms.ts";
 
 const WHOLE_UP_TO = 100_000 * MICROS_PER_USD;
@@ -34,10 +33,9 @@ export function liquidateOnBook(
 
     const isPartial = !isCoolingDown && position.notional > WHOLE_UP_TO && size >= PARTS;
     const lots = isPartial ? floorDiv(size, PARTS) : size;
-    const tif = "LiquidationMarket";
-    const terms = { isBuy, px, lots, tif, reduceOnly: true, cloid: null, builder: null } as const;
-    const order = new Order(market, position, ctx.state.nextOid++, ctx.now, terms);
-    executeOrder(ctx, order, { kind: "liquidation", notes: liquidationNotes(position, "market") });
+    const notes = liquidationNotes(position, "market");
+    const terms = { isBuy, px, lots, tif: "LiquidationMarket", reduceOnly: true, notes } as const;
+    const order = sendProtocolOrder(ctx, position, terms);
     if (isPartial && order.takenLots > 0) account.lastPartial = { height, time: ctx.now };
   }
 }

@@ -1,23 +1,28 @@
 import type { ActionOf, ActionResponse, Address } from "@hl-replica/protocol";
+import { rebalance } from "../../accounts/shared-collateral.ts";
 import type { BlockContext } from "../../block/context.ts";
+import { cancelAll } from "../../orders/cancel.ts";
 import { OK, reject } from "../../wording.ts";
 import type { PerpAccount } from "../account.ts";
 import { MarginPool } from "../margin/pool.ts";
-import { cancelAll } from "../orders/cancel.ts";
+import type { Perps } from "../perps.ts";
 import { tryBackstop } from "./backstop.ts";
 import { DeleverageQueues, deleverage } from "./deleverage.ts";
 import { liquidateOnBook } from "./on-book.ts";
 import { takeCandidates, watch } from "./risk-index.ts";
 
-/** Runs after marks or funding have moved. When it returns, no pool has negative equity. */
-export function liquidateUnhealthy(ctx: BlockContext): void {
-  const { perps } = ctx.state;
+/**
+ * Runs after marks or funding have moved. It leaves no pool with negative equity, unless
+ * validators have turned deleveraging off.
+ */
+export function liquidateUnhealthy(ctx: BlockContext, perps: Perps): void {
   const sweep = new Sweep(ctx, perps.backstop);
   const unhealthy = new Set<PerpAccount>();
 
   // A liquidation changes its counterparties, who may then need one themselves.
   for (let round = takeCandidates(perps); round.length > 0; round = takeCandidates(perps)) {
     for (const account of round) {
+      if (account.crossValue < account.totals.maintenance) rebalance(ctx, account.profile);
       sweep.liquidate(account, MarginPool.allOf(account));
       if (watch(account)) unhealthy.delete(account);
       else unhealthy.add(account);
@@ -35,6 +40,7 @@ export function liquidate(
   const { perps } = ctx.state;
   if (!perps.liquidators.has(liquidator)) return reject("notLiquidator");
   const account = perps.peek(user);
+  rebalance(ctx, account.profile);
   const pool = MarginPool.allOf(account).find(({ isolated }) => isolated?.market.asset === asset);
   if (!pool?.isLiquidatable) return reject("notLiquidatable");
 
@@ -68,7 +74,8 @@ class Sweep {
     this.#sentToBook.add(account);
 
     for (const pool of failing) {
-      if (pool.equity < 0) deleverage(ctx, pool, this.#queues);
+      if (pool.equity < 0 && ctx.state.governance.settings.isDeleveraging)
+        deleverage(ctx, pool, this.#queues);
       else if (this.#backstop !== null) tryBackstop(ctx, pool, this.#backstop);
     }
   }

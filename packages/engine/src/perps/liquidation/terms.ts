@@ -1,8 +1,8 @@
 import { formatUnits, formatUsd, mulDiv, type Px } from "@hl-replica/protocol";
 import type { BlockContext } from "../../block/context.ts";
+import type { TradeNotes } from "../../orders/clearinghouse.ts";
 import type { MarginPool } from "../margin/pool.ts";
 import type { Position } from "../position.ts";
-import type { TradeNotes } from "../settlement.ts";
 
 /**
  * The price at which a position takes its share of the pool's equity with it, so that closing all

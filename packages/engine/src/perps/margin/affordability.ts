@@ -28,7 +28,8 @@ export function affordableLots(
   let closingCost = 0;
   if (closing > 0) {
     const payer = { user: position.user, isTaker, builder: order.builder };
-    closingCost = closing * lossPerLot + quoteFee(ctx, payer, closing * px).total;
+    closingCost =
+      closing * lossPerLot + quoteFee(ctx, payer, closing * px, position.market.tariff).total;
     const solvent = solventLots(MarginPool.of(position), closing, markPx, closingCost);
     if (solvent < closing || closing === lots) return solvent;
   }
@@ -42,7 +43,7 @@ export function affordableLots(
 
 /** How many of `closing` lots can be closed, if closing them all costs the pool `cost`. */
 function solventLots(pool: MarginPool, closing: Lots, markPx: Px, cost: Micros): Lots {
-  const { equity } = pool;
+  const equity = pool.backedEquity;
   // A pool that is under water may close only at a price that repays that part's share of the debt.
   if (equity < 0) return cost <= mulDiv(equity, closing * markPx, pool.notional) ? closing : 0;
   // Two micros more cover the rounding of the two fees.
@@ -57,7 +58,7 @@ export function marginAfterClose(
 ): Micros {
   const { account, share } = position;
   if (!position.isCross) return account.freeMargin + (closes ? position.isolatedEquity : 0);
-  return account.crossValue - account.totals[basis] + (closes ? share[basis] : 0);
+  return account.backedValue(basis) - account.totals[basis] + (closes ? share[basis] : 0);
 }
 
 /** How many lots a trade on this side can take before the position outgrows its leverage's tier. */

@@ -10,6 +10,7 @@ import {
   parseUnits,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../../block/context.ts";
+import { perpAt } from "../../markets.ts";
 import { OK, type Refusal, reject } from "../../wording.ts";
 import type { Position } from "../position.ts";
 import { MAX_TRANSFER_LEVERAGE } from "./margin-totals.ts";
@@ -90,7 +91,9 @@ export function topUpIsolatedOnlyMargin(
 }
 
 function addMargin(position: Position, amount: Micros): ActionResponse {
-  if (amount > position.account.withdrawable) return reject("isolatedMarginAddition");
+  const { account } = position;
+  const spendable = Math.max(0, account.backedValue("initial") - account.reserved);
+  if (amount > spendable) return reject("isolatedMarginAddition");
   position.moveIsolatedCash(amount, -amount);
   return OK;
 }
@@ -100,9 +103,9 @@ function isolatedPosition(
   user: Address,
   asset: number,
 ): Position | Refusal {
-  const market = state.perps.markets[asset];
+  const market = perpAt(state, asset);
   if (!market) return reject("invalidAsset");
-  const position = state.perps.account(user).position(market);
+  const position = market.participant(user);
   if (position.isCross) return reject("notIsolated");
   return position.lots === 0 ? reject("emptyPosition") : position;
 }

@@ -4,6 +4,8 @@ import { invariant } from "../../invariant.ts";
 /** A table id below this is one tier whose maximum leverage is the id. */
 export const FIRST_LISTED_TABLE_ID = 50;
 
+export const MAX_LEVERAGE = 50;
+
 export interface TierTerms {
   readonly lowerBound: Micros;
   readonly maxLeverage: number;
@@ -57,6 +59,15 @@ export class MarginTable {
     for (const tier of this.tiers) if (tier.maxLeverage < leverage) return tier.lowerBound;
     return Number.POSITIVE_INFINITY;
   }
+}
+
+/** Lower bounds rise from zero, and leverage falls. */
+export function areTiersOrdered(tiers: readonly TierTerms[]): boolean {
+  return tiers.every(({ lowerBound, maxLeverage }, at) => {
+    const below = tiers[at - 1];
+    if (!below) return lowerBound === 0;
+    return lowerBound > below.lowerBound && maxLeverage < below.maxLeverage;
+  });
 }
 
 function maintenanceIn(tier: MarginTier, notional: Micros): Micros {

@@ -25,6 +25,11 @@ export class MarginPool {
     return this.isolated?.isolatedEquity ?? this.account.crossValue;
   }
 
+  /** With what a shared balance would pay in before the pool is liquidated. */
+  get backedEquity(): Micros {
+    return this.isolated?.isolatedEquity ?? this.account.backedValue("maintenance");
+  }
+
   get notional(): Micros {
     return this.isolated?.notional ?? this.account.totals.notional;
   }

@@ -6,19 +6,20 @@ import {
   type Micros,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../../block/context.ts";
+import { perpAt } from "../../markets.ts";
 import { OK, reject } from "../../wording.ts";
 import type { Position } from "../position.ts";
 import { heldMargin } from "./held-margin.ts";
 
 export function updateLeverage(
-  { state: { perps } }: BlockContext,
+  { state }: BlockContext,
   user: Address,
   { asset, isCross, leverage }: ActionOf<"updateLeverage">,
 ): ActionResponse {
-  const market = perps.markets[asset];
+  const market = perpAt(state, asset);
   if (!market) return reject("invalidAsset");
-  const account = perps.account(user);
-  const position = account.position(market);
+  const position = market.participant(user);
+  const { account } = position;
 
   const { maxLeverage } = market.table.tierAt(position.notional);
   if (leverage < 1 || leverage > maxLeverage) return reject("invalidLeverage");
@@ -35,7 +36,7 @@ export function updateLeverage(
   position.isCross = isCross;
   position.table = market.table;
   account.refresh(position);
-  perps.changed.add(account);
+  market.dex.changed.add(account);
   return OK;
 }
 

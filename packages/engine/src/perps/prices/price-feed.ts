@@ -6,6 +6,7 @@ import {
   roundUnits,
   type Scale,
 } from "@hl-replica/protocol";
+import { MAX_PX } from "../../orders/traded-market.ts";
 import { EMPTY_EMA, type Ema } from "./ema.ts";
 import { OracleHistory } from "./oracle-history.ts";
 
@@ -14,9 +15,6 @@ import { OracleHistory } from "./oracle-history.ts";
  * votes and the book. A hyperp's mark is such a median, and its oracle a mean of past marks.
  */
 export type Pricing = "submitted" | "medians" | "hyperp";
-
-/** Twenty times this is still exact, so the price band is too. */
-export const MAX_PX: Px = 1e14;
 
 /** One kind of price: each validator's latest vote, and the median as last refreshed. */
 export class VotedPrice {

@@ -8,26 +8,21 @@ import {
   USD_DECIMALS,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../../block/context.ts";
-import { reject } from "../../wording.ts";
-import { liquidateUnhealthy } from "../liquidation/sweep.ts";
-import { firstUnbearable, recordMark } from "../margin/exposure.ts";
+import { rollRecurringOutcomes } from "../../outcomes/recurring.ts";
+import { PRICES_SET, reject } from "../../wording.ts";
+import { firstUnbearable } from "../margin/exposure.ts";
 import type { Market } from "../market.ts";
-import { cancelAtOpenInterestCap } from "../orders/open-interest.ts";
-import { fireTriggers } from "../orders/triggers.ts";
-import { checkTwapPrices } from "../orders/twap.ts";
-import { basisValue, bookPx, sampledBasis, sampledLocal } from "./book-inputs.ts";
+import { basisValue, bookPx } from "./book-inputs.ts";
 import { hyperpMarkCap, hyperpOracle } from "./hyperp.ts";
 import { computedPx, median, type PriceFeed, submittedPx } from "./price-feed.ts";
+import { applyPrices, type PriceUpdate } from "./price-update.ts";
 
 const STALE_AFTER: Millis = 10 * SECOND;
 const REAPPLY_PERIOD: Millis = 3 * SECOND;
 const MAX_BASIS_CORRECTION = 0.5;
 
-interface Update {
-  readonly market: Market;
+interface Update extends PriceUpdate {
   readonly submitted: PriceFeed["submitted"];
-  readonly oraclePx: Px;
-  readonly markPx: Px;
 }
 
 /** The price action. A price that it leaves out stands as it was last submitted. */
@@ -38,9 +33,9 @@ export function setGlobal(
 ): ActionResponse {
   const { perps } = ctx.state;
   if (action.pxs.length > perps.markets.length) return reject("invalidAsset");
-  const nativePx =
+  const nativePx: number | null =
     action.nativePx === null
-      ? perps.nativePx
+      ? ctx.state.nativePx
       : submittedPx(action.nativePx, { pxDecimals: USD_DECIMALS });
   if (nativePx === null) return reject("invalidPrice", "HYPE");
 
@@ -55,10 +50,10 @@ export function setGlobal(
   const unbearable = firstUnbearable(perps, updates);
   if (unbearable) return reject("priceTooLarge", unbearable.coin);
 
-  perps.nativePx = nativePx;
+  ctx.state.nativePx = nativePx;
   perps.lastPriceAction = ctx.now;
   applyUpdates(ctx, updates);
-  return { status: "ok", response: { type: "setGlobal", data: [] } };
+  return PRICES_SET;
 }
 
 /** Keeps triggers and liquidations running while no price action comes. */
@@ -68,13 +63,6 @@ export function reapplyStalePrices(ctx: BlockContext): void {
   if (ctx.now - perps.lastPriceUpdate < REAPPLY_PERIOD) return;
   const updates = perps.activeMarkets.map((market) => updateFrom(market, market.feed.submitted));
   applyUpdates(ctx, firstUnbearable(perps, updates) ? [] : updates);
-}
-
-export function writeMark({ state, now }: BlockContext, market: Market, px: Px): void {
-  if (px === market.markPx) return;
-  state.perps.setMark(market, px);
-  recordMark(market);
-  market.stats.recordMark(now, px);
 }
 
 function updateFrom(market: Market, submitted: PriceFeed["submitted"]): Update {
@@ -99,24 +87,9 @@ function withoutBasis(px: Px, basis: number): Px {
 }
 
 function applyUpdates(ctx: BlockContext, updates: readonly Update[]): void {
-  const { now, state } = ctx;
-  state.perps.lastPriceUpdate = now;
-  for (const { market, submitted, oraclePx, markPx } of updates) {
-    const { feed } = market;
-    feed.submitted = submitted;
-    market.oraclePx = oraclePx;
-    market.previousMarkPx = market.markPx;
-    writeMark(ctx, market, markPx);
-    feed.oracleHistory.record(now, oraclePx);
-    feed.basis = sampledBasis(market, now);
-    feed.local = sampledLocal(market, now);
-  }
-
-  // Stops go first, so that one which the same move has reached can still save its position.
-  for (const market of state.perps.activeMarkets) {
-    cancelAtOpenInterestCap(ctx, market);
-    fireTriggers(ctx, market);
-    checkTwapPrices(ctx, market);
-  }
-  liquidateUnhealthy(ctx);
+  const { perps } = ctx.state;
+  const before = perps.lastPriceUpdate;
+  for (const { market, submitted } of updates) market.feed.submitted = submitted;
+  applyPrices(ctx, perps, updates);
+  rollRecurringOutcomes(ctx, before);
 }

@@ -8,6 +8,7 @@ import {
   SECOND,
 } from "@hl-replica/protocol";
 import { type BlockContext, periodsBegun } from "../../block/context.ts";
+import type { ExchangeState } from "../../state.ts";
 import { OK, type Refusal, reject } from "../../wording.ts";
 import type { Market } from "../market.ts";
 import type { Perps } from "../perps.ts";
@@ -20,18 +21,19 @@ const VOTE_LIFETIME: Millis = 10 * SECOND;
 
 /** Stores one validator's outside prices, and the mark that follows from them and the book. */
 export function voteOnPrices(
-  { state: { perps }, now }: BlockContext,
+  { state, now }: BlockContext,
   validator: Address,
   action: ActionOf<"validatorL1UpdateReferenceOracle">,
 ): ActionResponse {
-  const spots = readPrices(perps, action.oraclePxs);
+  const { perps } = state;
+  const spots = readCoinPrices(perps, action.oraclePxs);
   if ("status" in spots) return spots;
-  const externals = readPrices(perps, action.externalPerpPxs);
+  const externals = readCoinPrices(perps, action.externalPerpPxs);
   if ("status" in externals) return externals;
 
   for (const market of new Set([...spots.keys(), ...externals.keys()])) {
     const { feed } = market;
-    const spot = spots.get(market) ?? null;
+    const spot = spots.has(market) ? (ownSpotPx(state, market) ?? spots.get(market) ?? null) : null;
     const external = externals.get(market) ?? null;
     // A hyperp has no spot market. Its own oracle takes that place.
     const mark = markVote(
@@ -58,6 +60,15 @@ export function refreshMedians(ctx: BlockContext): void {
   }
 }
 
+/** HYPE and PURR trade chiefly here, so their spot book's mid stands for whatever was sent. */
+function ownSpotPx({ spot }: ExchangeState, market: Market): Px | null {
+  if (market.coin !== "HYPE" && market.coin !== "PURR") return null;
+  const pair = spot.tokenCalled(market.coin)?.usdcPair;
+  const midPx = pair?.book.midPx;
+  if (!pair || !midPx) return null;
+  return computedPx((midPx / pow10(pair.pxDecimals)) * pow10(market.pxDecimals));
+}
+
 function markVote(market: Market, spot: Px | null, external: Px | null, now: Millis): Px | null {
   const basis = basisValue(sampledBasis(market, now));
   const inputs = [spot === null ? null : computedPx(spot * (1 + basis)), bookPx(market), external];
@@ -67,7 +78,10 @@ function markVote(market: Market, spot: Px | null, external: Px | null, now: Mil
   return median(inputs);
 }
 
-function readPrices(perps: Perps, pairs: readonly [string, string][]): Map<Market, Px> | Refusal {
+export function readCoinPrices(
+  perps: Perps,
+  pairs: readonly [string, string][],
+): Map<Market, Px> | Refusal {
   const prices = new Map<Market, Px>();
   for (const [coin, text] of pairs) {
     const market = perps.marketOf(coin);

@@ -24,6 +24,7 @@ export interface MatchedTrade {
 
 /** The money side of one block of a recorded book: what needs accounts is read from the record. */
 export class RecordedClearing implements Clearing<RecordedTrader> {
+  readonly unfunded = WOULD_ACCEPT;
   readonly trades: MatchedTrade[] = [];
 
   /** Of the order being submitted. A rejected one may not trade, or one fault would spread. */
@@ -62,6 +63,10 @@ export class RecordedClearing implements Clearing<RecordedTrader> {
 
   shortfall(maker: RecordedOrder): CancelReason {
     return this.#record.cancelOf(maker.oid) ?? "marginCanceled";
+  }
+
+  areRelated(): boolean {
+    return false;
   }
 
   passes(order: RecordedOrder): RecordedOrder | null {

@@ -1,0 +1,135 @@
+// In a unified account, under portfolio margin and with dex abstraction, margin checks count what
+// a dex account could draw as if it had it. The cash then follows, so that each dex is solvent on
+// its own and is liquidated by the same rules as anyone's.
+import { least, type Micros, mulDiv } from "@hl-replica/protocol";
+import type { BlockContext } from "../block/context.ts";
+import { settleIdleFunds } from "../lending/portfolio.ts";
+import type { PerpAccount } from "../perps/account.ts";
+import { exposure, HARD_LIMIT } from "../perps/margin/exposure.ts";
+import { cancelHoldsOn } from "../spot/holds.ts";
+import type { Token } from "../spot/token.ts";
+import type { ExchangeState } from "../state.ts";
+import { DexPocket, type Pocket, SpotPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
+import type { Backer, Profile } from "./profile.ts";
+
+/** $1 billion. Spot balances have no bound, and margin sums must stay exact. */
+const MAX_BACKING = 1_000_000_000_000_000n;
+
+export class SharedCollateral implements Backer {
+  readonly #state: ExchangeState;
+  readonly #profile: Profile;
+
+  constructor(state: ExchangeState, profile: Profile) {
+    this.#state = state;
+    this.#profile = profile;
+  }
+
+  backing(account: PerpAccount, basis: "initial" | "maintenance"): Micros {
+    const profile = this.#profile;
+    const token = account.dex.collateral;
+    if (!isLinked(account)) return 0;
+    let backing = microsIn(purseOf(this.#state, profile, token, "margin"));
+    for (const other of profile.isUnified ? linkedAccounts(profile, token) : []) {
+      if (other === account) continue;
+      const { initial, held, maintenance } = other.totals;
+      backing += other.crossValue - (basis === "initial" ? initial + held : maintenance);
+    }
+    return backing;
+  }
+
+  touch(): void {
+    this.#state.accounts.unbalanced.add(this.#profile);
+  }
+}
+
+/** Must follow whatever moved cash, before anyone else can count on the same funds. */
+export function rebalanceTouched(ctx: BlockContext): void {
+  const { unbalanced } = ctx.state.accounts;
+  if (unbalanced.size === 0) return;
+  for (const profile of unbalanced) rebalance(ctx, profile);
+}
+
+/** Gives each of the user's dex accounts what it needs at the present marks, and no more. */
+export function rebalance(ctx: BlockContext, profile: Profile): void {
+  if (profile.backer) {
+    const tokens = new Set(profile.perpAccounts.filter(isLinked).map(({ dex }) => dex.collateral));
+    for (const token of tokens) rebalanceToken(ctx, profile, token);
+    if (profile.mode === "portfolioMargin") settleIdleFunds(ctx.state, profile);
+  }
+  ctx.state.accounts.unbalanced.delete(profile);
+}
+
+/** The dex accounts that draw on the user's balance of this token, by dex. */
+export function linkedAccounts(profile: Profile, token: Token): PerpAccount[] {
+  return profile.perpAccounts
+    .filter((account) => account.dex.collateral === token && isLinked(account))
+    .sort((a, b) => a.dex.index - b.dex.index);
+}
+
+function rebalanceToken(ctx: BlockContext, profile: Profile, token: Token): void {
+  const accounts = linkedAccounts(profile, token);
+  const purse = purseOf(ctx.state, profile, token, "margin");
+  const lastResort = purseOf(ctx.state, profile, token, "rescue");
+  const isInDanger = (): boolean => accounts.some((a) => a.crossValue < maintenanceOf(a));
+
+  drain(accounts, purse, wantedBy);
+  fill(accounts, lastResort, maintenanceOf);
+  if (profile.isUnified && isInDanger()) {
+    drain(accounts, purse, maintenanceOf);
+    fill(accounts, lastResort, maintenanceOf);
+    if (isInDanger()) cancelHoldsOn(ctx, profile, token, "marginCanceled");
+    fill(accounts, lastResort, maintenanceOf);
+  }
+  fill(accounts, purse, wantedBy);
+}
+
+type Level = (account: PerpAccount) => Micros;
+
+export function drain(accounts: readonly PerpAccount[], purse: Pocket, level: Level): void {
+  for (const account of accounts) {
+    const surplus = account.crossValue - level(account);
+    if (surplus <= 0 || !purse.fits(BigInt(surplus) * WEI_PER_MICRO)) continue;
+    account.addCash(-surplus);
+    purse.give(BigInt(surplus) * WEI_PER_MICRO);
+  }
+}
+
+function fill(accounts: readonly PerpAccount[], purse: Pocket, level: Level): void {
+  for (const account of accounts) {
+    const missing = Math.min(level(account) - account.crossValue, HARD_LIMIT - exposure(account));
+    const amount = missing > 0 ? Math.min(missing, microsIn(purse)) : 0;
+    if (amount === 0) continue;
+    purse.take(BigInt(amount) * WEI_PER_MICRO);
+    account.addCash(amount);
+  }
+}
+
+/** Mainnet leaves a hundredth more than resting orders hold. */
+function wantedBy({ totals: { initial, held, transferFloor } }: PerpAccount): Micros {
+  return Math.max(initial + mulDiv(held, 101, 100), transferFloor);
+}
+
+function maintenanceOf({ totals }: PerpAccount): Micros {
+  return totals.maintenance;
+}
+
+/** With dex abstraction the main dex is the source of USDC, and draws on nothing itself. */
+function isLinked({ profile, dex }: PerpAccount): boolean {
+  return profile.isUnified || (profile.mode === "dexAbstraction" && dex.index > 0);
+}
+
+function purseOf(
+  state: ExchangeState,
+  profile: Profile,
+  token: Token,
+  use: "margin" | "rescue",
+): Pocket {
+  const isMainDex = profile.mode === "dexAbstraction" && token === state.spot.usdc;
+  return isMainDex
+    ? new DexPocket(state.perps, profile.user)
+    : new SpotPocket(state, profile, token, use);
+}
+
+function microsIn({ available }: Pocket): Micros {
+  return Number(least(available / WEI_PER_MICRO, MAX_BACKING));
+}

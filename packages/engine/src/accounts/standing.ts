@@ -1,0 +1,45 @@
+import { type Address, isValidatorAction, type PlainAction } from "@hl-replica/protocol";
+import type { BlockContext } from "../block/context.ts";
+import { FIRST_SPOT_ASSET } from "../markets.ts";
+import { type Refusal, reject } from "../wording.ts";
+import { countRequest } from "./rate-limits.ts";
+
+/** Why an action that is properly signed still may not run. It counts under the address limit. */
+export function checkStanding(
+  ctx: BlockContext,
+  user: Address,
+  action: PlainAction,
+): Refusal | null {
+  if (isValidatorAction(action.type)) return null;
+  const { accounts, governance, vaults, height } = ctx.state;
+  const profile = accounts.profile(user);
+  const vault = vaults.byAddress.get(user);
+  const owner = vault ? accounts.peek(vault.leader) : (profile.master ?? profile);
+
+  if (height >= (governance.settings.freezeHeight ?? Number.POSITIVE_INFINITY)) {
+    return reject("frozen");
+  }
+  if (profile.isQuarantined || owner.isQuarantined) return reject("quarantined");
+  if (owner.isDisabled) return reject("userDisabled");
+  if (vault?.isClosed) return reject("vaultClosed");
+  if (vault && assetsOf(action).some((asset) => asset >= FIRST_SPOT_ASSET)) {
+    return reject("vaultAsset");
+  }
+  return countRequest(ctx, profile, action);
+}
+
+/** The assets in which an action would open an order or change a position. */
+function assetsOf(action: PlainAction): number[] {
+  switch (action.type) {
+    case "order":
+      return action.orders.map((order) => order.a);
+    case "modify":
+      return [action.order.a];
+    case "batchModify":
+      return action.modifies.map(({ order }) => order.a);
+    case "twapOrder":
+      return [action.twap.a];
+    default:
+      return "asset" in action && action.asset !== undefined ? [action.asset] : [];
+  }
+}

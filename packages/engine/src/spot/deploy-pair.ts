@@ -1,0 +1,39 @@
+import type { ActionResponse, Address, VariantOf } from "@hl-replica/protocol";
+import type { BlockContext } from "../block/context.ts";
+import { OK, reject } from "../wording.ts";
+
+/** Asset ids from 100,000 on are HIP-3's. */
+const MAX_PAIRS = 90_000;
+
+/**
+ * A new token's pair with USDC comes with the token, and opens with the Hyperliquidity step. Any
+ * other pair is open to anyone, through its own auction.
+ */
+export function registerPair(
+  ctx: BlockContext,
+  user: Address,
+  { tokens }: VariantOf<"spotDeploy", "registerSpot">,
+): ActionResponse {
+  const { spot } = ctx.state;
+  const [base, quote] = tokens.map((index) => spot.tokens.get(index));
+  if (!base?.hasGenesis || !quote?.isQuote || base === quote || base === spot.usdc) {
+    return reject("spotDeploy", "a pair needs a token with a genesis, and another that is a quote");
+  }
+  if (spot.pairOf(base, quote) ?? spot.pairOf(quote, base)) {
+    return reject("spotDeploy", "the pair exists");
+  }
+  if (spot.nextPairIndex >= MAX_PAIRS) return reject("spotDeploy", "there are too many pairs");
+  const isFirst = base.launch?.isComplete === false;
+  if (isFirst && (base.deployer !== user || quote !== spot.usdc)) {
+    return reject("spotDeploy", "a token's first pair is its deployer's, with USDC");
+  }
+  const refusal = isFirst ? null : spot.pairAuction.check(ctx, user, null);
+  if (refusal) return refusal;
+
+  if (!isFirst) spot.pairAuction.sell(ctx, user);
+  const index = spot.nextPairIndex;
+  const px = base.usdcPair?.markPx ?? 0;
+  const pair = spot.addPair({ index, name: `@${index}`, base, quote, px, isCanonical: false });
+  pair.isHalted ||= isFirst;
+  return OK;
+}

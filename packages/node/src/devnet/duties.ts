@@ -1,0 +1,107 @@
+// What a validator does unasked. A devnet has no other chain behind its bridge, so it takes every
+// withdrawal and validator set as delivered the moment that it has signed it.
+import type { ExchangeState } from "@hl-replica/engine";
+import {
+  type Action,
+  type BlockResult,
+  derivedId,
+  formatExact,
+  type Hex,
+  type Millis,
+  SECOND,
+  stringifyJson,
+} from "@hl-replica/protocol";
+import { attest, VALIDATOR } from "./validator.ts";
+
+const PRICE_VOTE_PERIOD: Millis = 3 * SECOND;
+const CHECKPOINT_BLOCKS = 2000;
+const MAX_WITHDRAWALS_AT_ONCE = 200;
+
+export class Duties {
+  readonly #state: ExchangeState;
+  #lastPriceVote: Millis = 0;
+  #checkpoint: { height: number; appHash: Hex } | null = null;
+  /** What was due last time. Where this validator is no quorum, it stays due but is not sent again. */
+  #sent = new Set<string>();
+
+  constructor(state: ExchangeState) {
+    this.#state = state;
+  }
+
+  /** A reader of the pipeline. */
+  watch({ block: { height }, appHash }: BlockResult): void {
+    if (height % CHECKPOINT_BLOCKS === 0) this.#checkpoint = { height, appHash };
+  }
+
+  due(now: Millis): Action[] {
+    if (!this.#state.staking.votingWith(VALIDATOR)) return [];
+    const votes = [
+      ...this.#withdrawalVotes(),
+      ...this.#validatorSetVotes(),
+      ...this.#appHashVotes(),
+    ];
+    const fresh = votes.filter((vote) => !this.#sent.has(stringifyJson(vote)));
+    this.#sent = new Set(votes.map(stringifyJson));
+    return [...this.#priceVotes(now), ...fresh];
+  }
+
+  /** Keeps the votes fresh in markets that are priced by them. */
+  #priceVotes(now: Millis): Action[] {
+    const voted = this.#state.perps.activeMarkets.filter(
+      ({ feed }) => feed.pricing !== "submitted",
+    );
+    if (voted.length === 0 || now - this.#lastPriceVote < PRICE_VOTE_PERIOD) return [];
+    this.#lastPriceVote = now;
+    const held = voted.map(({ coin, feed, pxDecimals }): [string, string] => {
+      return [coin, formatExact(feed.submitted.oraclePx, pxDecimals)];
+    });
+    return [priceVote(held), priceAction([])];
+  }
+
+  #withdrawalVotes(): Action[] {
+    const pending = [...this.#state.bridge.withdrawals.values()].slice(0, MAX_WITHDRAWALS_AT_ONCE);
+    return pending.map(({ user, destination, usd, nonce, isSigned }): Action => {
+      const name = `withdrawal ${user} ${destination} ${usd} ${nonce}`;
+      if (isSigned) {
+        const ethTxHash = derivedId(name, 32);
+        return {
+          type: "VoteEthFinalizedWithdrawalAction",
+          user,
+          destination,
+          nonce,
+          usd,
+          ethTxHash,
+        };
+      }
+      const signature = attest(name);
+      return { type: "ValidatorSignWithdrawalAction", user, destination, usd, nonce, signature };
+    });
+  }
+
+  #validatorSetVotes(): Action[] {
+    const { update } = this.#state.bridge;
+    if (!update) return [];
+    const type = update.isSigned ? "VoteEthFinalizedValidatorSetUpdate" : "signValidatorSetUpdate";
+    return [{ type, epoch: update.epoch }];
+  }
+
+  #appHashVotes(): Action[] {
+    if (!this.#checkpoint) return [];
+    const { height, appHash } = this.#checkpoint;
+    if (height <= (this.#state.governance.checkpoint?.height ?? 0)) return [];
+    return [
+      { type: "voteAppHash", height, appHash, signature: attest(`app hash ${height} ${appHash}`) },
+    ];
+  }
+}
+
+export function priceVote(prices: [string, string][]): Action {
+  return { type: "validatorL1UpdateReferenceOracle", oraclePxs: prices, externalPerpPxs: prices };
+}
+
+export function priceAction(
+  pxs: [string | null, string | null][],
+  nativePx: string | null = null,
+): Action {
+  return { type: "SetGlobalAction", pxs, externalPerpPxs: [], usdtUsdcPx: null, nativePx };
+}

@@ -1,0 +1,22 @@
+import { keccak_256 } from "@noble/hashes/sha3.js";
+import { type Address, fromHex, type Hex, toHex } from "./hex.ts";
+
+/** An id that this project derives from a text. Mainnet's formulas for its own are not public. */
+export function derivedId(text: string, bytes: number): Hex {
+  return toHex(keccak_256(Buffer.from(`hl-replica ${text}`)).subarray(0, bytes));
+}
+
+/** An address made of a first byte, zeros and an index, as system accounts have. */
+export function systemAddress(firstByte: string, index: number): Address {
+  return `0x${firstByte}${index.toString(16).padStart(38, "0")}`;
+}
+
+/** Where the EVM puts the contract that `sender` creates with this nonce. */
+export function createdAddress(sender: Address, nonce: number): Address {
+  // The RLP of a list of an address and a small integer, which is always under 56 bytes.
+  const digits = nonce === 0 ? "" : nonce.toString(16);
+  const body = fromHex(`0x${digits.padStart(digits.length + (digits.length % 2), "0")}`);
+  const integer = nonce > 0 && nonce < 0x80 ? [nonce] : [0x80 + body.length, ...body];
+  const items = [0x80 + 20, ...fromHex(sender), ...integer];
+  return toHex(keccak_256(Uint8Array.of(0xc0 + items.length, ...items)).subarray(12));
+}
