@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { ordersOf } from "../src/orders/participant.ts";
 import { address, BACKSTOP, Scenario, VALIDATOR } from "./scenario.ts";
 
-const MAKERS = ["a", "b"].map(address);
-const TRADERS = ["c", "d", "5", "1", "2", "3"].map(address);
+export const MAKERS = ["a", "b"].map(address);
+export const TRADERS = ["c", "d", "5", "1", "2", "3"].map(address);
 export const USERS = [...MAKERS, ...TRADERS];
 
 const marginTiers = [
@@ -16,7 +16,7 @@ const marginTiers = [
 export class RandomPlay {
   #rolls;
 
-  constructor(seed) {
+  constructor(seed, sections = {}) {
     this.#rolls = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 40_000 });
     const funds = USERS.map((user) => [
       user,
@@ -45,6 +45,7 @@ export class RandomPlay {
       ),
       backstop: { user: BACKSTOP, usd: this.pick(["2000", "200000"]) },
       liquidators: MAKERS,
+      ...sections,
     });
   }
 
@@ -61,31 +62,34 @@ export class RandomPlay {
     const roll = this.int(1, 100);
     if (roll <= 12) this.ex.now += this.pick([1, 700, 3000, 11_000, 31_000, 3_600_000, 86_400_000]);
     if (roll <= 6) return [];
-    if (roll <= 22) return this.#priceMove();
-    if (roll <= 42) return [this.#quotes()];
+    if (roll <= 22) return this.priceMove();
+    if (roll <= 42) return [this.quotes()];
     if (roll === 43 && this.int(1, 15) === 1)
       return [[VALIDATOR, { type: "DevnetDelistAction", asset: 2 }]];
-    return Array.from({ length: this.pick([1, 1, 1, 3]) }, () => this.#userAction());
+    return Array.from({ length: this.pick([1, 1, 1, 3]) }, () => this.userAction());
   }
 
-  #market() {
+  market() {
     return this.pick(this.ex.state.perps.markets);
   }
 
-  #px(market, bps) {
+  px(market, bps) {
     const px = roundToTick(Math.round(market.markPx * (1 + bps / 10_000)), market, "down");
     return formatExact(px, market.pxDecimals);
   }
 
-  #size(market, usd) {
-    return formatExact(Math.max(1, Math.floor((usd * 1e6) / market.markPx)), market.szDecimals);
+  size(market, usd) {
+    return formatExact(
+      Math.max(1, Math.floor((usd * market.ntlPerUsd) / market.markPx)),
+      market.szDecimals,
+    );
   }
 
-  #priceMove() {
+  priceMove() {
     const reach = this.pick([50, 200, 200, 500, 500, 3000]);
     const moved = this.ex.state.perps.markets.map((market) => [
       market.coin,
-      this.#px(market, this.int(-reach, reach)),
+      this.px(market, this.int(-reach, reach)),
     ]);
     return [
       [
@@ -105,23 +109,23 @@ export class RandomPlay {
     ];
   }
 
-  #limit(market, b, usd, bps, tif, r = false) {
+  limit(market, b, usd, bps, tif, r = false) {
     const c = this.int(1, 4) === 1 ? `0x${String(this.int(1, 3)).repeat(32)}` : undefined;
     return {
       a: market.asset,
       b,
-      p: this.#px(market, b ? bps : -bps),
-      s: this.#size(market, usd),
+      p: this.px(market, b ? bps : -bps),
+      s: this.size(market, usd),
       r,
       t: { limit: { tif } },
       c,
     };
   }
 
-  #quotes() {
-    const market = this.#market();
+  quotes() {
+    const market = this.market();
     const quote = (b) =>
-      this.#limit(
+      this.limit(
         market,
         b,
         this.pick([500, 20_000, 200_000]),
@@ -134,8 +138,8 @@ export class RandomPlay {
     ];
   }
 
-  #trigger(market, b, s, tpsl, r = true) {
-    const triggerPx = this.#px(market, this.int(-20, 400) * ((tpsl === "tp") !== b ? 1 : -1));
+  trigger(market, b, s, tpsl, r = true) {
+    const triggerPx = this.px(market, this.int(-20, 400) * ((tpsl === "tp") !== b ? 1 : -1));
     return {
       a: market.asset,
       b,
@@ -146,11 +150,11 @@ export class RandomPlay {
     };
   }
 
-  #userAction() {
+  userAction() {
     const user = this.pick(this.int(1, 8) === 1 ? MAKERS : TRADERS);
-    const market = this.#market();
+    const market = this.market();
     const { asset } = market;
-    const account = this.ex.state.perps.peek(user);
+    const account = market.dex.peek(user);
     const position = account.positions.get(asset);
     const b = this.int(0, 1) === 0;
     const closes = position?.lots < 0;
@@ -161,7 +165,7 @@ export class RandomPlay {
         (account.available / 1e6) * (position?.leverage ?? 5) * this.pick([0.05, 0.5, 0.9, 1.2]),
       ),
     );
-    const sz = this.#size(market, usd);
+    const sz = this.size(market, usd);
     const oid = this.pick([...(position ? ordersOf(position) : []), { oid: 1 }]).oid;
     const order = (orders, grouping = "na", builder = undefined) => ({
       type: "order",
@@ -170,14 +174,14 @@ export class RandomPlay {
       builder,
     });
     const anyLimit = () =>
-      this.#limit(
+      this.limit(
         market,
         b,
         usd,
         this.pick([-100, -10, 50, 500, 3000]),
         this.pick(["Gtc", "Ioc", "Alo", "FrontendMarket"]),
       );
-    const take = () => order([this.#limit(market, b, usd, 500, "Ioc")]);
+    const take = () => order([this.limit(market, b, usd, 500, "Ioc")]);
 
     const makeAction = this.pick([
       take,
@@ -185,19 +189,19 @@ export class RandomPlay {
       take,
       () => order([anyLimit(), anyLimit()]),
       () => order([anyLimit()], "na", { b: MAKERS[0], f: 50 }),
-      () => order([this.#limit(market, b, usd, -10, "Alo")], { p: this.int(0, 9) }),
-      () => order([this.#limit(market, closes, usd, this.pick([-100, 500, 5000]), "Gtc", true)]),
-      () => order([this.#trigger(market, b, sz, this.pick(["tp", "sl"]), false)]),
-      () => order([this.#trigger(market, closes, "0", this.pick(["tp", "sl"]))], "positionTpsl"),
+      () => order([this.limit(market, b, usd, -10, "Alo")], { p: this.int(0, 9) }),
+      () => order([this.limit(market, closes, usd, this.pick([-100, 500, 5000]), "Gtc", true)]),
+      () => order([this.trigger(market, b, sz, this.pick(["tp", "sl"]), false)]),
+      () => order([this.trigger(market, closes, "0", this.pick(["tp", "sl"]))], "positionTpsl"),
       () =>
         order(
-          [anyLimit(), this.#trigger(market, !b, sz, "tp"), this.#trigger(market, !b, sz, "sl")],
+          [anyLimit(), this.trigger(market, !b, sz, "tp"), this.trigger(market, !b, sz, "sl")],
           "normalTpsl",
         ),
       () => ({
         type: "modify",
         oid,
-        order: this.pick([anyLimit(), this.#trigger(market, b, sz, "sl")]),
+        order: this.pick([anyLimit(), this.trigger(market, b, sz, "sl")]),
         a: this.int(0, 1) === 0,
       }),
       () => ({ type: "cancel", cancels: [{ a: asset, o: oid }] }),
@@ -227,7 +231,7 @@ export class RandomPlay {
       () => ({ type: "scheduleCancel", time: this.ex.now + 6000 }),
       () => ({ type: "liquidate", user: this.pick(TRADERS) }),
     ]);
-    if (account.wholeValue < 50e6)
+    if (this.ex.state.perps.peek(user).wholeValue < 50e6 && !account.profile.backer)
       return [VALIDATOR, { type: "DevnetFundAction", user, usd: this.pick(["500", "15000"]) }];
     return [user, JSON.parse(JSON.stringify(makeAction()))];
   }

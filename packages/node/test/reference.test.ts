@@ -1,41 +1,115 @@
 import { readFileSync } from "node:fs";
-import { ACTION_SCHEMAS, isValidatorAction } from "@hl-replica/protocol";
+import {
+  ACTION_SCHEMAS,
+  factsOf,
+  isValidatorAction,
+  OTHER_NAMES,
+  UNSUPPORTED_TYPES,
+  USER_SIGNED_TYPES,
+} from "@hl-replica/protocol";
 import { DEV_SCHEMAS, INFO_REQUESTS } from "@hl-replica/rpc";
 import { expect, test } from "vitest";
 import { ROOT, run } from "./program.ts";
 
 const SHARED_FIELDS = ["type", "signatureChainId", "hyperliquidChain"];
 
-function table(rows) {
-  const lines = rows.map(([type, fields, summary]) => {
-    const names = Object.entries(fields)
-      .filter(([name]) => !SHARED_FIELDS.includes(name))
-      .map(([name, schema]) => `\`${name}\`${schema.safeParse(undefined).success ? "?" : ""}`);
-    return `| \`${type}\` | ${names.join(", ")} | ${summary} |`;
-  });
-  return ["| Type | Fields | Meaning |", "|---|---|---|", ...lines].join("\n");
+const code = (name) => `\`${name}\``;
+
+function table(heads, rows) {
+  const line = (cells) => `| ${cells.join(" | ")} |`;
+  return [line(heads), `|${"---|".repeat(heads.length)}`, ...rows.map(line)].join("\n");
 }
 
-const rowsOf = (schemas) =>
-  schemas.map(({ shape, description }) => [shape.type.value, shape, description]);
-const actions = rowsOf(ACTION_SCHEMAS);
+function fieldList(fields) {
+  const own = Object.entries(fields).filter(([name]) => !SHARED_FIELDS.includes(name));
+  return own
+    .map(([name, schema]) => code(name) + (schema.safeParse(undefined).success ? "?" : ""))
+    .join(", ");
+}
 
-// `npm test -- --update` rewrites the page from the declarations.
-test("docs/reference.md lists what is declared", async () => {
-  const page = [
-    "# Request reference",
-    "Generated from the declarations in the source. A `?` marks an optional field. [API](api.md) has the routes and errors.",
-    "## `/exchange`",
-    table(actions.filter(([type]) => !isValidatorAction(type))),
-    "## `/info`",
-    table([...INFO_REQUESTS].map(([type, { fields, summary }]) => [type, fields, summary])),
-    "## `/dev`",
-    table(rowsOf(DEV_SCHEMAS)),
-    "## Validator actions",
-    "These appear in blocks. `/exchange` does not take them.",
-    table(actions.filter(([type]) => isValidatorAction(type))),
+const ON_BEHALF = { subAccount: "sub-account", vault: "vault", either: "vault, sub-account" };
+
+function actionRow(schema) {
+  const { shape, description } = schema;
+  const type = shape.type.value;
+  const { basis, onBehalfOf, needsOwnKey } = factsOf(type);
+  const fields = fieldList(shape);
+  const isChoice =
+    fields !== "" && !schema.safeParse({ type }).success && /^(`\w+`\?(, )?)+$/.test(fields);
+  const signing =
+    USER_SIGNED_TYPES.has(type) || type === "multiSig"
+      ? "User"
+      : needsOwnKey
+        ? "L1, own key"
+        : "L1";
+  return [
+    code(type),
+    basis,
+    isChoice ? `One of ${fields.replaceAll("?", "")}` : fields,
+    description,
+    ...(isValidatorAction(type) ? [] : [signing, ON_BEHALF[onBehalfOf] ?? ""]),
   ];
-  await expect(`${page.join("\n\n")}\n`).toMatchFileSnapshot(`${ROOT}docs/reference.md`);
+}
+
+const page = (...parts) => `${parts.join("\n\n")}\n`;
+
+// `npm test -- --update` rewrites these two pages from the declarations.
+test("docs/actions.md lists what is declared", async () => {
+  const heads = ["Type", "Basis", "Fields", "Effect"];
+  const isOfValidator = ({ shape }) => isValidatorAction(shape.type.value);
+  const text = page(
+    "# Actions",
+    "Generated from the action table in the source. A `?` marks an optional field. The basis is that of the action's main effect: observed in recorded data, documented, or assumed. [Parity](parity.md) has it rule by rule.",
+    "## From clients",
+    "An agent can sign an L1 action, unless it needs the user's own key. The last column says whom `vaultAddress` may name.",
+    table(
+      [...heads, "Signing", "On behalf of"],
+      ACTION_SCHEMAS.filter((s) => !isOfValidator(s)).map(actionRow),
+    ),
+    "## From validators",
+    "These appear in blocks, and `/exchange` does not take them. Mainnet's encodings of `voteGlobal`, `govPropose`, `govVote`, `voteJail`, `ForceIncreaseEpoch` and the two validator-set votes are not public, so the fields here are this project's own. The `Devnet` actions exist only here.",
+    table(heads, ACTION_SCHEMAS.filter(isOfValidator).map(actionRow)),
+    "## Unsupported",
+    "A replay counts each of these by name and does not execute it. So it does with any other type, with a known type that has other fields, and with a `finalizeEvmContract` that must read a contract's storage.",
+    table(
+      ["Type", "Why"],
+      [...UNSUPPORTED_TYPES].map(([type, why]) => [code(type), why]),
+    ),
+    "## Other names",
+    "Studies of mainnet list these as types. Their fields are not public, so under these names they are unsupported.",
+    table(
+      ["Name", "Its effect is that of"],
+      [...OTHER_NAMES].map((names) => names.map(code)),
+    ),
+  );
+  await expect(text).toMatchFileSnapshot(`${ROOT}docs/actions.md`);
+});
+
+test("docs/reference.md lists what is declared", async () => {
+  const heads = ["Type", "Fields", "Meaning"];
+  const text = page(
+    "# Request reference",
+    "Generated from the declarations in the source. A `?` marks an optional field. [Actions](actions.md) has what `/exchange` takes, and [API](api.md) the routes and errors.",
+    "## `/info`",
+    table(
+      heads,
+      [...INFO_REQUESTS].map(([type, { fields, summary }]) => [
+        code(type),
+        fieldList(fields),
+        summary,
+      ]),
+    ),
+    "## `/dev`",
+    table(
+      heads,
+      DEV_SCHEMAS.map(({ shape, description }) => [
+        code(shape.type.value),
+        fieldList(shape),
+        description,
+      ]),
+    ),
+  );
+  await expect(text).toMatchFileSnapshot(`${ROOT}docs/reference.md`);
 });
 
 test.each([

@@ -6,10 +6,13 @@ import { Balance, type Token } from "../spot/token.ts";
 
 export type Mode = "default" | "disabled" | "dexAbstraction" | "unifiedAccount" | "portfolioMargin";
 
+/** The margin that siblings keep. Against liquidation, spot orders and further loans count too. */
+export type Basis = "initial" | "maintenance" | "liquidation";
+
 /** What stands behind a user's dex accounts, in a mode that shares collateral. */
 export interface Backer {
   /** What the account can count on beyond its own cash. Negative if its siblings are short. */
-  backing(account: PerpAccount, basis: "initial" | "maintenance"): Micros;
+  backing(account: PerpAccount, basis: Basis): Micros;
   /** Asks for the user's cash to be moved to where it is needed. */
   touch(): void;
 }

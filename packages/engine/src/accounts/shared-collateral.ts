@@ -1,7 +1,7 @@
 // In a unified account, under portfolio margin and with dex abstraction, margin checks count what
 // a dex account could draw as if it had it. The cash then follows, so that each dex is solvent on
 // its own and is liquidated by the same rules as anyone's.
-import { least, type Micros, mulDiv } from "@hl-replica/protocol";
+import { least, type Micros, mulDiv, type Wei } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { settleIdleFunds } from "../lending/portfolio.ts";
 import type { PerpAccount } from "../perps/account.ts";
@@ -10,7 +10,7 @@ import { cancelHoldsOn } from "../spot/holds.ts";
 import type { Token } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
 import { DexPocket, type Pocket, SpotPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
-import type { Backer, Profile } from "./profile.ts";
+import type { Backer, Basis, Profile } from "./profile.ts";
 
 /** $1 billion. Spot balances have no bound, and margin sums must stay exact. */
 const MAX_BACKING = 1_000_000_000_000_000n;
@@ -24,11 +24,14 @@ export class SharedCollateral implements Backer {
     this.#profile = profile;
   }
 
-  backing(account: PerpAccount, basis: "initial" | "maintenance"): Micros {
+  backing(account: PerpAccount, basis: Basis): Micros {
     const profile = this.#profile;
     const token = account.dex.collateral;
     if (!isLinked(account)) return 0;
-    let backing = microsIn(purseOf(this.#state, profile, token, "margin"));
+    const isLast = basis === "liquidation";
+    const { available } = purseOf(this.#state, profile, token, isLast ? "rescue" : "margin");
+    const inOrders = isLast && profile.isUnified ? profile.peekBalance(token).hold : 0n;
+    let backing = microsIn(available + inOrders);
     for (const other of profile.isUnified ? linkedAccounts(profile, token) : []) {
       if (other === account) continue;
       const { initial, held, maintenance } = other.totals;
@@ -51,12 +54,25 @@ export function rebalanceTouched(ctx: BlockContext): void {
 
 /** Gives each of the user's dex accounts what it needs at the present marks, and no more. */
 export function rebalance(ctx: BlockContext, profile: Profile): void {
-  if (profile.backer) {
-    const tokens = new Set(profile.perpAccounts.filter(isLinked).map(({ dex }) => dex.collateral));
-    for (const token of tokens) rebalanceToken(ctx, profile, token);
-    if (profile.mode === "portfolioMargin") settleIdleFunds(ctx.state, profile);
-  }
+  if (profile.backer) moveFunds(ctx, profile);
   ctx.state.accounts.unbalanced.delete(profile);
+}
+
+function moveFunds(ctx: BlockContext, profile: Profile): void {
+  const { state } = ctx;
+  const tokens = new Set(profile.perpAccounts.filter(isLinked).map(({ dex }) => dex.collateral));
+  const forEachToken = (step: (accounts: PerpAccount[], token: Token) => void): void => {
+    for (const token of tokens) step(linkedAccounts(profile, token), token);
+    // What is repaid in one token can be borrowed in another.
+    if (profile.mode === "portfolioMargin") settleIdleFunds(state, profile);
+  };
+  forEachToken((accounts, token) =>
+    drain(accounts, purseOf(state, profile, token, "margin"), wantedBy),
+  );
+  forEachToken((accounts, token) => rescue(ctx, profile, accounts, token));
+  forEachToken((accounts, token) =>
+    fill(accounts, purseOf(state, profile, token, "margin"), wantedBy),
+  );
 }
 
 /** The dex accounts that draw on the user's balance of this token, by dex. */
@@ -66,21 +82,18 @@ export function linkedAccounts(profile: Profile, token: Token): PerpAccount[] {
     .sort((a, b) => a.dex.index - b.dex.index);
 }
 
-function rebalanceToken(ctx: BlockContext, profile: Profile, token: Token): void {
-  const accounts = linkedAccounts(profile, token);
-  const purse = purseOf(ctx.state, profile, token, "margin");
-  const lastResort = purseOf(ctx.state, profile, token, "rescue");
-  const isInDanger = (): boolean => accounts.some((a) => a.crossValue < maintenanceOf(a));
-
-  drain(accounts, purse, wantedBy);
-  fill(accounts, lastResort, maintenanceOf);
-  if (profile.isUnified && isInDanger()) {
-    drain(accounts, purse, maintenanceOf);
-    fill(accounts, lastResort, maintenanceOf);
-    if (isInDanger()) cancelHoldsOn(ctx, profile, token, "marginCanceled");
-    fill(accounts, lastResort, maintenanceOf);
-  }
-  fill(accounts, purse, wantedBy);
+/** Brings accounts up to their maintenance margin: from the purse, their siblings, then spot orders. */
+function rescue(ctx: BlockContext, profile: Profile, accounts: PerpAccount[], token: Token): void {
+  const purse = purseOf(ctx.state, profile, token, "rescue");
+  const isInDanger = (): boolean => {
+    fill(accounts, purse, maintenanceOf);
+    return profile.isUnified && accounts.some((a) => a.crossValue < maintenanceOf(a));
+  };
+  if (!isInDanger()) return;
+  drain(accounts, purse, maintenanceOf);
+  if (!isInDanger()) return;
+  cancelHoldsOn(ctx, profile, token, "marginCanceled");
+  fill(accounts, purse, maintenanceOf);
 }
 
 type Level = (account: PerpAccount) => Micros;
@@ -97,7 +110,7 @@ export function drain(accounts: readonly PerpAccount[], purse: Pocket, level: Le
 function fill(accounts: readonly PerpAccount[], purse: Pocket, level: Level): void {
   for (const account of accounts) {
     const missing = Math.min(level(account) - account.crossValue, HARD_LIMIT - exposure(account));
-    const amount = missing > 0 ? Math.min(missing, microsIn(purse)) : 0;
+    const amount = missing > 0 ? Math.min(missing, microsIn(purse.available)) : 0;
     if (amount === 0) continue;
     purse.take(BigInt(amount) * WEI_PER_MICRO);
     account.addCash(amount);
@@ -130,6 +143,6 @@ function purseOf(
     : new SpotPocket(state, profile, token, use);
 }
 
-function microsIn({ available }: Pocket): Micros {
-  return Number(least(available / WEI_PER_MICRO, MAX_BACKING));
+function microsIn(wei: Wei): Micros {
+  return Number(least(wei / WEI_PER_MICRO, MAX_BACKING));
 }

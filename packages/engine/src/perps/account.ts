@@ -1,5 +1,5 @@
 import type { Address, Micros, Millis } from "@hl-replica/protocol";
-import type { Profile } from "../accounts/profile.ts";
+import type { Basis, Profile } from "../accounts/profile.ts";
 import { invariant } from "../invariant.ts";
 import { MarginTotals } from "./margin/margin-totals.ts";
 import type { Market } from "./market.ts";
@@ -74,7 +74,7 @@ export class PerpAccount {
   }
 
   /** The cross value with all that the user's mode lets this account draw on. */
-  backedValue(basis: "initial" | "maintenance"): Micros {
+  backedValue(basis: Basis): Micros {
     return this.crossValue + (this.profile.backer?.backing(this, basis) ?? 0);
   }
 

@@ -40,10 +40,11 @@ export function liquidate(
   const { perps } = ctx.state;
   if (!perps.liquidators.has(liquidator)) return reject("notLiquidator");
   const account = perps.peek(user);
-  rebalance(ctx, account.profile);
   const pool = MarginPool.allOf(account).find(({ isolated }) => isolated?.market.asset === asset);
-  if (!pool?.isLiquidatable) return reject("notLiquidatable");
+  if (!pool?.isLiquidatable || pool.backedEquity >= pool.maintenance)
+    return reject("notLiquidatable");
 
+  rebalance(ctx, account.profile);
   perps.forgetPreviousMarks();
   new Sweep(ctx, liquidator).liquidate(account, [pool]);
   return OK;

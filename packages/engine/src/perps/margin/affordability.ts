@@ -43,7 +43,7 @@ export function affordableLots(
 
 /** How many of `closing` lots can be closed, if closing them all costs the pool `cost`. */
 function solventLots(pool: MarginPool, closing: Lots, markPx: Px, cost: Micros): Lots {
-  const equity = pool.backedEquity;
+  const equity = pool.isolated ? pool.equity : pool.account.backedValue("maintenance");
   // A pool that is under water may close only at a price that repays that part's share of the debt.
   if (equity < 0) return cost <= mulDiv(equity, closing * markPx, pool.notional) ? closing : 0;
   // Two micros more cover the rounding of the two fees.

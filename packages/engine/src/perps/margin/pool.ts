@@ -27,7 +27,7 @@ export class MarginPool {
 
   /** With what a shared balance would pay in before the pool is liquidated. */
   get backedEquity(): Micros {
-    return this.isolated?.isolatedEquity ?? this.account.backedValue("maintenance");
+    return this.isolated?.isolatedEquity ?? this.account.backedValue("liquidation");
   }
 
   get notional(): Micros {
