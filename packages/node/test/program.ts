@@ -23,8 +23,13 @@ export function run(...args) {
   });
 }
 
-/** Starts a devnet in its own process group, on a free port. It ends with the test. */
-export async function startNode(args = [], command = [process.execPath, MAIN, "devnet"]) {
+/** Starts a devnet that ends with the test. */
+export function startNode(args = [], command = undefined) {
+  return launchNode(onTestFinished, args, command);
+}
+
+/** Starts a devnet in its own process group, on a free port. `atEnd` is given what kills it. */
+export async function launchNode(atEnd, args, command = [process.execPath, MAIN, "devnet"]) {
   const child = spawn(command[0], [...command.slice(1), "--port", "0", ...args], {
     cwd: ROOT,
     detached: true,
@@ -34,7 +39,7 @@ export async function startNode(args = [], command = [process.execPath, MAIN, "d
     if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, signal);
     return (await closed)[0];
   };
-  onTestFinished(() => stop("SIGKILL"));
+  atEnd(() => stop("SIGKILL"));
 
   const node = { log: "", pid: child.pid, closed, stop };
   child.stderr.on("data", (chunk) => {
