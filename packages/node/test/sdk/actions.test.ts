@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as requests from "@nktkas/hyperliquid/api/exchange";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { realJson, realTest } from "../../../protocol/test/real-data.ts";
 import { launchNode, run, startNode } from "../program.ts";
 import { ACCOUNTS } from "./accounts.ts";
@@ -112,6 +112,10 @@ realTest("each of mainnet's client actions has a case that is accepted and one r
 });
 
 test("the chain of all these cases replays to the same hash, and resumes after a restart", async () => {
+  // A vote of the validator's between the reading of the hash and the stop would change the hash.
+  const isIdle = { withdrawals: [], validatorSetUpdate: null };
+  const bridge = () => net.query({ type: "bridgeState" });
+  await vi.waitFor(async () => expect(await bridge()).toMatchObject(isIdle), { timeout: 30_000 });
   const [{ user }, vaults] = [await net.user(), await net.info.vaultSummaries()];
   const listings = (info) => Promise.all([info.spotMeta(), info.perpDexs(), info.outcomeMeta()]);
   const before = await listings(net.info);
