@@ -4,6 +4,8 @@ import { expect } from "vitest";
 import { limit } from "../program.ts";
 import { accepts, HYPE_WEI, refuses } from "./devnet.ts";
 
+const HYPERLIQUIDITY = `0x${"f".repeat(40)}`;
+
 const wei = (tokens) => `${tokens}00000000`;
 const tokenNamed = async (net, name) =>
   (await net.info.spotMeta()).tokens.find((token) => token.name === name);
@@ -12,9 +14,11 @@ async function registerToken(net, deployer, fullName) {
   const name = net.unique("T");
   await net.resetAuctions();
   const spec = { name, szDecimals: 2, weiDecimals: 8 };
-  await deployer.spotDeploy({ registerToken2: { spec, maxGas: 500 * HYPE_WEI, fullName } });
+  const answer = await deployer.spotDeploy({
+    registerToken2: { spec, maxGas: 500 * HYPE_WEI, fullName },
+  });
   const { index, tokenId } = await tokenNamed(net, name);
-  return { name, token: index, tokenId };
+  return { name, token: index, tokenId, answer };
 }
 
 /** Gives the pair's index. */
@@ -54,7 +58,10 @@ export const TOKENS = {
       await deployer.spotDeploy({
         userGenesis: {
           token,
-          userAndWei: [[deployer.user, wei(900)]],
+          userAndWei: [
+            [deployer.user, wei(900)],
+            [HYPERLIQUIDITY, wei(40)],
+          ],
           existingTokenAndWei: [[1, wei(60)]],
           blacklistUsers: [[buyer.user, true]],
         },
@@ -86,6 +93,17 @@ export const TOKENS = {
       expect(symbols.getSpotPairId("HYPE/USDC")).toBe("@1");
       await buyer.order(limit("buy", "10", "2.006", "Ioc", { a }));
       expect(await net.balances(buyer.user)).toEqual({ USDC: "79.94", [name]: "9.993" });
+    }),
+    // Scripts built on the official Python SDK take both indexes from here.
+    accepts("answers with the index of a new token, and of a new pair", async (net) => {
+      const deployer = await net.user({ tokens: { HYPE: "500" } });
+      const { token, answer } = await registerToken(net, deployer);
+      const userAndWei = [[deployer.user, wei(1)]];
+      await deployer.spotDeploy({ userGenesis: { token, userAndWei, existingTokenAndWei: [] } });
+      await deployer.spotDeploy({ genesis: { token, maxSupply: wei(1), noHyperliquidity: true } });
+      const { response } = await deployer.spotDeploy({ registerSpot: { tokens: [token, 0] } });
+      const [{ spots }] = (await net.info.spotDeployState({ user: deployer.user })).states;
+      expect([answer.response.data, response.data]).toEqual([token, spots[0]]);
     }),
     accepts("a token can be a pair's quote only while that is enabled", async (net) => {
       const deployer = await net.staker(200_000);
