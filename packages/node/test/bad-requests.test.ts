@@ -52,6 +52,11 @@ test("bad requests get mainnet's answer or a clear one, and change nothing", asy
       await signed({ type: "evmRawTx", data: "0x" }),
       refused("Not supported by hl-replica: the action evmRawTx."),
     ],
+    [
+      "/exchange",
+      await signed({ type: "spotDeploy", enableFreezePrivilege: { token: 1 } }),
+      refused("Not supported by hl-replica: enableFreezePrivilege of spotDeploy."),
+    ],
     ["/exchange", withSignature({ r: "0x0" }), refused("Unable to recover signer.")],
     ["/exchange", withSignature({ v: 35 }), refused("Unable to recover signer.")],
     [

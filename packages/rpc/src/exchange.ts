@@ -5,6 +5,7 @@ import {
   parseShape,
   readSubmittedAction,
   type SignedAction,
+  UNSUPPORTED_SPOT_DEPLOY_VARIANTS,
   UNSUPPORTED_TYPES,
   type WrittenAction,
   writtenSignedAction,
@@ -26,6 +27,8 @@ export async function answerExchange(
 
   const action = readSubmittedAction(request.action);
   if (action.type === "unsupported") {
+    const variant = UNSUPPORTED_SPOT_DEPLOY_VARIANTS.find((name) => name in request.action);
+    if (type === "spotDeploy" && variant) return reject("unsupported", `${variant} of spotDeploy`);
     if (action.reason !== "type") throw undeserializable(action.detail);
     if (!UNSUPPORTED_TYPES.has(type)) throw undeserializable(`no action has the type ${type}`);
     return reject("unsupported", `the action ${type}`);

@@ -24,6 +24,13 @@ export const UNSUPPORTED_TYPES: ReadonlyMap<string, string> = new Map(
   }),
 );
 
+/** Variants of `spotDeploy` that the official Python SDK sends, and the documentation lacks. */
+export const UNSUPPORTED_SPOT_DEPLOY_VARIANTS: readonly string[] = [
+  "enableFreezePrivilege",
+  "freezeUser",
+  "revokeFreezePrivilege",
+];
+
 /** Names under which studies of mainnet list an action, and the type that has its effect here. */
 export const OTHER_NAMES: ReadonlyMap<string, string> = new Map(
   Object.entries({
