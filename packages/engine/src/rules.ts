@@ -7,6 +7,8 @@ export interface Rules {
   readonly hashScheme: HashScheme;
   /** Which list of timed steps a block runs. */
   readonly schedule: "perps" | "everything";
+  /** Whether part of an isolated position may close on the strength of a gain that leaves with it. */
+  readonly countsReleasedGain: boolean;
   readonly nonceMaxAge: Millis;
   readonly nonceMaxLead: Millis;
   readonly maxNamedAgents: number;
@@ -25,6 +27,7 @@ export interface Rules {
 const FIRST: Rules = {
   hashScheme: { laneOrder: "littleEndian", digest: "sha256" },
   schedule: "perps",
+  countsReleasedGain: true,
   nonceMaxAge: 2 * DAY,
   nonceMaxLead: DAY,
   maxNamedAgents: 3,
@@ -35,7 +38,7 @@ const FIRST: Rules = {
   fees: MAINNET_FEES,
 };
 
-const SECOND: Rules = { ...FIRST, schedule: "everything" };
+const SECOND: Rules = { ...FIRST, schedule: "everything", countsReleasedGain: false };
 
 /** The hardfork version that new blocks of this project's own chains carry. */
 export const CURRENT_HARDFORK = 2;

@@ -28,9 +28,14 @@ export function affordableLots(
   let closingCost = 0;
   if (closing > 0) {
     const payer = { user: position.user, isTaker, builder: order.builder };
-    closingCost =
-      closing * lossPerLot + quoteFee(ctx, payer, closing * px, position.market.tariff).total;
-    const solvent = solventLots(MarginPool.of(position), closing, markPx, closingCost);
+    const fee = quoteFee(ctx, payer, closing * px, position.market.tariff).total;
+    const pool = MarginPool.of(position);
+    closingCost = closing * lossPerLot + fee;
+    // Closing part of an isolated position releases the gain, and leaves the fee with the rest.
+    const keepsFee = pool.isolated && closing < position.size && pool.equity >= 0;
+    const cost =
+      keepsFee && !ctx.rules.countsReleasedGain ? Math.max(fee, closingCost) : closingCost;
+    const solvent = solventLots(pool, closing, markPx, cost);
     if (solvent < closing || closing === lots) return solvent;
   }
 

@@ -152,3 +152,11 @@ test("a top-up reaches a leverage from 0.5 to 1, wholly or not at all, and only 
   expect(ex.position(DAVE).marginUsed).toBe("2500.0");
   expect(topUp(opened(), "1")).toBe("Asset is not strict isolated.");
 });
+
+test("a gain that is released does not pay the fee that stays with the position", () => {
+  const ex = new Scenario();
+  // Equity is 0.1, and the taker's fee on half of the position would be 0.495.
+  ex.hold(DAVE, ETH, { lots: 10_000, isCross: false, isolatedCash: -1_999_900_000 });
+  ex.trade(DAVE, "sell", "0.5", "2200");
+  expect(Number(ex.position(DAVE).marginUsed)).toBeGreaterThanOrEqual(0);
+});
