@@ -75,12 +75,15 @@ function ownerOf(
   }
 
   const isUserSigned = "hyperliquidChain" in action;
-  const user = isUserSigned ? signer : (accounts.agents.at(signer, ctx.now)?.user ?? signer);
-  if (!accounts.users.has(user)) {
+  const needsOwnKey = factsOf(action.type)?.needsOwnKey;
+  // Anyone can name an unfunded address as an agent, which must not take these actions from it.
+  const isOwnKey = needsOwnKey && (accounts.users.has(signer) || staking.isActiveKey(signer));
+  const agent = isUserSigned || isOwnKey ? undefined : accounts.agents.at(signer, ctx.now);
+  const user = agent?.user ?? signer;
+  if (!isOwnKey && !accounts.users.has(user)) {
     return refuse(null, reject(isUserSigned ? "mustDeposit" : "unknownWallet", signer));
   }
-  if (user !== signer && factsOf(action.type)?.needsOwnKey)
-    return refuse(user, reject("notByAgent"));
+  if (agent && needsOwnKey) return refuse(user, reject("notByAgent"));
   const needsMultiSig = user === signer && accounts.profiles.get(user)?.multiSig;
   return needsMultiSig ? refuse(user, reject("multiSigRequired")) : { user, refusal: null };
 }

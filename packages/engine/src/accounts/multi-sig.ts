@@ -23,9 +23,11 @@ export function checkMultiSig(
   const [outer, ...inner] = typeof signers === "string" ? [signers] : (signers ?? []);
   // The inner signatures name the outer signer, whose nonce is all that stops a replay.
   if (outer !== payload.outerSigner) return reject("multiSigOuter");
-  const leader = accounts.agents.at(outer, now)?.user ?? outer;
-  if (!accounts.users.has(leader)) return reject("multiSigOuterUnknown");
   const multiSig = accounts.profiles.get(payload.multiSigUser)?.multiSig;
+  // An authorized user can also be somebody's agent.
+  const agent = multiSig?.authorizedUsers.includes(outer) ? null : accounts.agents.at(outer, now);
+  const leader = agent?.user ?? outer;
+  if (!accounts.users.has(leader)) return reject("multiSigOuterUnknown");
   if (!multiSig) return reject("notMultiSig");
 
   const { authorizedUsers, threshold } = multiSig;

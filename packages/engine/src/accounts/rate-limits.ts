@@ -12,6 +12,7 @@ import {
 import type { BlockContext } from "../block/context.ts";
 import { collectFee } from "../fees/collect.ts";
 import { CENTS_PER_USD } from "../fees/fees.ts";
+import { ENTRY_LIMIT } from "../perps/margin/exposure.ts";
 import type { ExchangeState } from "../state.ts";
 import { mainPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
@@ -52,18 +53,30 @@ export function countExpired(profile: Profile, action: PlainAction): void {
 export function reserveRequestWeight(
   { state }: BlockContext,
   user: Address,
-  { weight, destination = user }: ActionOf<"reserveRequestWeight">,
+  action: ActionOf<"reserveRequestWeight">,
 ): ActionResponse {
-  const pocket = mainPocket(state, user);
-  const cost = BigInt(weight) * MICROS_PER_REQUEST;
-  if (weight === 0) return reject("invalidAmount");
-  if (!state.accounts.users.has(destination)) return reject("unknownUser", destination);
-  if (cost * WEI_PER_MICRO > pocket.available) return reject("insufficientBalance");
+  const refusal = checkReservation(state, user, action);
+  if (refusal) return refusal;
 
-  pocket.take(cost * WEI_PER_MICRO);
+  const { weight, destination = user } = action;
+  const cost = BigInt(weight) * MICROS_PER_REQUEST;
+  mainPocket(state, user).take(cost * WEI_PER_MICRO);
   collectFee(state, state.perps, Number(cost));
   requestsOf(state.accounts.profile(destination)).reserved += weight;
   return OK;
+}
+
+function checkReservation(
+  state: ExchangeState,
+  user: Address,
+  { weight, destination = user }: ActionOf<"reserveRequestWeight">,
+): Refusal | null {
+  const cost = BigInt(weight) * MICROS_PER_REQUEST;
+  if (weight === 0) return reject("invalidAmount");
+  if (!state.accounts.users.has(destination)) return reject("unknownUser", destination);
+  if (cost * WEI_PER_MICRO > mainPocket(state, user).available)
+    return reject("insufficientBalance");
+  return cost > ENTRY_LIMIT ? reject("balanceTooLarge") : null;
 }
 
 function overLimit(
@@ -76,8 +89,10 @@ function overLimit(
   if (profile.isUnified && actionsToday >= UNIFIED_ACTIONS_PER_DAY && !isCancel) {
     return reject("tooManyActionsToday", UNIFIED_ACTIONS_PER_DAY);
   }
-  // Buying more must stay possible, and it is paid for.
-  if (action.type === "reserveRequestWeight") return null;
+  // Buying more must stay possible. Only an attempt that is paid for is exempt.
+  if (action.type === "reserveRequestWeight") {
+    if (!checkReservation(state, profile.user, action)) return null;
+  }
 
   const cap = requestCap(state, profile.user);
   const limit = isCancel ? Math.min(cap + EXTRA_CANCELS, 2 * cap) : cap;

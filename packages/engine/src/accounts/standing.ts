@@ -1,7 +1,9 @@
 import { type Address, isValidatorAction, type PlainAction } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { FIRST_SPOT_ASSET } from "../markets.ts";
+import { clearUser } from "../orders/close-out.ts";
 import { type Refusal, reject } from "../wording.ts";
+import type { Profile } from "./profile.ts";
 import { countRequest } from "./rate-limits.ts";
 
 /** Why an action that is properly signed still may not run. It counts under the address limit. */
@@ -26,6 +28,16 @@ export function checkStanding(
     return reject("vaultAsset");
   }
   return countRequest(ctx, profile, action);
+}
+
+/** For a user who can no longer act. Its sub-accounts and vaults lose that right with it. */
+export function clearAllLedBy(ctx: BlockContext, profile: Profile): void {
+  const led = [...ctx.state.vaults.byAddress.values()]
+    .filter(({ leader }) => leader === profile.user)
+    .map(({ account }) => account.profile);
+  for (const own of [profile, ...profile.subAccounts, ...led]) {
+    clearUser(ctx, own, "internalCancel");
+  }
 }
 
 /** The assets in which an action would open an order or change a position. */

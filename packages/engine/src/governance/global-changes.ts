@@ -5,6 +5,7 @@ import {
   MICROS_PER_USD,
   parseUnits,
 } from "@hl-replica/protocol";
+import { clearAllLedBy } from "../accounts/standing.ts";
 import type { BlockContext } from "../block/context.ts";
 import { byVariant, type Handler } from "../block/variants.ts";
 import { FACTOR_DECIMALS, WHOLE } from "../fees/tariff.ts";
@@ -83,7 +84,7 @@ export const enactGlobalChange = byVariant<GlobalChange>({
   quarantineUser(ctx, _validator, { user, quarantined }) {
     const profile = ctx.state.accounts.profile(user);
     profile.isQuarantined = quarantined;
-    if (quarantined) clearUser(ctx, profile, "internalCancel");
+    if (quarantined) clearAllLedBy(ctx, profile);
     return OK;
   },
 

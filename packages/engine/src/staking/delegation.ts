@@ -97,7 +97,9 @@ export function tokenDelegate(
   const refusal = check(ctx, stake, validator, wei);
   if (refusal) return refusal;
 
+  const hadSelfDelegation = staking.hasSelfDelegation(validator);
   delegate(ctx, stake, validator, action.isUndelegate ? -wei : wei);
+  if (hadSelfDelegation && !staking.hasSelfDelegation(validator)) validator.isUndelegateOnly = true;
   return OK;
 }
 
@@ -125,6 +127,7 @@ function checkDelegation(
   validator: Validator,
   wei: Wei,
 ): Refusal | null {
+  if (validator.isUndelegateOnly) return reject("delegationsDisabled");
   const isOpen = validator.profile.takesDelegations && staking.hasSelfDelegation(validator);
   if (!isOpen && stake.user !== validator.address) return reject("delegationsDisabled");
   return wei > stake.undelegated ? reject("stakingBalance") : null;

@@ -1,8 +1,8 @@
 import { type ActionOf, type ActionResponse, type Address, DAY } from "@hl-replica/protocol";
 import type { Profile } from "../accounts/profile.ts";
 import { rebalance } from "../accounts/shared-collateral.ts";
+import { clearAllLedBy } from "../accounts/standing.ts";
 import type { BlockContext } from "../block/context.ts";
-import { clearUser } from "../orders/close-out.ts";
 import { DexPocket, type Pocket, spotPocket } from "../transfers/pockets.ts";
 import { OK, reject } from "../wording.ts";
 
@@ -45,7 +45,7 @@ export function disableTradingUser(
   if (profile.isDisabled) return reject("noChange");
 
   profile.isDisabled = true;
-  for (const own of [profile, ...profile.subAccounts]) clearUser(ctx, own, "internalCancel");
+  clearAllLedBy(ctx, profile);
   staking.forfeits.add(ctx.now + FORFEIT_AFTER, tradingUser);
   return OK;
 }

@@ -52,6 +52,8 @@ export class Validator {
   readonly registered: Millis;
   stake: Wei = 0n;
   readonly delegations = new Map<Stake, Delegation>();
+  /** For good, once its self-delegation has fallen below the minimum. */
+  isUndelegateOnly = false;
   isJailed = false;
   unjailableAfter: Millis = 0;
   /** What one wei has earned since that was last booked to the delegations. */
@@ -141,11 +143,18 @@ export class Staking {
       : undefined;
   }
 
-  /** More than two thirds of the voters' power. */
+  /** Whether it is the address or the signer of a validator in the active set, jailed or not. */
+  isActiveKey(key: Address): boolean {
+    const owners = [this.validators.get(key), this.bySigner.get(key)];
+    return owners.some((validator) => validator && this.epoch.powers.has(validator));
+  }
+
+  /** More than two thirds of the active set's power. Jailed stake counts in the total only. */
   isQuorum(validators: ReadonlySet<Validator>): boolean {
-    const { voters } = this;
-    const given = sumWei(voters, ([validator, power]) => (validators.has(validator) ? power : 0n));
-    return 3n * given > 2n * sumWei(voters, ([, power]) => power);
+    const given = sumWei(this.voters, ([validator, power]) =>
+      validators.has(validator) ? power : 0n,
+    );
+    return 3n * given > 2n * sumWei(this.epoch.powers, ([, power]) => power);
   }
 
   hasSelfDelegation(validator: Validator): boolean {

@@ -10,7 +10,7 @@ import type { BlockContext } from "../block/context.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
 import { delegate } from "./delegation.ts";
-import { Validator, type ValidatorProfile } from "./staking.ts";
+import { MIN_SELF_DELEGATION, Validator, type ValidatorProfile } from "./staking.ts";
 
 const MAX_VALIDATORS = 1000;
 const MAX_COMMISSION_BPS = 10_000;
@@ -38,8 +38,10 @@ export function registerValidator(
     takesDelegations: !written.delegations_disabled,
   };
   if (staking.validators.has(user)) return reject("validatorExists");
-  if (staking.validators.size >= MAX_VALIDATORS)
+  // Empty registrations cost nothing, so they must not shut out one that locks its stake.
+  if (staking.validators.size >= MAX_VALIDATORS && wei < MIN_SELF_DELEGATION) {
     return reject("tooMany", "validators", MAX_VALIDATORS);
+  }
   const refusal = checkProfile(ctx.state, null, profile);
   if (refusal) return refusal;
   if (wei > stake.undelegated) return reject("stakingBalance");
@@ -115,7 +117,11 @@ export function unjailSelf(ctx: BlockContext, signer: Address): ActionResponse {
 
 export function jailByVote(ctx: BlockContext, address: Address): ActionResponse {
   const validator = ctx.state.staking.validators.get(address);
-  return validator ? jail(ctx, validator, VOTED_JAIL) : reject("unknownValidator");
+  if (!validator) return reject("unknownValidator");
+  if (!validator.isJailed) return jail(ctx, validator, VOTED_JAIL);
+  // Or a validator could escape the longer term by jailing itself just before the last vote.
+  validator.unjailableAfter = ctx.now + VOTED_JAIL;
+  return OK;
 }
 
 function jail({ state, now }: BlockContext, validator: Validator, term: Millis): ActionResponse {
