@@ -1,5 +1,12 @@
 // How a vault frees the margin that a withdrawal needs.
-import { type Lots, type Micros, mulDiv, type Px } from "@hl-replica/protocol";
+import {
+  floorDiv,
+  type Lots,
+  type Micros,
+  mulDiv,
+  type Px,
+  roundToTick,
+} from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { cancel } from "../orders/cancel.ts";
 import { sendProtocolOrder } from "../orders/protocol-order.ts";
@@ -9,6 +16,8 @@ import type { Vault } from "./vaults.ts";
 
 const PARTS = 5;
 const SLIPPAGE_PERCENT = 3;
+/** No taker fee of the main dex is above one part in this many. */
+const FEE_ONE_IN = 2000;
 
 /** False if there is nothing to pay with, and nothing that could be done about it. */
 export function canMakeRoom(vault: Vault, amount: Micros): boolean {
@@ -16,16 +25,18 @@ export function canMakeRoom(vault: Vault, amount: Micros): boolean {
   const afterCancels = vault.accounts.reduce((sum, { crossValue, totals }) => {
     return sum + Math.max(0, crossValue - Math.max(totals.initial, totals.transferFloor));
   }, 0);
-  return afterCancels >= amount || positionsOf(vault).some(canClose);
+  if (afterCancels >= amount) return true;
+  return positionsOf(vault).some((position) => affordableClose(position, 1, amount) !== null);
 }
 
 /** Cancels orders, those that hold least first. Then it closes a fifth of each position at a time. */
 export function makeRoom(ctx: BlockContext, vault: Vault, amount: Micros): void {
   const { equity } = vault;
-  const isEnough = (): boolean => vault.withdrawable >= amount - Math.max(0, equity - vault.equity);
+  const stillOwed = (): Micros => amount - Math.max(0, equity - vault.equity);
+  const isEnough = (): boolean => vault.withdrawable >= stillOwed();
   if (vault.alwaysCloseOnWithdraw) {
     for (const position of positionsOf(vault)) {
-      close(ctx, position, -mulDiv(-position.size, amount, equity));
+      close(ctx, position, -mulDiv(-position.size, amount, equity), stillOwed());
     }
   }
   if (isEnough()) return;
@@ -43,24 +54,43 @@ export function makeRoom(ctx: BlockContext, vault: Vault, amount: Micros): void 
     return { position, lots: Math.ceil(position.size / PARTS) };
   });
   for (let round = 0; round < PARTS && !isEnough(); round++) {
-    for (const { position, lots } of fifths) close(ctx, position, lots);
+    for (const { position, lots } of fifths) close(ctx, position, lots, stillOwed());
   }
 }
 
-function close(ctx: BlockContext, position: Position, wanted: Lots): void {
-  const lots = Math.min(wanted, position.size);
-  if (lots === 0 || !canClose(position)) return;
-  const isBuy = position.lots < 0;
-  const terms = { isBuy, px: limitOf(position), lots, tif: "Ioc", reduceOnly: true } as const;
-  sendProtocolOrder(ctx, position, { ...terms, label: "Vault Close" });
+function close(ctx: BlockContext, position: Position, wanted: Lots, budget: Micros): void {
+  const terms = affordableClose(position, Math.min(wanted, position.size), budget);
+  if (!terms) return;
+  const kind = { tif: "Ioc", reduceOnly: true, label: "Vault Close" } as const;
+  sendProtocolOrder(ctx, position, { isBuy: position.lots < 0, ...terms, ...kind });
 }
 
-function canClose(position: Position): boolean {
-  return position.market.book.crossedLevel(position.lots < 0, limitOf(position)) !== null;
-}
+/**
+ * An order that cannot lose more than `budget` against the mark: its limit gives way first, and then
+ * its size. Otherwise a tiny withdrawal could sell the others' positions into its sender's own bids.
+ */
+function affordableClose(
+  { market, lots: held }: Position,
+  wanted: Lots,
+  budget: Micros,
+): { px: Px; lots: Lots } | null {
+  const { markPx } = market;
+  const isBuy = held < 0;
+  const side = isBuy ? 1 : -1;
+  const widest = slippagePx(market, isBuy, markPx, SLIPPAGE_PERCENT);
+  const best = market.book.crossedLevel(isBuy, widest);
+  if (!best || wanted === 0 || budget <= 0) return null;
 
-function limitOf({ market, lots }: Position): Px {
-  return slippagePx(market, lots < 0, market.markPx, SLIPPAGE_PERCENT);
+  const fee = Math.ceil(markPx / FEE_ONE_IN);
+  const costPerLot = (px: Px): Micros => Math.max(0, side * (px - markPx)) + fee;
+  const bearable = floorDiv(budget, wanted);
+  if (costPerLot(widest) <= bearable) return { px: widest, lots: wanted };
+
+  const exact = markPx + side * Math.max(0, bearable - fee);
+  const onTick = roundToTick(exact, market, isBuy ? "down" : "up");
+  const px = isBuy ? Math.max(onTick, best.px) : Math.min(onTick, best.px);
+  const lots = Math.min(wanted, floorDiv(budget, costPerLot(px)));
+  return lots > 0 ? { px, lots } : null;
 }
 
 function positionsOf({ accounts }: Vault): Position[] {

@@ -15,7 +15,7 @@ import { assignTrade } from "../perps/settlement.ts";
 import type { ExchangeState } from "../state.ts";
 import { DexPocket, mainPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
-import { canReceive, payOut } from "./payout.ts";
+import { payOut, payUser } from "./payout.ts";
 import { Vault } from "./vaults.ts";
 
 const CREATION_FEE = 10_000 * MICROS_PER_USD;
@@ -81,14 +81,13 @@ export function distribute(
     return reject("vaultHasPositions");
   }
   if (!closes && usd < MIN_DISTRIBUTION) return reject("distributionTooSmall");
-  if (usd > vault.withdrawable) return reject("insufficientBalance");
+  // An isolated position under water makes the equity less than the free cash.
+  if (usd > Math.min(vault.withdrawable, equity)) return reject("insufficientBalance");
   const parts = [...vault.followers].map(([follower, held]) => {
     const shares = closes ? held.shares : (held.shares * BigInt(usd)) / BigInt(equity);
     const amount = Number((held.shares * BigInt(closes ? equity : usd)) / vault.shares);
     return { follower, shares, amount };
   });
-  const allFit = parts.every(({ follower, amount }) => canReceive(state, follower, amount));
-  if (!allFit || !canReceive(state, user, closes ? equity : usd)) return reject("balanceTooLarge");
 
   if (closes) clearUser(ctx, account.profile, "vaultWithdrawalCanceled");
   for (const { follower, shares, amount } of parts) {
@@ -100,7 +99,7 @@ export function distribute(
   // What the rounding has left.
   const rest = account.withdrawable;
   account.addCash(-rest);
-  mainPocket(state, user).give(BigInt(rest) * WEI_PER_MICRO);
+  payUser(state, user, rest);
   vault.isClosed = true;
   return OK;
 }

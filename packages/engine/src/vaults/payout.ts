@@ -2,11 +2,14 @@ import { type Address, formatUsd, type Micros, mulDiv } from "@hl-replica/protoc
 import type { BlockContext } from "../block/context.ts";
 import { invariant } from "../invariant.ts";
 import type { ExchangeState } from "../state.ts";
-import { mainPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
+import { mainPocket, spotPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
 import type { Vault } from "./vaults.ts";
 
-export function canReceive(state: ExchangeState, user: Address, amount: Micros): boolean {
-  return mainPocket(state, user).fits(BigInt(amount) * WEI_PER_MICRO);
+/** A full perp account is paid in spot, so that no receiver can hold up the others. */
+export function payUser(state: ExchangeState, user: Address, amount: Micros): void {
+  const wei = BigInt(amount) * WEI_PER_MICRO;
+  const pocket = mainPocket(state, user);
+  (pocket.fits(wei) ? pocket : spotPocket(state, user, state.spot.usdc)).give(wei);
 }
 
 /** Redeems shares for `amount`, less the leader's commission on the profit in it. */
@@ -31,9 +34,9 @@ export function payOut(
     missing -= taken;
   }
   invariant(missing === 0, "a vault pays only what it has free");
-  mainPocket(state, user).give(BigInt(net) * WEI_PER_MICRO);
+  payUser(state, user, net);
   if (commission > 0) {
-    mainPocket(state, vault.leader).give(BigInt(commission) * WEI_PER_MICRO);
+    payUser(state, vault.leader, commission);
     const usdc = formatUsd(commission);
     events.ledgerUpdate([vault.leader], {
       type: "vaultLeaderCommission",

@@ -10,7 +10,7 @@ import type { BlockContext } from "../block/context.ts";
 import { DexPocket, mainPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
 import { OK, reject } from "../wording.ts";
 import { canMakeRoom, makeRoom } from "./closing.ts";
-import { canReceive, payOut } from "./payout.ts";
+import { payOut } from "./payout.ts";
 import type { Vault } from "./vaults.ts";
 
 export function vaultTransfer(
@@ -40,7 +40,7 @@ function deposit(ctx: BlockContext, user: Address, vault: Vault, amount: Micros)
   // The old shares of a vault that has lost everything are worthless, and its leader starts it anew.
   const isWiped = vault.shares > 0n && vault.equity === 0;
   const mayRestart = isLeader || vault.terms.isProtocol;
-  if (isWiped ? !mayRestart : !isLeader && !vault.keepsLeaderShare(0n, vault.sharesFor(amount))) {
+  if (isWiped ? !mayRestart : !isLeader && !vault.hasRoomFor(amount)) {
     return reject("leaderShare");
   }
 
@@ -60,7 +60,7 @@ function deposit(ctx: BlockContext, user: Address, vault: Vault, amount: Micros)
  * only the part that has been freed is withdrawn.
  */
 function withdraw(ctx: BlockContext, user: Address, vault: Vault, asked: Micros): ActionResponse {
-  const { state, events, now } = ctx;
+  const { events, now } = ctx;
   const follower = vault.followers.get(user);
   if (!follower || asked > vault.worthOf(follower.shares)) return reject("vaultEquity");
   if (now < follower.lockedUntil) return reject("vaultLocked");
@@ -73,11 +73,8 @@ function withdraw(ctx: BlockContext, user: Address, vault: Vault, asked: Micros)
     if (amount >= before.own) return follower.shares;
     return least(follower.shares, (BigInt(amount) * before.shares) / BigInt(before.equity) + 1n);
   };
-  if (user === vault.leader && !vault.keepsLeaderShare(-sharesWorth(asked) + 1n, 0n)) {
+  if (user === vault.leader && !vault.leaderMayRedeem(sharesWorth(asked) - 1n)) {
     return reject("leaderShare");
-  }
-  if (!canReceive(state, user, asked) || !canReceive(state, vault.leader, asked)) {
-    return reject("balanceTooLarge");
   }
   if (!canMakeRoom(vault, asked)) return reject("vaultIlliquid");
 

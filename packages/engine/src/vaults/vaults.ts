@@ -3,6 +3,8 @@ import type { PerpAccount } from "../perps/account.ts";
 
 /** So many that rounding a share never costs a micro. */
 const SHARES_PER_MICRO = 1_000_000_000_000n;
+/** With fewer than this, all shares are split before any is issued. */
+const MIN_SHARES_PER_MICRO = 1_000_000n;
 /** The least part of a vault that its leader must own is one in this many. */
 const LEADER_ONE_IN = 20n;
 
@@ -85,10 +87,26 @@ export class Vault {
     return (BigInt(amount) * this.shares) / BigInt(this.equity);
   }
 
-  /** Whether the leader would own enough after these changes of its own shares and of others'. */
-  keepsLeaderShare(own: bigint, others: bigint): boolean {
-    const leader = this.sharesOf(this.leader) + own;
-    return this.terms.isProtocol || leader * LEADER_ONE_IN >= this.shares + own + others;
+  /** Whether the leader would own enough after redeeming this many shares. */
+  leaderMayRedeem(shares: bigint): boolean {
+    const left = this.sharesOf(this.leader) - shares;
+    return this.terms.isProtocol || left * LEADER_ONE_IN >= this.shares - shares;
+  }
+
+  /** Whether the leader would own enough after someone else's deposit. */
+  hasRoomFor(amount: Micros): boolean {
+    if (this.terms.isProtocol) return true;
+    const own = this.sharesOf(this.leader);
+    const equity = BigInt(this.equity);
+    return own > 0n && own * equity * LEADER_ONE_IN >= this.shares * (equity + BigInt(amount));
+  }
+
+  /** Gifts to a nearly empty vault can make one share worth more than the next deposit. */
+  splitDearShares(): void {
+    while (this.shares > 0n && this.shares < BigInt(this.equity) * MIN_SHARES_PER_MICRO) {
+      this.shares *= SHARES_PER_MICRO;
+      for (const follower of this.followers.values()) follower.shares *= SHARES_PER_MICRO;
+    }
   }
 }
 
@@ -108,6 +126,7 @@ export class Vaults {
 
   /** Must precede the payment, which changes the price of a share. */
   issue(vault: Vault, user: Address, amount: Micros, now: Millis): void {
+    vault.splitDearShares();
     const shares = vault.sharesFor(amount);
     const fresh = { shares: 0n, basis: 0, realized: 0, joined: now, lockedUntil: 0 };
     const follower = vault.followers.get(user) ?? fresh;
