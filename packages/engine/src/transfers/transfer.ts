@@ -6,7 +6,15 @@ import { ASSISTANCE_FUND } from "../fees/collect.ts";
 import type { Token } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
 import { type Refusal, reject } from "../wording.ts";
-import { burn, dexPocket, mainPocket, type Pocket, spotPocket, WEI_PER_MICRO } from "./pockets.ts";
+import {
+  burn,
+  DexPocket,
+  dexPocket,
+  mainPocket,
+  type Pocket,
+  spotPocket,
+  WEI_PER_MICRO,
+} from "./pockets.ts";
 
 /** The name of the place that is not a dex. The main dex's name is empty. */
 export const SPOT = "spot";
@@ -57,7 +65,7 @@ export function transfer(ctx: BlockContext, request: Transfer): Receipt | Refusa
   if ("status" in options) return options;
   // Two pockets of one token can be the same funds, so the amount is set aside in both.
   const canPay = ({ pocket, wei: fee }: Charge): boolean =>
-    pocket.available >= fee + (sharesFunds(state, pocket, from) ? wei : 0n);
+    pocket.available >= fee + (pocket === from || isSource(state, request, pocket) ? wei : 0n);
   const charge = needsFee ? options.find(canPay) : null;
   if (charge === undefined) return reject(isToEvm ? "noEvmGas" : "noActivationFee");
 
@@ -106,8 +114,11 @@ function activationFees({ state, rules }: BlockContext, from: Pocket): Charge[] 
     .map((pocket) => ({ pocket, wei: BigInt(rules.activationFee) * WEI_PER_MICRO }));
 }
 
-function sharesFunds({ accounts }: ExchangeState, a: Pocket, b: Pocket): boolean {
-  return a.token === b.token && (a.step === b.step || accounts.peek(a.user).isUnified);
+/** Of a pocket in spot or in the main dex. */
+function isSource({ accounts }: ExchangeState, request: Transfer, pocket: Pocket): boolean {
+  const place = pocket instanceof DexPocket ? "" : SPOT;
+  const isOneBalance = place === request.sourceDex || accounts.peek(request.user).isUnified;
+  return pocket.token === request.token && isOneBalance;
 }
 
 /** A fee in HYPE is burned. */
