@@ -154,7 +154,7 @@ test("a top-up reaches a leverage from 0.5 to 1, wholly or not at all, and only 
 });
 
 test("a gain that is released does not pay the fee that stays with the position", () => {
-  const ex = new Scenario();
+  const ex = new Scenario({ funds: { [DAVE]: "1000" } });
   // Equity is 0.1, and the taker's fee on half of the position would be 0.495.
   ex.hold(DAVE, ETH, { lots: 10_000, isCross: false, isolatedCash: -1_999_900_000 });
   ex.trade(DAVE, "sell", "0.5", "2200");
