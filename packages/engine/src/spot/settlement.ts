@@ -124,12 +124,17 @@ function settleLeg(ctx: BlockContext, leg: Leg, trade: Trade): number {
   return fee.total - fee.builder;
 }
 
-/** In quote wei. Buying an outcome is free, and a builder is paid only by a seller. */
+/**
+ * In quote wei. Buying an outcome is free. A builder is paid only where the fee is in the quote
+ * token: not by a buyer, nor by a seller who gets a rebate.
+ */
 function feeOf(ctx: BlockContext, { order, isTaker }: Leg, notional: number): Fee {
   const { user, market } = order.trader;
   if (user === HYPERLIQUIDITY || (market.outcome && order.isBuy)) return NO_FEE;
   const builder = order.isBuy ? null : order.builder;
-  return quoteFee(ctx, { user, isTaker, builder }, notional, market.tariff);
+  const fee = quoteFee(ctx, { user, isTaker, builder }, notional, market.tariff);
+  const own = fee.total - fee.builder;
+  return own < 0 ? { ...fee, total: own, builder: 0 } : fee;
 }
 
 /** Quote tokens go to the assistance fund. Of any other the deployer has a share, and the rest burns. */
