@@ -13,7 +13,7 @@ const MAX_USD = 3000n;
 const MAX_PURR_USD = 10_000n;
 const LABEL = "Spot Dust Conversion";
 
-/** At 00:00 UTC, sells each balance that is under one lot and worth at most a dollar. */
+/** At 00:00 UTC, sells each free balance that is under one lot and worth at most a dollar. */
 export function convertDust(ctx: BlockContext): void {
   if (periodsBegun(ctx, DAY) === 0 || ctx.state.governance.settings.isSpotDisabled) return;
   for (const { usdcPair, dust } of ctx.state.spot.listTokens()) {
@@ -28,14 +28,19 @@ function convertToken(ctx: BlockContext, market: SpotMarket, midPx: Px): void {
   const exempt = [HYPERLIQUIDITY, evmAddressOf(ctx.state, base)];
   const balances = [...base.dust]
     .filter(({ profile, total }) => !profile.keepsDust && worth(total) <= quote.unit)
-    .filter(({ profile }) => !exempt.includes(profile.user))
+    .filter(({ profile, hold }) => hold === 0n && !exempt.includes(profile.user))
     .sort(byHolder);
   const all = sumWei(balances, ({ total }) => total);
-  if (all === 0n || worth(all) > (base.name === "PURR" ? MAX_PURR_USD : MAX_USD) * quote.unit)
-    return;
+  const maxUsd = base === ctx.state.spot.tokenCalled("PURR") ? MAX_PURR_USD : MAX_USD;
+  if (worth(all) > maxUsd * quote.unit) return;
 
   const taken = balances.map((balance) => ({ balance, wei: balance.total }));
   for (const { balance, wei } of taken) balance.debit(wei);
+  // A recorded midnight has no fill and no oid for any token with less than a lot of dust.
+  if (all < base.lotWei) {
+    base.supply -= all;
+    return;
+  }
   const { oid, px, proceeds } = sell(ctx, market, all, midPx);
 
   // Shares are cut, and the largest holder gets what that leaves.
@@ -65,15 +70,15 @@ function sell(
   const px = marketLimitPx(market, false, market.book.best(true)?.px ?? midPx);
   const notes = { category: "SpotDustConversion" } as const;
   const terms = { isBuy: false, px, lots, tif: "Ioc", label: LABEL, notes } as const;
-  const order = lots > 0 ? sendProtocolOrder(ctx, seller, terms) : null;
-  const unsold = wei - market.weiOf(order?.takenLots ?? 0);
+  const order = sendProtocolOrder(ctx, seller, terms);
+  const unsold = wei - market.weiOf(order.takenLots);
   base.debit(unsold);
   market.base.supply -= unsold;
 
   const proceeds = quote.total - cashBefore;
   quote.debit(proceeds);
-  const meanPx = order?.takenLots ? Math.floor(order.takenNtl / order.takenLots) : 0;
-  return { oid: order?.oid ?? ctx.state.nextOid++, px: meanPx, proceeds };
+  const meanPx = order.takenLots > 0 ? Math.floor(order.takenNtl / order.takenLots) : 0;
+  return { oid: order.oid, px: meanPx, proceeds };
 }
 
 function recordFill(
