@@ -95,9 +95,10 @@ function ladder(market: SpotMarket, startPx: Px, count: number): Px[] {
   const pxs: Px[] = [];
   for (let px = startPx; pxs.length < count; ) {
     pxs.push(px);
-    const exact = mulDiv(Math.min(px, MAX_PX), 1003, 1000);
-    const tick = tickAt(exact, market);
-    px = Math.max(px + tickAt(px, market), floorDiv(2 * exact + tick, 2 * tick) * tick);
+    // Doubled, so that a half survives the division even where the tick is one unit.
+    const doubled = mulDiv(Math.min(px, MAX_PX), 2 * 1003, 1000);
+    const tick = tickAt(floorDiv(doubled, 2), market);
+    px = Math.max(px + tickAt(px, market), floorDiv(doubled + tick, 2 * tick) * tick);
   }
   return pxs;
 }
@@ -105,7 +106,9 @@ function ladder(market: SpotMarket, startPx: Px, count: number): Px[] {
 function requote(ctx: BlockContext, market: SpotMarket, strategy: Strategy): void {
   strategy.lastUpdate = ctx.now;
   const holding = market.participant(HYPERLIQUIDITY);
-  const stock = holding.profile.balance(market.base).total / market.base.lotWei;
+  const owned = holding.profile.balance(market.base).total / market.base.lotWei;
+  // Anyone can send it more than the ladder has room for.
+  const stock = least(owned, BigInt(strategy.lots) * BigInt(strategy.pxs.length));
   const { count = 0, askLots = 0 } = holding.orders ?? {};
   if (count === strategy.pxs.length && BigInt(askLots) === stock) return;
 
