@@ -32,8 +32,10 @@ export interface TokenLaunch {
   readonly deployer: Address;
   readonly time: Millis;
   readonly gas: Wei;
-  users: Map<Address, Wei>;
-  anchors: Map<Token, Wei>;
+  readonly users: Map<Address, Wei>;
+  readonly anchors: Map<Token, Wei>;
+  /** The sum over both. */
+  listedWei: Wei;
   /** Get nothing for holding an anchor token. */
   readonly blacklist: Set<Address>;
   /** Null until the genesis. */
@@ -77,6 +79,7 @@ export function registerToken(
     gas: spot.tokenAuction.sell(ctx, deployer),
     users: new Map(),
     anchors: new Map(),
+    listedWei: 0n,
     blacklist: new Set(),
     maxSupply: null,
     hyperliquidityWei: 0n,
@@ -94,24 +97,32 @@ export function listGenesisBalances(
 ): ActionResponse {
   const launch = openLaunch(state, user, action.token);
   if (typeof launch === "string") return reject("genesis", launch);
-  const users = new Map(launch.users);
-  const anchors = new Map(launch.anchors);
+  const users = new Map<Address, Wei>();
+  const anchors = new Map<Token, Wei>();
   for (const [holder, text] of action.userAndWei) {
+    const wei = parseWei(text, 0);
     if (state.vaults.byAddress.has(holder)) return reject("genesis", "a vault cannot hold tokens");
-    if (!put(users, holder, text)) return reject("genesis", "an amount is whole wei");
+    if (wei === null) return reject("genesis", "an amount is whole wei");
+    users.set(holder, wei);
   }
   for (const [index, text] of action.existingTokenAndWei) {
     const anchor = state.spot.tokens.get(index);
+    const wei = parseWei(text, 0);
     if (!anchor?.hasGenesis) return reject("genesis", `token ${index} has no holders`);
-    if (!put(anchors, anchor, text)) return reject("genesis", "an amount is whole wei");
+    if (wei === null) return reject("genesis", "an amount is whole wei");
+    anchors.set(anchor, wei);
   }
-  if (listedWei({ users, anchors }) > MAX_WEI)
-    return reject("genesis", "the supply is over 2^64 - 1");
+  const listed = launch.listedWei + growth(launch.users, users) + growth(launch.anchors, anchors);
+  if (listed > MAX_WEI) return reject("genesis", "the supply is over 2^64 - 1");
+  const newUsers = [...users.keys()].filter((holder) => !launch.users.has(holder)).length;
   const blacklisted = launch.blacklist.size + (action.blacklistUsers?.length ?? 0);
-  if (users.size + blacklisted > MAX_GENESIS_ENTRIES) return reject("genesis", "too many users");
+  if (launch.users.size + newUsers + blacklisted > MAX_GENESIS_ENTRIES) {
+    return reject("genesis", "too many users");
+  }
 
-  launch.users = users;
-  launch.anchors = anchors;
+  overwrite(launch.users, users);
+  overwrite(launch.anchors, anchors);
+  launch.listedWei = listed;
   for (const [holder, isListed] of action.blacklistUsers ?? []) {
     if (isListed) launch.blacklist.add(holder);
     else launch.blacklist.delete(holder);
@@ -130,7 +141,7 @@ export function createSupply(
   if (typeof launch === "string" || !token) return reject("genesis", String(launch));
   const maxSupply = parseWei(action.maxSupply, 0);
   if (!maxSupply || maxSupply > MAX_WEI) return reject("genesis", "maxSupply is 1 to 2^64 - 1 wei");
-  const listed = listedWei(launch);
+  const listed = launch.listedWei;
   if (listed > maxSupply || (action.noHyperliquidity && listed !== maxSupply)) {
     return reject("genesis", `maxSupply does not match the ${listed} wei of genesis balances`);
   }
@@ -169,10 +180,6 @@ export function setFeeShare(
   return OK;
 }
 
-export function listedWei({ users, anchors }: Pick<TokenLaunch, "users" | "anchors">): Wei {
-  return sumWei([...users.values(), ...anchors.values()], (wei) => wei);
-}
-
 /** What the rounding leaves, or finds no holder, is never created. */
 function anchorGrants(anchor: Token, wei: Wei, blacklist: ReadonlySet<Address>): [Address, Wei][] {
   const threshold = (anchor.launch?.maxSupply ?? anchor.supply) / ANCHOR_THRESHOLD;
@@ -190,9 +197,13 @@ function openLaunch({ spot }: ExchangeState, user: Address, index: number): Toke
   return launch.maxSupply === null ? launch : "the token has had its genesis";
 }
 
-function put<Key>(amounts: Map<Key, Wei>, key: Key, text: string): boolean {
-  const wei = parseWei(text, 0);
-  if (wei) amounts.set(key, wei);
-  else amounts.delete(key);
-  return wei !== null;
+function growth<Key>(amounts: ReadonlyMap<Key, Wei>, changes: ReadonlyMap<Key, Wei>): Wei {
+  return sumWei(changes, ([key, wei]) => wei - (amounts.get(key) ?? 0n));
+}
+
+function overwrite<Key>(amounts: Map<Key, Wei>, changes: ReadonlyMap<Key, Wei>): void {
+  for (const [key, wei] of changes) {
+    if (wei > 0n) amounts.set(key, wei);
+    else amounts.delete(key);
+  }
 }

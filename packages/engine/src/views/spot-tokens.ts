@@ -12,7 +12,6 @@ import {
 import { evmAddressOf } from "../evm-link/outbox.ts";
 import { FACTOR_DECIMALS } from "../fees/tariff.ts";
 import { votedRate } from "../spot/aligned-quote.ts";
-import { listedWei } from "../spot/deploy-token.ts";
 import { HYPERLIQUIDITY } from "../spot/hyperliquidity.ts";
 import type { SpotMarket } from "../spot/market.ts";
 import type { Token } from "../spot/token.ts";
@@ -114,7 +113,7 @@ export function spotDeployState(state: ExchangeState, user: Address): object {
       spots: [...spot.pairs].filter(([, { base }]) => base === token).map(([index]) => index),
       maxSupply: launch.maxSupply === null ? null : token.format(launch.maxSupply),
       hyperliquidityGenesisBalance: token.format(launch.hyperliquidityWei),
-      totalGenesisBalanceWei: String(listedWei(launch)),
+      totalGenesisBalanceWei: String(launch.listedWei),
       userGenesisBalances: [...launch.users].map(([holder, wei]) => [holder, token.format(wei)]),
       existingTokenGenesisBalances: [...launch.anchors].map(([{ index }, wei]) => [
         index,
