@@ -17,7 +17,7 @@ import { type BlockContext, periodsBegun } from "../block/context.ts";
 import { evmAddressOf } from "../evm-link/outbox.ts";
 import { ASSISTANCE_FUND } from "../fees/collect.ts";
 import { FACTOR_DECIMALS, WHOLE } from "../fees/tariff.ts";
-import { commit, hasCommitted } from "../staking/commitments.ts";
+import { commit, hasCommitted, release } from "../staking/commitments.ts";
 import type { ExchangeState } from "../state.ts";
 import { spotPocket } from "../transfers/pockets.ts";
 import { OK, reject } from "../wording.ts";
@@ -66,6 +66,7 @@ export function activateAqav2(
     hasCommitted(ctx.state, vote.technicalStaker, `technical ${token.index}`) &&
     hasCommitted(ctx.state, vote.treasuryStaker, `treasury ${token.index}`);
   if (!areStaked) return reject("roleMissing");
+  if (token.deployer) release(ctx, token.deployer, `aligned ${token.index}`);
   align(ctx, token, 2);
   return token;
 }
