@@ -14,9 +14,15 @@ import { ASSISTANCE_FUND } from "./collect.ts";
 
 const MAX_PREMIUM_PERCENT = 1;
 
-/** Once a day the assistance fund buys what HYPE is offered near its price, and burns it. */
+/** Once a day the assistance fund buys what HYPE is offered near its price, and burns all it has. */
 export function buyBackHype(ctx: BlockContext): void {
   if (periodsBegun(ctx, DAY) === 0) return;
+  if (!ctx.state.governance.settings.isSpotDisabled) buy(ctx);
+  const held = spotPocket(ctx.state, ASSISTANCE_FUND, ctx.state.spot.hype);
+  burn(held, held.available);
+}
+
+function buy(ctx: BlockContext): void {
   const { state } = ctx;
   const { usdc, hype } = state.spot;
   const market = hype.usdcPair;
@@ -41,6 +47,4 @@ export function buyBackHype(ctx: BlockContext): void {
     lots,
     tif: "Ioc",
   });
-  const bought = spotPocket(state, ASSISTANCE_FUND, hype);
-  burn(bought, bought.available);
 }
