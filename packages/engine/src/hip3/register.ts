@@ -78,6 +78,8 @@ export function haltTrading(
 
   if (isHalted) {
     settleMarket(ctx, market, market.markPx);
+    // The last trade enters the mark, and the asset may return as another contract.
+    market.book.lastTradePx = null;
     if (dex.activeMarkets.length === 0) release(ctx, deployment.deployer, COMMITMENT);
     return OK;
   }
