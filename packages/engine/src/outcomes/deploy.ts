@@ -5,17 +5,16 @@ import {
   type Address,
   DAY,
   type OutcomeTemplate,
-  type TemplateInstance,
   type VariantOf,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { byVariant } from "../block/variants.ts";
-import { perpNamed } from "../markets.ts";
 import { commit, hasCommitted, release } from "../staking/commitments.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
 import type { Words } from "./outcomes.ts";
 import { settleOutcome, settleQuestion } from "./settlement.ts";
+import { fillIn } from "./templates.ts";
 
 const STAKE_HYPE = 1_000_000;
 const COMMITTED_FOR = 183 * DAY;
@@ -23,14 +22,6 @@ const COMMITMENT = "outcomes";
 const MAX_NAMED_OUTCOMES = 100;
 const MAX_LIVE_PER_DEPLOYER = 1000;
 const MAX_TEMPLATES = 1000;
-
-const VALUE_PATTERNS = {
-  dateTime: /^\d{8}-\d{4}$/,
-  date: /^\d{8}$/,
-  // The bar separates the values in a description.
-  string: /^[^|]+$/,
-  hlPerp: /^[^|]+$/,
-};
 
 export function activateOutcomeDeployer(
   ctx: BlockContext,
@@ -127,22 +118,6 @@ export const enactOutcomeVote = byVariant<VariantOf<"validatorL1Vote", "O">>({
   settleQuestion2: (ctx, _validator, { question, outcomeSettlements, nameAndDescription }) =>
     settleQuestion(ctx, null, question, outcomeSettlements, nameAndDescription),
 });
-
-/** An instance is named after its template, and described by its values. */
-function fillIn(state: ExchangeState, { id, keywordToValue }: TemplateInstance): Words | Refusal {
-  const template = state.outcomes.templates.get(id);
-  if (!template) return reject("unknownTemplate");
-  const values = new Map(keywordToValue);
-  if (keywordToValue.length !== template.keywordToHint.length) return reject("templateKeywords");
-  const parts: string[] = [];
-  for (const [keyword, hint] of template.keywordToHint) {
-    const value = values.get(keyword) ?? "";
-    const isPerp = hint !== "hlPerp" || perpNamed(state, value) !== undefined;
-    if (!VALUE_PATTERNS[hint].test(value) || !isPerp) return reject("templateKeywords");
-    parts.push(`${keyword}:${value}`);
-  }
-  return { name: `template:${id}`, description: parts.join("|") };
-}
 
 function checkDeployer(state: ExchangeState, user: Address, count: number): Refusal | null {
   if (!hasCommitted(state, user, COMMITMENT)) return reject("notOutcomeDeployer");
