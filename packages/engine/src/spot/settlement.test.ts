@@ -127,7 +127,9 @@ function nearestStanding(fill, market) {
     for (const stakingPercent of [0, 5, 10, 15, 20, 30, 40]) {
       const staked = (rate * (100 - stakingPercent)) / 100;
       standings.push({ tier, stakingPercent, rate: staked });
-      standings.push({ tier, stakingPercent, isReferred: true, rate: staked * 0.96 });
+      // The referral discount ends long before the higher tiers begin.
+      if (tier <= 2)
+        standings.push({ tier, stakingPercent, isReferred: true, rate: staked * 0.96 });
     }
   }
   const amount = fill.sz * (fill.feeToken === market.base.name ? 1 : fill.px);
