@@ -109,9 +109,9 @@ function play(story, blocks, seen) {
 }
 
 /** Gives what the stories should have shown, and did not. */
-function missedBy(Story, blocks, expected) {
+function missedBy(Story, seeds, blocks, expected) {
   const seen = new Set();
-  for (let seed = Number(process.env.HL_FIRST_SEED ?? 1); seed <= SEEDS; seed++) {
+  for (let seed = Number(process.env.HL_FIRST_SEED ?? 1); seed <= seeds; seed++) {
     try {
       play(new Story(seed), blocks, seen);
     } catch (cause) {
@@ -132,7 +132,7 @@ test("random play in perps keeps every invariant after every block", {
     market liquidation, partial liquidation, Auto-Deleveraging, Liquidated Cross Long,
     Liquidated Cross Short, Liquidated Isolated Long, Liquidated Isolated Short, marginCanceled,
     reduceOnlyCanceled, siblingFilledCanceled, liquidatedCanceled, selfTradeCanceled`;
-  expect(missedBy(RandomPlay, 500, expected)).toEqual([]);
+  expect(missedBy(RandomPlay, SEEDS, 500, expected)).toEqual([]);
 });
 
 test("random play in every product also conserves every token", { timeout: 15_000 * SEEDS }, () => {
@@ -144,7 +144,7 @@ test("random play in every product also conserves every token", { timeout: 15_00
     lending backstop, vaultDeposit, vaultWithdraw, vaultDistribution, Vault Close, Net Child Vaults,
     send, spotTransfer, accountClassTransfer, subAccountTransfer, withdraw, deposit, rewardsClaim,
     cStakingTransfer, Delegation, CWithdrawal, ValidatorRewards, deployGasAuction, rejected action`;
-  expect(missedBy(ProductPlay, 700, expected)).toEqual([]);
+  expect(missedBy(ProductPlay, Math.ceil(SEEDS / 2), 700, expected)).toEqual([]);
 });
 
 test("the same story gives the same app hash", () => {

@@ -109,7 +109,8 @@ export class ProductPlay extends RandomPlay {
     step({
       registerToken2: { spec: { name: "NEW", szDecimals: 1, weiDecimals: 6 }, maxGas: 5e10 },
     });
-    step({ userGenesis: { token: 4, userAndWei: [], existingTokenAndWei: [[1, "9000000000"]] } });
+    const userAndWei = [[`0x${"f".repeat(40)}`, "3000000000"]];
+    step({ userGenesis: { token: 4, userAndWei, existingTokenAndWei: [[1, "9000000000"]] } });
     step({ genesis: { token: 4, maxSupply: "12000000000" } });
     step({ registerSpot: { tokens: [4, 0] } });
     step({

@@ -65,6 +65,7 @@ export class SpotScenario extends Scenario {
   createToken({ name, spare = 0 } = {}) {
     this.registerToken(name);
     const userAndWei = [ALICE, BOB].map((user) => [user, "100000000000000"]);
+    userAndWei.push([`0x${"f".repeat(40)}`, String(BigInt(spare) * 100_000_000n)]);
     this.mustDeploy("userGenesis", { token: NEW_TOKEN, userAndWei, existingTokenAndWei: [] });
     const maxSupply = String((2_000_000n + BigInt(spare)) * 100_000_000n);
     this.mustDeploy("genesis", { token: NEW_TOKEN, maxSupply });

@@ -47,14 +47,25 @@ export function quoteFee(
   const { isSpot } = tariff;
   const takerRate = isSpot ? tier.spotTaker : tier.taker;
   const makerRate = rebate ?? (isSpot ? tier.spotMaker : tier.maker);
-  const staked = discounted(payer.isTaker ? takerRate : makerRate, stakingPercent);
-  const rate = discounted(staked, referralDiscountPercent(schedule, account));
+  const listed = payer.isTaker ? takerRate : makerRate;
+  const referralPercent = referralDiscountPercent(schedule, account);
+  const rate = discounted(discounted(listed, stakingPercent), referralPercent);
 
   const paid = payer.isTaker ? tariff.taker : tariff.maker;
-  const fee = scaled(notional, rate, rate < 0 ? tariff.rebate : paid);
+  const factor = rate < 0 ? tariff.rebate : paid;
+  const fee = isSpot
+    ? inDoubles(notional, listed, listed < 0 ? [] : [stakingPercent, referralPercent], factor)
+    : scaled(notional, rate, factor);
   const deployer = scaled(notional, rate, rate < 0 ? tariff.deployerRebate : tariff.deployerFee);
   const builder = payer.builder ? mulDiv(notional, payer.builder.f, HUNDRED_PERCENT) : 0;
   return { total: fee + builder, builder, deployer };
+}
+
+/** Mainnet's spot fees are now and then a wei under the exact product, just as this is. */
+function inDoubles(notional: number, rate: number, discounts: number[], factor: number): number {
+  const fraction = discounts.reduce((left, percent) => left * (1 - percent / 100), rate / 1e6);
+  // Adding zero turns a rebate of -0 into 0.
+  return Math.trunc(notional * (fraction * (factor / WHOLE))) + 0;
 }
 
 function scaled(notional: number, rate: number, factor: number): number {

@@ -56,6 +56,7 @@ export const enactGlobalChange = byVariant<GlobalChange>({
 
   /** Unlike a delisting, it leaves the positions open. */
   haltPerpTrading: forPerp((market, { isHalted }, ctx) => {
+    market.isHaltedByVote = isHalted;
     market.isHalted = isHalted;
     if (isHalted) clearMarket(ctx, market, "internalCancel");
     return OK;

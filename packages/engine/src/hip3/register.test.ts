@@ -170,3 +170,10 @@ test("when validators forbid cross margin, a cross order can only reduce", () =>
   ex.leverage(BOB, 5, ONE.a, false);
   expect(ex.order(BOB, "buy", "1", "99", "Gtc", ONE)).toHaveProperty("resting");
 });
+
+test("a deployer cannot lift the validators' halt by halting and resuming", () => {
+  const ex = new DexScenario().open();
+  ex.must(VALIDATOR, { type: "voteGlobal", haltPerpTrading: { coin: COIN, isHalted: true } });
+  expect([halt(ex, true), halt(ex, false)]).toEqual([OK, OK]);
+  expect(ex.order(ALICE, "buy", "1", "100", "Gtc", ONE).error).toMatch("halted");
+});

@@ -86,7 +86,7 @@ export function haltTrading(
   const refusal = stake(ctx, operated);
   if (refusal) return refusal;
   market.isDelisted = false;
-  market.isHalted = false;
+  market.isHalted = market.isHaltedByVote;
   return OK;
 }
 

@@ -23,6 +23,7 @@ export function screenSizeAndCount(
 /** Value and funds are checked only when the trigger fires. */
 export function screenTrigger(ctx: BlockContext, order: OpenOrder): OrderRejection | null {
   const { trader, trigger } = order;
+  if (trader.market.isSettled) return "outcomeSettledRejected";
   if (trigger && !trigger.trail) {
     if (trigger.px === 0 || !isOnTick(trader.market, trigger.px)) return "badTriggerPxRejected";
     if (!isOnTick(trader.market, order.px)) return "tickRejected";

@@ -47,6 +47,11 @@ export abstract class TradedMarket implements Listing {
     this.stats = new DayStats(markPx);
   }
 
+  /** For good, as only an outcome is. */
+  get isSettled(): boolean {
+    return false;
+  }
+
   /** Created if the user has none yet. */
   abstract participant(user: Address): Participant;
   abstract findParticipant(user: Address): Participant | undefined;

@@ -51,6 +51,8 @@ export class Market extends TradedMarket {
   table: MarginTable;
   /** Its positions have been settled. A HIP-3 deployer can list it again. */
   isDelisted: boolean;
+  /** A deployer cannot lift such a halt. */
+  isHaltedByVote = false;
   tariff: Tariff = tariffOf({});
 
   /** The positions that are not flat. */

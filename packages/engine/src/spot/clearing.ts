@@ -11,7 +11,7 @@ export const MAX_SPOT_NTL = 8e15;
 
 export const SPOT_CLEARING: Clearinghouse<Holding> = {
   screen(ctx, order, hasMinimum) {
-    if (order.trader.market.outcome?.settlement) return "outcomeSettledRejected";
+    if (order.trader.market.isSettled) return "outcomeSettledRejected";
     return screenSizeAndCount(ctx, order, hasMinimum);
   },
 

@@ -1,6 +1,6 @@
 import type { ActionResponse, Address, VariantOf } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { OK, reject } from "../wording.ts";
+import { reject } from "../wording.ts";
 
 /** Asset ids from 100,000 on are HIP-3's. */
 const MAX_PAIRS = 90_000;
@@ -35,5 +35,5 @@ export function registerPair(
   const px = base.usdcPair?.markPx ?? 0;
   const pair = spot.addPair({ index, name: `@${index}`, base, quote, px, isCanonical: false });
   pair.isHalted ||= isFirst;
-  return OK;
+  return { status: "ok", response: { type: "spotDeploy", data: index } };
 }

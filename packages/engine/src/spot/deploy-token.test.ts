@@ -143,6 +143,7 @@ describe("pairs", () => {
     const { ex } = registered();
     const pair = (user) => ex.deploy("registerSpot", { tokens: [token, 0] }, user);
     expect(pair()).toMatch(/genesis/);
+    ex.mustDeploy("userGenesis", { token, userAndWei: [[ALICE, "1"]], existingTokenAndWei: [] });
     ex.mustDeploy("genesis", { token, maxSupply: "1" });
     expect(pair(BOB)).toMatch(/deployer's/);
     expect(pair()).toEqual(OK);
@@ -161,7 +162,7 @@ describe("pairs", () => {
       [token, token],
     ])
       expect(pair(tokens)).toMatch(/quote/);
-    expect(pair([1, token])).toEqual(OK);
+    expect(pair([1, token])).toMatchObject({ data: 3 });
     expect(pair([2, token])).toMatch(/auction completed/);
     expect(ex.total(BOB, "HYPE")).toBe("500.0");
     const sell = (sz) => ex.order(BOB, "sell", sz, "0.2", "Gtc", { a: NEW_ASSET + 1 });

@@ -86,7 +86,7 @@ export function registerToken(
     seededUsdc: 0n,
     isComplete: false,
   };
-  return OK;
+  return { status: "ok", response: { type: "spotDeploy", data: index } };
 }
 
 /** An entry replaces an earlier one for the same user or anchor, and zero removes it. */
@@ -130,7 +130,7 @@ export function listGenesisBalances(
   return OK;
 }
 
-/** What the listed balances leave of the maximum supply is Hyperliquidity's. */
+/** `maxSupply` is a checksum. Hyperliquidity's tokens are listed like anyone's, under its address. */
 export function createSupply(
   { state, events }: BlockContext,
   user: Address,
@@ -142,13 +142,17 @@ export function createSupply(
   const maxSupply = parseWei(action.maxSupply, 0);
   if (!maxSupply || maxSupply > MAX_WEI) return reject("genesis", "maxSupply is 1 to 2^64 - 1 wei");
   const listed = launch.listedWei;
-  if (listed > maxSupply || (action.noHyperliquidity && listed !== maxSupply)) {
+  if (listed !== maxSupply) {
     return reject("genesis", `maxSupply does not match the ${listed} wei of genesis balances`);
+  }
+  const hyperliquidityWei = launch.users.get(HYPERLIQUIDITY) ?? 0n;
+  if (action.noHyperliquidity && hyperliquidityWei > 0n) {
+    return reject("genesis", "noHyperliquidity is set, but Hyperliquidity has a genesis balance");
   }
 
   launch.maxSupply = maxSupply;
-  launch.hyperliquidityWei = maxSupply - listed;
-  const grants = [...launch.users, [HYPERLIQUIDITY, launch.hyperliquidityWei] as const];
+  launch.hyperliquidityWei = hyperliquidityWei;
+  const grants = [...launch.users];
   for (const [anchor, wei] of launch.anchors) {
     for (const grant of anchorGrants(anchor, wei, launch.blacklist)) grants.push(grant);
   }

@@ -44,6 +44,10 @@ export class SpotMarket extends TradedMarket {
     this.isCanonical = terms.isCanonical ?? false;
   }
 
+  override get isSettled(): boolean {
+    return Boolean(this.outcome?.settlement);
+  }
+
   participant(user: Address): Holding {
     const profile = this.spot.accounts.profile(user);
     profile.holdings ??= new Map();

@@ -18,6 +18,8 @@ export type ResponseBody =
   | { type: "twapCancel"; data: { status: CancelResponse } }
   | { type: "setGlobal"; data: [] }
   | { type: "createSubAccount" | "createVault"; data: Address }
+  /** The index of a new token or pair. */
+  | { type: "spotDeploy"; data: number }
   /** Whether this vote completed the quorum. */
   | { type: "validatorVote"; data: boolean };
 
