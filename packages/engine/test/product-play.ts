@@ -78,6 +78,8 @@ export class ProductPlay extends RandomPlay {
     });
     ex.now += 86_400_000;
     ex.setPrice(0, "80000");
+    // Two bystanders' dust adds up to a lot, for the next midnight to sell.
+    for (const digits of ["d1", "d2"]) ex.fund(address(digits), { PURR: "0.7" });
     for (const user of TRADERS) {
       for (const { id: outcome } of ex.state.outcomes.live) {
         ex.must(user, { type: "userOutcome", splitOutcome: { outcome, amount: "40" } });

@@ -146,7 +146,7 @@ describe("pairs", () => {
     ex.mustDeploy("userGenesis", { token, userAndWei: [[ALICE, "1"]], existingTokenAndWei: [] });
     ex.mustDeploy("genesis", { token, maxSupply: "1" });
     expect(pair(BOB)).toMatch(/deployer's/);
-    expect(pair()).toEqual(OK);
+    expect(pair()).toMatchObject({ data: 2 });
     expect(pair()).toMatch(/exists/);
   });
 

@@ -2,6 +2,7 @@ import { roundUnits, sumWei } from "@hl-replica/protocol";
 import { assert } from "vitest";
 import { ordersOf } from "../../src/orders/participant.ts";
 
+const dayOf = ({ time }) => Math.floor(time / 86_400_000);
 const fromMicros = (micros) => BigInt(micros) * 100n;
 
 /** Every wei of each token, found by looking into every place where one can be. */
@@ -40,6 +41,7 @@ function countTokens(state) {
 export class Supplies {
   constructor(state) {
     this.expected = countTokens(state);
+    this.day = dayOf(state);
   }
 
   check(state, { miscEvents, fills, orderStatuses }, couldBurn) {
@@ -70,12 +72,15 @@ export class Supplies {
         fills.some(([, { coin }]) => spot.pairNamed(coin)?.base === token) ||
         (token === spot.hype && couldBurn && orderStatuses.length > 0);
       const burned = (this.expected.get(token) ?? 0n) - token.supply;
+      // At midnight, dust that does not add up to a lot goes without a fill.
+      const mayVanish = dayOf(state) > this.day ? token.lotWei - 1n : 0n;
       assert(
-        isBurning ? burned >= 0n : burned === 0n,
+        burned >= 0n && (isBurning || burned <= mayVanish),
         `${burned} wei of ${token.name} are unexplained`,
       );
       this.expected.set(token, token.supply);
     }
+    this.day = dayOf(state);
   }
 }
 
