@@ -39,3 +39,24 @@ test.each([SHA_SCHEME, BLAKE_SCHEME])("the app hash joins an L1 and an EVM half:
     `0x${l1}${expectedHalf(elementsOf(["accounts_hash", "contracts_hash"]), scheme)}`,
   );
 });
+
+test.each([SHA_SCHEME, BLAKE_SCHEME])(
+  "restored accumulators go on from their lanes: %o",
+  (scheme) => {
+    const original = new Accumulators();
+    for (const category of ["storage_hash", "Na"])
+      original.add(category, Buffer.from(category), scheme);
+    const restored = new Accumulators();
+    for (const saved of original.save()) restored.restore(saved);
+    restored.add("Na", Buffer.from("later"), scheme);
+
+    const halves = [["Na", "later"], ["storage_hash"]].map((all) =>
+      expectedHalf(elementsOf(all), scheme),
+    );
+    expect(restored.appHash(scheme)).toBe(`0x${halves.join("")}`);
+    expect(restored.save()).toMatchObject([
+      { category: "Na", elementCount: 2, byteCount: 7 },
+      { category: "storage_hash", elementCount: 1, byteCount: 12 },
+    ]);
+  },
+);

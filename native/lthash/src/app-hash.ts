@@ -2,7 +2,7 @@ import { blake3 } from "@noble/hashes/blake3.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { EXPANSION_BYTES, LANE_COUNT, type LaneOrder } from "./lanes.ts";
-import { LtHash } from "./lthash.ts";
+import { LtHash, type SavedLtHash } from "./lthash.ts";
 
 export const L1_CATEGORIES = [
   "CValidator",
@@ -27,6 +27,10 @@ export interface HashScheme {
   readonly digest: "sha256" | "blake3";
 }
 
+export interface SavedAccumulator extends SavedLtHash {
+  readonly category: HashCategory;
+}
+
 const DIGESTS = { sha256, blake3 };
 
 /** The fourteen accumulators behind the app hash. */
@@ -47,6 +51,18 @@ export class Accumulators {
     return `0x${this.#l1.digest(scheme)}${this.#evm.digest(scheme)}`;
   }
 
+  /** Those that have ever changed, in the order of the categories. */
+  save(): SavedAccumulator[] {
+    return [...L1_CATEGORIES, ...EVM_CATEGORIES].flatMap((category) => {
+      const accumulator = this.#halfOf(category).find(category);
+      return accumulator ? { category, ...accumulator.save() } : [];
+    });
+  }
+
+  restore(saved: SavedAccumulator): void {
+    this.#halfOf(saved.category).change(saved.category).restore(saved);
+  }
+
   #halfOf(category: HashCategory): HashHalf {
     return EVM_CATEGORY_SET.has(category) ? this.#evm : this.#l1;
   }
@@ -58,6 +74,10 @@ class HashHalf {
   /** An accumulator that was never changed is zero and is not created. */
   readonly #accumulators = new Map<HashCategory, LtHash>();
   #cached: { scheme: HashScheme; digest: string } | null = null;
+
+  find(category: HashCategory): LtHash | undefined {
+    return this.#accumulators.get(category);
+  }
 
   change(category: HashCategory): LtHash {
     this.#cached = null;

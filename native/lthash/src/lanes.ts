@@ -10,4 +10,5 @@ export interface LaneSum {
   accumulate(element: Uint8Array, times: number, order: LaneOrder): void;
   /** A copy of the lanes. */
   lanes(): Uint16Array;
+  setLanes(lanes: Readonly<Uint16Array>): void;
 }

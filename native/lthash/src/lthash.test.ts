@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { blake3 } from "@noble/hashes/blake3.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LTHASH_BACKEND, LtHash, MAX_ELEMENT_BYTES } from "./lthash.ts";
@@ -81,4 +82,16 @@ test("a runtime without WebAssembly falls back to noble and gets the same lanes"
   const hash = new LtHash();
   hash.add(patterned(3), "bigEndian");
   expect(output.trim()).toBe(`noble ${hexOf(hash)}`);
+});
+
+test("what the kernel saves, its noble twin restores, as little-endian lanes", () => {
+  const element = Buffer.from("element");
+  const kernel = new LtHash();
+  kernel.add(element, "littleEndian");
+  expect(kernel.save().lanes).toBe(Buffer.from(blake3(element, { dkLen: 2048 })).toString("hex"));
+
+  const twin = new LtHash(new NobleSum());
+  twin.restore(kernel.save());
+  twin.remove(element, "littleEndian");
+  expect(twin.lanes()).toEqual(new Uint16Array(1024));
 });

@@ -1,4 +1,5 @@
-import type { LaneOrder, LaneSum } from "./lanes.ts";
+import { bytesToHex, hexToBytes } from "@noble/hashes/utils.js";
+import { EXPANSION_BYTES, LANE_COUNT, type LaneOrder, type LaneSum } from "./lanes.ts";
 import { NobleSum } from "./noble-sum.ts";
 import { loadKernel } from "./wasm-sum.ts";
 
@@ -7,6 +8,13 @@ export const MAX_ELEMENT_BYTES = 16 * 1024 * 1024;
 const createWasmSum = loadKernel();
 
 export const LTHASH_BACKEND: "wasm-simd" | "noble" = createWasmSum ? "wasm-simd" : "noble";
+
+export interface SavedLtHash {
+  readonly elementCount: number;
+  readonly byteCount: number;
+  /** In hex, each lane little-endian, whichever order the elements were read in. */
+  readonly lanes: string;
+}
 
 /** LtHash16: a hash of a multiset that is updated one element at a time, in any order. */
 export class LtHash {
@@ -40,6 +48,24 @@ export class LtHash {
   lanes(): Readonly<Uint16Array> {
     this.#lanes ??= this.#sum.lanes();
     return this.#lanes;
+  }
+
+  save(): SavedLtHash {
+    const bytes = new DataView(new ArrayBuffer(EXPANSION_BYTES));
+    for (const [lane, value] of this.lanes().entries()) bytes.setUint16(2 * lane, value, true);
+    const lanes = bytesToHex(new Uint8Array(bytes.buffer));
+    return { elementCount: this.#elementCount, byteCount: this.#byteCount, lanes };
+  }
+
+  /** Takes the place of all that was added before. */
+  restore({ elementCount, byteCount, lanes }: SavedLtHash): void {
+    const bytes = new DataView(hexToBytes(lanes).buffer);
+    this.#sum.setLanes(
+      new Uint16Array(LANE_COUNT).map((_, lane) => bytes.getUint16(2 * lane, true)),
+    );
+    this.#elementCount = elementCount;
+    this.#byteCount = byteCount;
+    this.#lanes = null;
   }
 
   #accumulate(element: Uint8Array, times: number, order: LaneOrder): void {

@@ -18,4 +18,8 @@ export class NobleSum implements LaneSum {
   lanes(): Uint16Array {
     return this.#lanes.slice();
   }
+
+  setLanes(lanes: Readonly<Uint16Array>): void {
+    this.#lanes.set(lanes);
+  }
 }

@@ -49,13 +49,13 @@ class WasmSum implements LaneSum {
   lanes(): Uint16Array {
     const sum = new DataView(this.#kernel.memory.buffer, this.#kernel.SUM.value);
     const lanes = new Uint16Array(LANE_COUNT);
-    for (let word = 0; word < LANE_COUNT / 2; word++) {
-      // The kernel keeps word 0 of all 32 blocks together, then word 1, and so on.
-      const offset = (word & 15) * 128 + (word >> 4) * 4;
-      lanes[2 * word] = sum.getUint16(offset, true);
-      lanes[2 * word + 1] = sum.getUint16(offset + 2, true);
-    }
+    for (let lane = 0; lane < LANE_COUNT; lane++) lanes[lane] = sum.getUint16(offsetOf(lane), true);
     return lanes;
+  }
+
+  setLanes(lanes: Readonly<Uint16Array>): void {
+    const sum = new DataView(this.#kernel.memory.buffer, this.#kernel.SUM.value);
+    for (const [lane, value] of lanes.entries()) sum.setUint16(offsetOf(lane), value, true);
   }
 
   #grow(inputBytes: number): void {
@@ -63,4 +63,10 @@ class WasmSum implements LaneSum {
     memory.grow(Math.ceil((inputBytes - this.#input.length) / PAGE_BYTES));
     this.#input = new Uint8Array(memory.buffer, INPUT.value);
   }
+}
+
+/** A word is two lanes. The kernel keeps word 0 of all 32 blocks together, then word 1, and so on. */
+function offsetOf(lane: number): number {
+  const word = lane >> 1;
+  return (word & 15) * 128 + (word >> 4) * 4 + (lane & 1) * 2;
 }
