@@ -17,6 +17,11 @@ export class OrderedIndex<Item> {
     return this.#slots.front()?.key ?? Number.POSITIVE_INFINITY;
   }
 
+  /** In the order in which they fall due. Adding them in this order gives an equal index. */
+  slots(): Iterable<Slot<Item>> {
+    return this.#slots;
+  }
+
   add(key: number, item: Item): Slot<Item> {
     const slot = { key, item, serial: this.#serial++, index: this };
     this.#slots.insert(slot);
@@ -47,6 +52,11 @@ export function release<Item>(slot: Slot<Item> | null): void {
 export class PriceWatch<Item> {
   readonly #rising = new OrderedIndex<Item>();
   readonly #falling = new OrderedIndex<Item>();
+
+  *levels(): Generator<{ px: number; isAbove: boolean; item: Item }> {
+    for (const { key, item } of this.#rising.slots()) yield { px: key, isAbove: true, item };
+    for (const { key, item } of this.#falling.slots()) yield { px: -key, isAbove: false, item };
+  }
 
   add(px: number, isAbove: boolean, item: Item): Slot<Item> {
     return isAbove ? this.#rising.add(px, item) : this.#falling.add(-px, item);

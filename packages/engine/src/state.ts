@@ -21,6 +21,8 @@ export interface ExchangeState {
   // Of the last block.
   height: number;
   time: Millis;
+  /** The version that its `rules` follow from. Null if it named none. */
+  hardfork: number | null;
   rules: Rules;
   /** How far a devnet's time has been moved ahead of the wall clock. */
   clockLead: Millis;

@@ -1,6 +1,6 @@
-import { stringifyJson } from "@hl-replica/protocol";
+import { isDeepStrictEqual } from "node:util";
 import { assert, expect, test } from "vitest";
-import { dumpState } from "../src/index.ts";
+import { saveState } from "../src/index.ts";
 import { NaiveBook } from "./checks/naive-book.ts";
 import { checkAccounts, checkMarkets } from "./checks/perps.ts";
 import { checkHolds, checkOutcomes, checkPools, Supplies } from "./checks/supply.ts";
@@ -16,15 +16,55 @@ const allMarkets = ({ dexes, spot, outcomes }) => [
   ...[...outcomes.live].flatMap(({ sides }) => sides),
 ];
 
+/** A request is counted and hashed, uses oids, and leaves a trace of what it has looked at. */
+const TRACE_SECTIONS = new Set([
+  "accumulators",
+  "nonces",
+  "validatorNonces",
+  "spotHoldings",
+  "stirredMarkets",
+]);
+const TRACE_FIELDS = new Set([
+  "height",
+  "nextOid",
+  "requests",
+  "blocksThisEpoch",
+  "assessment",
+  "isIdle",
+]);
+
+function recordsOf(state) {
+  const sections = [...saveState(state)].filter(([section]) => !TRACE_SECTIONS.has(section));
+  return sections.map(([section, records]) => [section, [...records]]);
+}
+
 /** All but what a rejection may change. What was only looked at, and is empty, counts as absent. */
-function fingerprint(state) {
-  const [, ...records] = dumpState(state);
-  const isBlank = ({ lots, total, cash, mode, totalVolume, undelegated }) =>
-    lots === 0 ||
-    total === 0n ||
-    cash === 0 ||
-    (mode === "default" && !totalVolume && !undelegated);
-  return records.filter((record) => !isBlank(record)).map(stringifyJson);
+function changesBetween(before, after) {
+  return before.flatMap(([section, records], at) => {
+    const [, later] = after[at];
+    if (isDeepStrictEqual(records, later)) return [];
+    const [was, is] = [linesOf(section, records), linesOf(section, later)];
+    return [
+      ...is.filter((line) => !was.includes(line)),
+      ...was.filter((line) => !is.includes(line)),
+    ];
+  });
+}
+
+function linesOf(section, records) {
+  return records.flatMap((record) => {
+    const fields = Object.entries(record).filter(([key]) => !TRACE_FIELDS.has(key));
+    if (isBlank(section, record, fields.length)) return [];
+    return JSON.stringify([section, fields], (_, v) => (typeof v === "bigint" ? String(v) : v));
+  });
+}
+
+function isBlank(section, { lots, total, cash, totalVolume }, fieldCount) {
+  if (section === "positions") return lots === 0;
+  if (section === "spotBalances") return total === 0n;
+  if (section === "perpAccounts") return cash === 0;
+  if (section === "feeAccounts") return totalVolume === 0 && fieldCount === 2;
+  return section === "profiles" && fieldCount === 1;
 }
 
 function isRejected({ res: { status, response } }, { orderStatuses }) {
@@ -93,15 +133,11 @@ function play(story, blocks, seen) {
     // Any action first moves its user's shared collateral into place, so a noop does that here.
     const [[signer] = []] = entries;
     if (isAlone && state.accounts.peek(signer).backer) step([[signer, { type: "noop" }]]);
-    const before = isAlone && state.spot.stirred.size === 0 ? fingerprint(state) : null;
+    const before = isAlone && state.spot.stirred.size === 0 ? recordsOf(state) : null;
     const result = step(entries);
     if (before !== null && isRejected(result, ex.last)) {
       seen.add("rejected action");
-      const after = fingerprint(state);
-      const changed = [
-        ...after.filter((line) => !before.includes(line)),
-        ...before.filter((line) => !after.includes(line)),
-      ];
+      const changed = changesBetween(before, recordsOf(state));
       assert.deepEqual(changed, [], `a rejected ${entries[0][1].type} changes nothing`);
     }
   }

@@ -26,8 +26,9 @@ export function jump(ex, ms) {
 
 /** Every block changes these, or every request. */
 const COUNTERS = new Set(["height", "accumulators", "requests", "blocksThisEpoch"]);
+const COUNTING_SECTIONS = new Set(["accumulators", "nonces", "validatorNonces"]);
 
-/** All that can be reached from the state. The dump and the views add what is in private fields. */
+/** All that can be reached from the state. The dump adds what is in private fields. */
 function fingerprint({ state }) {
   const seen = new Map();
   const lines = [];
@@ -40,8 +41,8 @@ function fingerprint({ state }) {
       if (!COUNTERS.has(key)) walk(item, key);
     }
   };
-  const agents = [...state.accounts.users].map((user) => state.accounts.agents.of(user, 0));
-  walk({ state, agents, dump: [...dumpState(state)] }, "");
+  const dump = [...dumpState(state)].filter(({ section }) => !COUNTING_SECTIONS.has(section));
+  walk({ state, dump }, "");
   return lines.join("\n");
 }
 

@@ -28,6 +28,11 @@ export class Agents {
     return this.#byAddress.has(address);
   }
 
+  /** Oldest first, and expired ones too. */
+  all(): Iterable<Agent> {
+    return this.#byAddress.values();
+  }
+
   removeAllOf(user: Address): void {
     for (const agent of this.#byUser.get(user) ?? []) this.#remove(agent);
   }

@@ -18,6 +18,14 @@ export class Nonces {
     return this.#bySigner.get(signer)?.at(-1) ?? 0;
   }
 
+  entries(): Iterable<[signer: Address, nonces: readonly number[]]> {
+    return this.#bySigner;
+  }
+
+  restore(signer: Address, nonces: readonly number[]): void {
+    this.#bySigner.set(signer, [...nonces]);
+  }
+
   /** Records the nonce, or says why it cannot be used. */
   consume(signer: Address, nonce: number, { min, max }: NonceWindow): Refusal | null {
     if (nonce < min) return reject("nonceTooLow", nonce, min);

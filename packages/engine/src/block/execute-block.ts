@@ -64,6 +64,7 @@ function beginBlock(state: ExchangeState, block: Block): BlockContext {
   }
   const previous = state.height === 0 ? now : state.time;
   state.height = block.height;
+  state.hardfork = block.hardfork?.version ?? null;
   state.rules = rules;
   state.time = now;
   return { state, rules, block, now, previous, events: new EventLog(block.height, block.time) };

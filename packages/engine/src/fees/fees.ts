@@ -16,16 +16,16 @@ export interface DayVolume {
 
 /** Volume by UTC day, for today and the days that decide today's tier. */
 export class DailyVolumes {
-  #days: DayVolume[] = [];
+  days: DayVolume[] = [];
 
   on(day: number): Readonly<DayVolume> {
-    return this.#days.find((volume) => volume.day === day) ?? { day, taker: 0, maker: 0 };
+    return this.days.find((volume) => volume.day === day) ?? { day, taker: 0, maker: 0 };
   }
 
   /** The sums over the 14 whole days before `day`. */
   before(day: number): Omit<DayVolume, "day"> {
     const sums = { taker: 0, maker: 0 };
-    for (const volume of this.#days) {
+    for (const volume of this.days) {
       if (volume.day >= day || volume.day < day - TIER_DAYS) continue;
       sums.taker += volume.taker;
       sums.maker += volume.maker;
@@ -34,10 +34,10 @@ export class DailyVolumes {
   }
 
   add(day: number, amount: Cents, isTaker: boolean): void {
-    let today = this.#days.at(-1);
+    let today = this.days.at(-1);
     if (today?.day !== day) {
       today = { day, taker: 0, maker: 0 };
-      this.#days = [...this.#days.filter((volume) => volume.day >= day - TIER_DAYS), today];
+      this.days = [...this.days.filter((volume) => volume.day >= day - TIER_DAYS), today];
     }
     if (isTaker) today.taker += amount;
     else today.maker += amount;

@@ -42,6 +42,7 @@ export function createState(genesis: Genesis): ExchangeState {
     chain: genesis.chain,
     height: 0,
     time: 0,
+    hardfork: CURRENT_HARDFORK,
     rules: rulesAt({ version: CURRENT_HARDFORK }),
     clockLead: 0,
     nextOid: 1,

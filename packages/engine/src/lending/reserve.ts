@@ -40,25 +40,26 @@ export class Share {
   /** The value without the interest. */
   basis: Wei = 0n;
   readonly #side: Side;
-  #wei: Wei = 0n;
-  #index: bigint;
+  /** The value at the last change, and the side's index then. */
+  wei: Wei = 0n;
+  index: bigint;
 
   constructor(side: Side) {
     this.#side = side;
-    this.#index = side.index;
+    this.index = side.index;
   }
 
   get value(): Wei {
-    return (this.#wei * this.#side.index) / this.#index;
+    return (this.wei * this.#side.index) / this.index;
   }
 
   /** Gives how much of a decrease is interest, which goes first. */
   change(wei: Wei): Wei {
     const side = this.#side;
     const interest = wei < 0n ? least(-wei, notNegative(this.value - this.basis)) : 0n;
-    this.#wei = this.value + wei;
-    this.#index = side.index;
-    this.basis = least(this.#wei, this.basis + wei + interest);
+    this.wei = this.value + wei;
+    this.index = side.index;
+    this.basis = least(this.wei, this.basis + wei + interest);
     side.total = notNegative(side.total + wei);
     return interest;
   }
@@ -72,8 +73,8 @@ export class Reserve {
   readonly supply = new Side();
   readonly borrow = new Side();
   /** The borrow rate, summed over the time since interest was last added. */
-  #accrued = 0;
-  #accruedTo: Millis | null = null;
+  accrued = 0;
+  accruedTo: Millis | null = null;
 
   constructor(terms: ReserveTerms) {
     this.terms = terms;
@@ -93,15 +94,15 @@ export class Reserve {
   /** Must precede every change of the totals. */
   advance(now: Millis): void {
     if (this.borrow.total > 0n) {
-      this.#accrued += (this.borrowRate * (now - (this.#accruedTo ?? now))) / YEAR;
+      this.accrued += (this.borrowRate * (now - (this.accruedTo ?? now))) / YEAR;
     }
-    this.#accruedTo = now;
+    this.accruedTo = now;
   }
 
   addInterest(now: Millis): void {
     this.advance(now);
-    const interest = BigInt(Math.floor(Number(this.borrow.total) * growth(this.#accrued)));
-    this.#accrued = 0;
+    const interest = BigInt(Math.floor(Number(this.borrow.total) * growth(this.accrued)));
+    this.accrued = 0;
     this.borrow.spread(interest);
     this.supply.spread((interest * BigInt(SUPPLIERS_PERCENT)) / 100n);
   }

@@ -2,7 +2,7 @@ import { floorDiv, HOUR, type Lots, type Millis, type Px } from "@hl-replica/pro
 
 const HOURS_KEPT = 24;
 
-interface Hour {
+export interface Hour {
   readonly hour: number;
   /** The mark as the hour began. */
   readonly openPx: Px;
@@ -13,11 +13,11 @@ interface Hour {
 
 /** A market's last day, by the hour. An hour in which nothing happened has no entry. */
 export class DayStats {
-  #hours: Hour[] = [];
-  #markPx: Px;
+  hours: Hour[] = [];
+  markPx: Px;
 
   constructor(markPx: Px) {
-    this.#markPx = markPx;
+    this.markPx = markPx;
   }
 
   recordTrade(now: Millis, lots: Lots, px: Px): void {
@@ -28,14 +28,14 @@ export class DayStats {
 
   recordMark(now: Millis, px: Px): void {
     this.#current(now);
-    this.#markPx = px;
+    this.markPx = px;
   }
 
   /** Over the running hour and the 24 before it. */
   lastDay(now: Millis): { prevDayPx: Px; notional: number; lots: Lots } {
     const hours = this.#since(floorDiv(now, HOUR) - HOURS_KEPT);
     return {
-      prevDayPx: hours[0]?.openPx ?? this.#markPx,
+      prevDayPx: hours[0]?.openPx ?? this.markPx,
       notional: hours.reduce((sum, { notional }) => sum + notional, 0),
       lots: hours.reduce((sum, { lots }) => sum + lots, 0),
     };
@@ -43,15 +43,15 @@ export class DayStats {
 
   #current(now: Millis): Hour {
     const hour = floorDiv(now, HOUR);
-    let current = this.#hours.at(-1);
+    let current = this.hours.at(-1);
     if (current?.hour !== hour) {
-      current = { hour, openPx: this.#markPx, notional: 0, lots: 0 };
-      this.#hours = [...this.#since(hour - HOURS_KEPT), current];
+      current = { hour, openPx: this.markPx, notional: 0, lots: 0 };
+      this.hours = [...this.#since(hour - HOURS_KEPT), current];
     }
     return current;
   }
 
   #since(first: number): Hour[] {
-    return this.#hours.filter(({ hour }) => hour >= first);
+    return this.hours.filter(({ hour }) => hour >= first);
   }
 }

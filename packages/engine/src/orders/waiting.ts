@@ -6,12 +6,16 @@ export function isWaiting(order: OpenOrder): boolean {
 }
 
 export function addWaiting(order: OpenOrder): void {
+  addUnarmed(order);
+  if (!order.family?.parent) arm(order);
+}
+
+export function addUnarmed(order: OpenOrder): void {
   const position = order.trader;
   position.market.waiting.set(order.oid, order);
   position.waiting ??= new Set();
   position.waiting.add(order);
   position.refresh();
-  if (!order.family?.parent) arm(order);
 }
 
 /** From now on the mark can fire it. */

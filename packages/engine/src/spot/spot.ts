@@ -104,8 +104,10 @@ export class Spot {
 
   /** The exchange cannot work without these two, so a genesis that lacks one is given it. */
   #essential(terms: typeof USDC | typeof HYPE): Token {
-    const listed = this.tokenCalled(terms.name);
-    if (listed?.weiDecimals === QUOTE_DECIMALS) return listed;
+    const listed = this.listTokens().find(
+      ({ name, weiDecimals }) => name === terms.name && weiDecimals === QUOTE_DECIMALS,
+    );
+    if (listed) return listed;
     const rest = { weiDecimals: QUOTE_DECIMALS, isCanonical: false, fullName: null };
     return this.addToken({ ...terms, ...rest, index: this.nextTokenIndex });
   }

@@ -1,0 +1,92 @@
+import type { Address, Millis, Wei } from "@hl-replica/protocol";
+import { knownToken } from "../snapshot/references.ts";
+import { known, type Section } from "../snapshot/section.ts";
+import type { Loan } from "./lending.ts";
+import { Reserve, type ReserveTerms, Share, type Side } from "./reserve.ts";
+
+interface SideRecord {
+  readonly total: Wei;
+  readonly index: bigint;
+}
+
+interface ReserveRecord extends Omit<ReserveTerms, "token"> {
+  readonly token: number;
+  readonly cash: Wei;
+  readonly supply: SideRecord;
+  readonly borrow: SideRecord;
+  readonly accrued: number;
+  readonly accruedTo: Millis | null;
+}
+
+export const reserves: Section<ReserveRecord> = {
+  *save({ lending }) {
+    for (const { terms, cash, supply, borrow, accrued, accruedTo } of lending.reserves.values()) {
+      const { token, ...limits } = terms;
+      const sides = { supply: sideRecord(supply), borrow: sideRecord(borrow) };
+      yield { token: token.index, ...limits, cash, ...sides, accrued, accruedTo };
+    }
+  },
+  load(state, { token, cash, supply, borrow, accrued, accruedTo, ...limits }) {
+    const reserve = new Reserve({ token: knownToken(state, token), ...limits });
+    reserve.cash = cash;
+    reserve.accrued = accrued;
+    reserve.accruedTo = accruedTo;
+    Object.assign(reserve.supply, supply);
+    Object.assign(reserve.borrow, borrow);
+    state.lending.reserves.set(reserve.token, reserve);
+  },
+};
+
+function sideRecord({ total, index }: Side): SideRecord {
+  return { total, index };
+}
+
+/** It is worth `wei` times the growth of its side's index since `index`. */
+interface ShareRecord {
+  readonly wei: Wei;
+  readonly index: bigint;
+  readonly basis: Wei;
+}
+
+interface LoansRecord {
+  readonly user: Address;
+  /** Null without a debt, and zero for a debt that has had no partial liquidation. */
+  readonly lastPartial: Millis | null;
+  readonly loans: readonly {
+    readonly token: number;
+    readonly supply: ShareRecord;
+    readonly borrow: ShareRecord;
+  }[];
+}
+
+export const loans: Section<LoansRecord> = {
+  *save({ lending }) {
+    for (const [profile, own] of lending.loans) {
+      yield {
+        user: profile.user,
+        lastPartial: lending.borrowers.get(profile) ?? null,
+        loans: [...own].map(([{ token }, { supply, borrow }]) => {
+          return { token: token.index, supply: shareRecord(supply), borrow: shareRecord(borrow) };
+        }),
+      };
+    }
+  },
+  load(state, record) {
+    const { lending } = state;
+    const profile = state.accounts.profile(record.user);
+    const own = new Map<Reserve, Loan>();
+    for (const { token, supply, borrow } of record.loans) {
+      const reserve = known(lending.reserves.get(knownToken(state, token)), "reserve", token);
+      own.set(reserve, {
+        supply: Object.assign(new Share(reserve.supply), supply),
+        borrow: Object.assign(new Share(reserve.borrow), borrow),
+      });
+    }
+    lending.loans.set(profile, own);
+    if (record.lastPartial !== null) lending.borrowers.set(profile, record.lastPartial);
+  },
+};
+
+function shareRecord({ wei, index, basis }: Share): ShareRecord {
+  return { wei, index, basis };
+}
