@@ -39,6 +39,7 @@ const UNORDERED = new Set([
 /** Values that never change, so that it does not matter which holders share one. */
 const VALUES = new Set([
   "Object.tier",
+  "Object.subject",
   "Position.table",
   "Order.builder",
   "PriceFeed.basis",
