@@ -35,3 +35,9 @@ export function marketNamed(state: ExchangeState, coin: string): TradedMarket | 
   if (/^#\d+$/.test(coin)) return state.outcomes.side(Number(coin.slice(1)));
   return perpNamed(state, coin) ?? state.spot.pairNamed(coin);
 }
+
+/** Every perp, then every spot pair, then both sides of each outcome that has not settled. */
+export function allMarkets({ dexes, spot, outcomes }: ExchangeState): TradedMarket[] {
+  const sides = [...outcomes.live].flatMap((outcome) => outcome.sides);
+  return [...dexes.all.flatMap(({ markets }) => markets), ...spot.pairs.values(), ...sides];
+}

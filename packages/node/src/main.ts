@@ -2,15 +2,26 @@
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { InputError, messageOf } from "@hl-replica/protocol";
+import { WriteError } from "@hl-replica/storage";
 import { Command, CommanderError } from "commander";
 import { devnetCommand } from "./cli/devnet-command.ts";
+import { mirrorCommand } from "./cli/mirror-command.ts";
 import { EXIT, printResult, printText } from "./cli/output.ts";
 import { replayCommand } from "./cli/replay-command.ts";
+import { l4Command, translateCommand } from "./cli/snapshot-commands.ts";
 import { verifyCommand } from "./cli/verify-command.ts";
 
 const { version, description } = createRequire(import.meta.url)("../../../package.json");
+const commands = [
+  devnetCommand(),
+  mirrorCommand(),
+  replayCommand(),
+  verifyCommand(),
+  translateCommand(),
+  l4Command(),
+];
 const program = new Command("hl-replica").description(description).version(version).exitOverride();
-for (const command of [devnetCommand(), replayCommand(), verifyCommand()]) {
+for (const command of commands) {
   program.addCommand(command.exitOverride());
 }
 
@@ -33,7 +44,9 @@ function report(error: unknown): number {
     code = error.code;
     printText(process.stderr, [`error: ${error.message}`]);
   } else {
-    printText(process.stderr, [inspect(error)]);
+    printText(process.stderr, [
+      error instanceof WriteError ? `error: ${error.message}` : inspect(error),
+    ]);
   }
   printResult(process.argv.includes("--json"), { error: { code, message: messageOf(error) } }, []);
   return code === "halted" ? EXIT.halted : EXIT.badInput;

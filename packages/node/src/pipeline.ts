@@ -15,12 +15,26 @@ import {
   type Hex,
   InputError,
   messageOf,
+  millisToTime,
   stringifyJson,
   ZERO_HASH,
 } from "@hl-replica/protocol";
+import { type SnapshotHead, WriteError } from "@hl-replica/storage";
+import { Gate } from "./gate.ts";
 
-/** Takes each block's result, in order of height. */
-export type Reader = (result: BlockResult) => void;
+/** Takes each block's result, in order of height. The next block waits for it. */
+export type Reader = (result: BlockResult, signers: BlockSigners) => void | Promise<void>;
+
+/** A state, and the block that it follows. */
+export interface Tip {
+  readonly state: ExchangeState;
+  readonly head: SnapshotHead;
+}
+
+export function genesisTip(genesis: Genesis): Tip {
+  const head = { height: 0, time: millisToTime(0), hardfork: null, appHash: ZERO_HASH };
+  return { state: createState(genesis), head };
+}
 
 /** A block could not be finished. Whatever is in memory can no longer be trusted. */
 export class HaltError extends Error {
@@ -28,37 +42,45 @@ export class HaltError extends Error {
 }
 
 /** The path that every block takes, whatever its source: execute, then hand to each reader. */
-export class Pipeline {
-  readonly state: ExchangeState;
-  /** All zeros before the first block. */
-  appHash: Hex = ZERO_HASH;
-  lastBlock: Block | null = null;
+export class Pipeline implements Tip {
+  state: ExchangeState;
+  head: SnapshotHead;
+  /** A query that passes it sees no block that a reader has yet to finish. */
+  readonly gate = new Gate();
 
-  readonly #readers: Reader[] = [];
+  readonly #readers = new Set<Reader>();
   readonly #dumpFolder: string;
 
-  constructor(genesis: Genesis, dumpFolder = tmpdir()) {
-    this.state = createState(genesis);
+  constructor({ state, head }: Tip, dumpFolder = tmpdir()) {
+    this.state = state;
+    this.head = head;
     this.#dumpFolder = dumpFolder;
   }
 
-  addReader(reader: Reader): void {
-    this.#readers.push(reader);
+  get appHash(): Hex {
+    return this.head.appHash;
   }
 
-  /** Synchronous from start to end, so no query can run in the middle of a block. */
-  apply(block: Block, signers: BlockSigners): BlockResult {
-    try {
-      const result = executeBlock(this.state, block, signers);
-      this.appHash = result.appHash;
-      this.lastBlock = block;
-      for (const reader of this.#readers) reader(result);
-      return result;
-    } catch (error) {
-      if (error instanceof InputError) throw error;
-      const summary = `Stopped in block ${block.height}: ${messageOf(error)} ${this.#dump(block)}`;
-      throw new HaltError(summary, { cause: error });
-    }
+  /** Returns the function that removes it. */
+  addReader(reader: Reader): () => void {
+    this.#readers.add(reader);
+    return () => this.#readers.delete(reader);
+  }
+
+  apply(block: Block, signers: BlockSigners): Promise<BlockResult> {
+    return this.gate.change(async () => {
+      try {
+        const result = executeBlock(this.state, block, signers);
+        const { height, time, hardfork } = block;
+        this.head = { height, time, hardfork, appHash: result.appHash };
+        for (const reader of this.#readers) await reader(result, signers);
+        return result;
+      } catch (error) {
+        if (error instanceof InputError || error instanceof WriteError) throw error;
+        const summary = `Stopped in block ${block.height}: ${messageOf(error)} ${this.#dump(block)}`;
+        throw new HaltError(summary, { cause: error });
+      }
+    });
   }
 
   #dump({ height }: Block): string {

@@ -10,6 +10,7 @@ import {
   stringifyJson,
   wireForm,
 } from "@hl-replica/protocol";
+import type { SnapshotHead } from "@hl-replica/storage";
 import type { Pipeline } from "./pipeline.ts";
 import { withSigners } from "./signers/lookahead.ts";
 import type { SignerPool } from "./signers/pool.ts";
@@ -43,11 +44,15 @@ export interface ReplayReport {
   differences: Difference[];
 }
 
-/** Executes recorded blocks and compares each response with the recorded one. */
+/**
+ * Executes the recorded blocks that follow the pipeline's tip, and compares each response with the
+ * recorded one. `afterBlock` can end it by throwing.
+ */
 export async function replay(
   pipeline: Pipeline,
   blocks: AsyncIterable<RecordedBlock>,
   pool: SignerPool,
+  afterBlock: (report: ReplayReport) => void = () => {},
 ): Promise<ReplayReport> {
   const { state } = pipeline;
   const report: ReplayReport = {
@@ -62,14 +67,35 @@ export async function replay(
     unsupportedByName: Object.create(null),
     differences: [],
   };
-  for await (const [recorded, signers] of withSigners(blocks, pool, state.chain)) {
-    const result = atPlace(recorded.place, () => {
-      if (recorded.block.height !== state.height + 1) throw noStateFor(recorded.block.height);
-      return pipeline.apply(recorded.block, signers);
-    });
+  const later = after(pipeline.head, blocks);
+  for await (const [recorded, signers] of withSigners(later, pool, state.chain)) {
+    const result = await pipeline.apply(recorded.block, signers).catch((error: unknown) =>
+      atPlace(recorded.place, () => {
+        throw error;
+      }),
+    );
     tally(report, recorded, result);
+    afterBlock(report);
   }
   return report;
+}
+
+async function* after(
+  head: SnapshotHead,
+  blocks: AsyncIterable<RecordedBlock>,
+): AsyncGenerator<RecordedBlock> {
+  let last = head.height;
+  for await (const recorded of blocks) {
+    const { block, place } = recorded;
+    if (block.height > last + 1) throw noStateFor(recorded, head.height);
+    if (block.height === head.height && block.time !== head.time) {
+      const cause = `block ${block.height} is not the one that the starting state follows`;
+      throw new InputError("badShape", `${place}: ${cause}. Are two chains mixed?`);
+    }
+    if (block.height <= last) continue;
+    last = block.height;
+    yield recorded;
+  }
 }
 
 export function describeDifference(difference: Difference): string {
@@ -82,10 +108,14 @@ export function describeDifference(difference: Difference): string {
   ].join("\n");
 }
 
-function noStateFor(height: number): InputError {
-  const cause = `the blocks start at ${height}, and a genesis gives only the state before block 1`;
+function noStateFor({ block, place }: RecordedBlock, start: number): InputError {
+  const known =
+    start === 0
+      ? "a genesis gives only the state before block 1"
+      : `the starting state is that after block ${start}`;
+  const cause = `the blocks start at ${block.height}, and ${known}`;
   const remedy = "Give the whole chain, or use `verify` for the checks that need no state.";
-  return new InputError("missingBlocks", `${cause}. ${remedy}`);
+  return new InputError("missingBlocks", `${place}: ${cause}. ${remedy}`);
 }
 
 function tally(report: ReplayReport, record: RecordedBlock, result: BlockResult): void {

@@ -21,6 +21,7 @@ export * from "./blocks/responses.ts";
 export * from "./blocks/time.ts";
 export * from "./events/events.ts";
 export * from "./events/misc-events.ts";
+export * from "./events/trades.ts";
 export * from "./ids/derived-address.ts";
 export * from "./ids/hex.ts";
 export * from "./ids/trade-id.ts";

@@ -1,25 +1,63 @@
-import type { ExchangeState } from "@hl-replica/engine";
+import type { ExchangeState, views } from "@hl-replica/engine";
 import type {
   Action,
   ActionResponse,
+  Address,
   Hex,
+  Millis,
+  OrderView,
   SignedAction,
   WrittenAction,
 } from "@hl-replica/protocol";
-import type { History } from "@hl-replica/storage";
+import type { HistoryReader, News } from "@hl-replica/storage";
 import type { DevRequest } from "./dev.ts";
 
-/** What `/info` reads. Blocks are applied synchronously, so it never sees half of one. */
-export interface Readers {
+/** The open orders of every market, from the engine or from an official node's files. */
+export interface Books {
+  /** Of the last block. */
+  readonly time: Millis;
+  has(coin: string): boolean;
+  l2Book(coin: string, aggregation: views.Aggregation | null, depth: number): views.L2Book | null;
+  /** Newest first. Null if there is no such dex. */
+  openOrders(user: Address, dex: string): OrderView[] | null;
+  openOrder(user: Address, id: number | Hex): OrderView | null;
+}
+
+/** What a mirror has too. */
+export interface EventReaders {
+  readonly books: Books;
+  readonly history: HistoryReader;
+  readonly state: ExchangeState | null;
+}
+
+export interface Readers extends EventReaders {
   readonly state: ExchangeState;
-  readonly history: History;
+}
+
+export function hasState(readers: EventReaders): readers is Readers {
+  return readers.state !== null;
+}
+
+/** Is told, between two blocks, of what has changed. It must not throw. */
+export interface Listener {
+  onNews(readers: EventReaders, news: News): void;
+  /** The chain has been taken back, so what was sent before no longer holds. */
+  onRewind(): void;
 }
 
 /** The node, as the API sees it. */
-export interface Backend extends Readers {
-  readonly appHash: Hex;
-  /** Resolves once the action's block is committed. `written` is the action as it was sent. */
-  submit(signed: SignedAction<Action>, written: WrittenAction): Promise<ActionResponse>;
-  /** Resolves once the control's block is committed, with its height. Null except on a devnet. */
-  readonly control: ((request: DevRequest) => Promise<number>) | null;
+export interface Backend {
+  /** Runs the query between two blocks, when the last is durable. */
+  read<Answer>(query: (readers: EventReaders) => Answer | Promise<Answer>): Promise<Answer>;
+  listen(listener: Listener): void;
+  health(): Promise<object>;
+  /**
+   * Resolves once the action's block is durable. `written` is the action as it was sent.
+   * Null on a mirror.
+   */
+  readonly submit:
+    | ((signed: SignedAction<Action>, written: WrittenAction) => Promise<ActionResponse>)
+    | null;
+  /** Resolves once the control has taken effect. Null except on a devnet. */
+  readonly control: ((request: DevRequest) => Promise<{ height: number; id?: number }>) | null;
 }

@@ -1,7 +1,5 @@
-import { DAY, field, governanceAction, InputError, parseShape } from "@hl-replica/protocol";
-import type { FastifyRequest } from "fastify";
+import { DAY, field, governanceAction, parseShape } from "@hl-replica/protocol";
 import { z } from "zod";
-import { HttpError } from "./http-error.ts";
 
 const MAX_ADVANCE = 366 * DAY;
 
@@ -38,30 +36,19 @@ export const DEV_SCHEMAS = [
   z
     .strictObject({ type: z.literal("vote"), action: governanceAction })
     .describe("Has the validator send a governance action"),
+  z
+    .strictObject({ type: z.literal("snapshot") })
+    .describe("Saves the whole chain, and answers with its `id`. It lasts until the node stops"),
+  z
+    .strictObject({ type: z.literal("revert"), id: field.uint })
+    .describe(
+      "Takes state, history and files back to that snapshot, and forgets later snapshots. The `id` can be used again",
+    ),
 ] as const;
 
 const devRequest = z.discriminatedUnion("type", DEV_SCHEMAS);
 export type DevRequest = z.output<typeof devRequest>;
 
-const PLANNED_TYPES = new Set(["snapshot", "revert"]);
-
 export function readDevRequest(body: unknown): DevRequest {
-  const { type } = parseShape(z.object({ type: z.string() }), body);
-  if (PLANNED_TYPES.has(type)) throw new InputError("unsupported", `${type} is not supported`);
   return parseShape(devRequest, body);
-}
-
-const LOOPBACK_NAMES = new Set(["localhost", "127.0.0.1", "[::1]"]);
-
-/** Keeps web pages out: another site shows in `Origin`, and a rebound DNS name in `Host`. */
-export function refuseForeignCaller({ headers, socket }: FastifyRequest): void {
-  const { host = "", origin } = headers;
-  const name = host.replace(/:\d+$/, "").toLowerCase();
-  const ownAddress = socket.localAddress?.replace(/^::ffff:/, "");
-  if (!LOOPBACK_NAMES.has(name) && name !== ownAddress && name !== `[${ownAddress}]`) {
-    throw new HttpError(403, "/dev answers only to localhost or to the node's own IP address.");
-  }
-  if (origin !== undefined && origin !== `http://${host}`) {
-    throw new HttpError(403, "/dev does not answer pages of another origin.");
-  }
 }

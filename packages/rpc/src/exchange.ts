@@ -1,27 +1,25 @@
 import { missingFeature, reject } from "@hl-replica/engine";
 import {
-  type ActionResponse,
   isValidatorAction,
   parseShape,
   readSubmittedAction,
-  type SignedAction,
   UNSUPPORTED_SPOT_DEPLOY_VARIANTS,
   UNSUPPORTED_TYPES,
-  type WrittenAction,
   writtenSignedAction,
 } from "@hl-replica/protocol";
-import type { Backend } from "./backend.ts";
-import { undeserializable } from "./http-error.ts";
-
-export function readExchangeRequest(body: unknown): SignedAction<WrittenAction> {
-  return parseShape(writtenSignedAction, body);
-}
+import { notSupported, undeserializable } from "./http-error.ts";
+import type { Service } from "./service.ts";
 
 /** What the engine cannot execute is refused here, so it never enters a block. */
 export async function answerExchange(
-  backend: Backend,
-  request: SignedAction<WrittenAction>,
-): Promise<ActionResponse> {
+  { backend, upstream }: Service,
+  body: unknown,
+): Promise<unknown> {
+  const request = parseShape(writtenSignedAction, body);
+  if (!backend.submit) {
+    if (upstream) return upstream.forward("/exchange", body);
+    throw notSupported("a mirror takes no actions");
+  }
   const { type } = request.action;
   if (isValidatorAction(type)) throw undeserializable(`${type} is not taken from clients`);
 

@@ -1,5 +1,6 @@
 import cors from "@fastify/cors";
-import { InputError, isRecord, parseJson } from "@hl-replica/protocol";
+import websocket from "@fastify/websocket";
+import { isRecord, parseJson, stringifyJson } from "@hl-replica/protocol";
 import Fastify, {
   type FastifyBaseLogger,
   type FastifyInstance,
@@ -7,72 +8,75 @@ import Fastify, {
   type FastifyRequest,
 } from "fastify";
 import type { Backend } from "./backend.ts";
-import { readDevRequest, refuseForeignCaller } from "./dev.ts";
-import { answerExchange, readExchangeRequest } from "./exchange.ts";
-import { HttpError, notSupported, undeserializable } from "./http-error.ts";
+import { readDevRequest } from "./dev.ts";
+import { answerExchange } from "./exchange.ts";
+import { answerExplorer } from "./explorer.ts";
+import { answerFileSnapshot } from "./file-snapshot.ts";
+import { type HttpError, MAX_BODY_BYTES, notSupported, refusalFor } from "./http-error.ts";
 import { answerInfo } from "./info/answer.ts";
+import { refuseForeignCaller } from "./own-caller.ts";
+import {
+  answerWeight,
+  createLimits,
+  EXPLORER_WEIGHT,
+  exchangeWeight,
+  infoWeight,
+} from "./rate-limits.ts";
+import type { Service } from "./service.ts";
+import { Upstream } from "./upstream.ts";
+import { serveSockets } from "./ws/route.ts";
 
-export const MAX_BODY_BYTES = 1024 * 1024;
 const REQUEST_TIMEOUT_MS = 30_000;
 const CLOSE_GRACE_MS = 500;
-const MAX_LOGGED_CAUSE_CHARS = 300;
 
-const PLANNED_ROUTES = ["/ws", "/evm", "/explorer", "/metrics"];
+const PLANNED_ROUTES = ["/evm", "/metrics"];
 
-export function createServer(backend: Backend, log: FastifyBaseLogger): FastifyInstance {
-  const server = Fastify({
-    bodyLimit: MAX_BODY_BYTES,
-    requestTimeout: REQUEST_TIMEOUT_MS,
-    http: {
-      headersTimeout: REQUEST_TIMEOUT_MS,
-      requestTimeout: REQUEST_TIMEOUT_MS,
-      connectionsCheckingInterval: 1000,
-    },
-  });
-  // A connection that never finishes its request would keep the server from closing.
-  server.addHook("preClose", async () => {
-    setTimeout(() => server.server.closeAllConnections(), CLOSE_GRACE_MS).unref();
-  });
-  server.removeAllContentTypeParsers();
-  server.addContentTypeParser(
-    "application/json",
-    { parseAs: "string" },
-    async (_request: FastifyRequest, body: string) => parseJson(body),
-  );
-  server.setErrorHandler((error, request, reply) => {
-    const isDev = request.routeOptions.url === "/dev";
-    const refusal = refusalFor(error, isDev);
-    if (!refusal) {
-      log.error({ err: error, url: request.url }, "request failed");
-      return send(
-        reply,
-        new HttpError(500, "Internal error. The node's log has the cause."),
-        isDev,
-      );
+export interface ServerOptions {
+  readonly hasRateLimits: boolean;
+  /** Where `fileSnapshot` may write. */
+  readonly snapshotFolders: readonly string[];
+  /** Who is asked what the backend cannot answer. */
+  readonly upstream: URL | null;
+}
+
+export async function createServer(
+  backend: Backend,
+  options: ServerOptions,
+  log: FastifyBaseLogger,
+): Promise<FastifyInstance> {
+  const server = await createBareServer(log);
+  const upstream = options.upstream && new Upstream(options.upstream);
+  const service: Service = { backend, upstream, limits: createLimits(options.hasRateLimits) };
+  const { weight } = service.limits;
+
+  server.get("/health", () => backend.health());
+  server.post("/info", async (request, reply) => {
+    const { body, ip } = request;
+    await weight.take(ip, infoWeight(body));
+    if (isRecord(body) && body.type === "fileSnapshot") {
+      refuseForeignCaller(request, "fileSnapshot");
+      return sendJson(reply, await answerFileSnapshot(backend, options.snapshotFolders, body));
     }
-    const cause = refusal.message.slice(0, MAX_LOGGED_CAUSE_CHARS);
-    log.warn({ route: request.routeOptions.url, status: refusal.status, cause }, "request refused");
-    return send(reply, refusal, isDev);
+    const answer = await answerInfo(service, body);
+    await weight.add(ip, answerWeight(body, answer));
+    return sendJson(reply, answer);
   });
-
-  // Like mainnet's, these routes serve any web page: they only read, or need a signature.
-  server.register(cors, {
-    delegator: async ({ url }: FastifyRequest) => ({
-      origin: /^\/(?:info|exchange|health)(?:\?|$)/.test(url) && "*",
-    }),
+  server.post("/exchange", async ({ body, ip }, reply) => {
+    await weight.take(ip, exchangeWeight(body));
+    return sendJson(reply, await answerExchange(service, body));
   });
-  server.get("/health", async () => ({ height: backend.state.height, appHash: backend.appHash }));
-  server.post("/info", async ({ body }, reply) =>
-    reply.type("application/json").send(JSON.stringify(answerInfo(backend, body))),
-  );
-  server.post("/exchange", async ({ body }) => answerExchange(backend, readExchangeRequest(body)));
+  server.post("/explorer", async ({ body, ip }, reply) => {
+    await weight.take(ip, EXPLORER_WEIGHT);
+    return sendJson(reply, await answerExplorer(service, body));
+  });
+  serveSockets(server, service, log);
 
   const { control } = backend;
   if (control) {
     const onRequest = async (request: FastifyRequest): Promise<void> =>
-      refuseForeignCaller(request);
+      refuseForeignCaller(request, "/dev");
     server.post("/dev", { onRequest }, async ({ body }) => {
-      return { status: "ok", height: await control(readDevRequest(body)) };
+      return { status: "ok", ...(await control(readDevRequest(body))) };
     });
   }
   for (const route of PLANNED_ROUTES) {
@@ -83,26 +87,62 @@ export function createServer(backend: Backend, log: FastifyBaseLogger): FastifyI
   return server;
 }
 
-/** Null if the error is the node's own fault. */
-function refusalFor(error: unknown, isDev: boolean): HttpError | null {
-  if (error instanceof HttpError) return error;
-  if (error instanceof InputError) {
-    if (error.code === "unavailable") return new HttpError(503, error.message);
-    if (!isDev) return undeserializable(error.message);
-    return new HttpError(error.code === "unsupported" ? 501 : 400, error.message);
-  }
-  const status = isRecord(error) ? error.statusCode : undefined;
-  if (status === 413) return new HttpError(413, `The body is over ${MAX_BODY_BYTES} bytes long.`);
-  if (status === 415) {
-    return new HttpError(415, "Expected request with `Content-Type: application/json`");
-  }
-  const isClientFault = typeof status === "number" && status < 500 && error instanceof Error;
-  return isClientFault ? new HttpError(status, error.message) : null;
+/** Limits, parsing and errors, with no route yet. */
+async function createBareServer(log: FastifyBaseLogger): Promise<FastifyInstance> {
+  const server = Fastify({
+    bodyLimit: MAX_BODY_BYTES,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    http: {
+      headersTimeout: REQUEST_TIMEOUT_MS,
+      requestTimeout: REQUEST_TIMEOUT_MS,
+      connectionsCheckingInterval: 1000,
+    },
+  });
+  server.removeAllContentTypeParsers();
+  server.addContentTypeParser(
+    "application/json",
+    { parseAs: "string" },
+    async (_request: FastifyRequest, body: string) => parseJson(body),
+  );
+  server.setErrorHandler((error, { routeOptions: { url = "" } }, reply) =>
+    sendRefusal(reply, refusalFor(error, url, log), url === "/dev"),
+  );
+
+  // Like mainnet's, these routes serve any web page: they only read, or need a signature.
+  await server.register(cors, {
+    delegator: async ({ url }: FastifyRequest) => ({
+      origin: /^\/(?:info|exchange|explorer|health)(?:\?|$)/.test(url) && "*",
+    }),
+  });
+  await server.register(websocket, {
+    options: { maxPayload: MAX_BODY_BYTES },
+    // `ws` has already closed the socket with the code that fits.
+    errorHandler: ({ message }) => log.warn({ route: "/ws", cause: message }, "socket failed"),
+    async preClose() {
+      const { clients } = server.websocketServer;
+      for (const client of clients) client.close(1001, "The node is shutting down");
+      // A client that never finishes its request or its goodbye would keep the server open.
+      const cutOff = (): void => {
+        server.server.closeAllConnections();
+        for (const client of clients) client.terminate();
+      };
+      setTimeout(cutOff, CLOSE_GRACE_MS).unref();
+    },
+  });
+  return server;
 }
 
-function send(reply: FastifyReply, { status, body }: HttpError, isDev: boolean): FastifyReply {
+function sendJson(reply: FastifyReply, answer: unknown): FastifyReply {
+  return reply.type("application/json").send(stringifyJson(answer));
+}
+
+function sendRefusal(
+  reply: FastifyReply,
+  { status, body }: HttpError,
+  isDev: boolean,
+): FastifyReply {
   reply.status(status).header("x-content-type-options", "nosniff");
   if (isDev) return reply.send({ status: "err", response: body });
-  if (body === null) return reply.type("application/json").send("null");
+  if (body === null) return sendJson(reply, null);
   return reply.type("text/plain; charset=utf-8").send(body);
 }

@@ -1,5 +1,13 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
 
 /** Makes the names in a folder survive a power cut. */
 export function syncFolder(folder: string): void {
@@ -21,11 +29,24 @@ export function makeFolder(folder: string): void {
   }
 }
 
-/** After a crash the file is either whole or absent. */
-export function writeWholeFile(path: string, content: string | Uint8Array): void {
-  makeFolder(dirname(path));
-  const draft = `${path}.draft`;
-  writeFileSync(draft, content, { flush: true });
-  renameSync(draft, path);
-  syncFolder(dirname(path));
+/** After a crash the file is either whole or as it was. The next write takes over a crash's draft. */
+export function writeWholeFile(
+  path: string,
+  content: string | Uint8Array | Iterable<string | Uint8Array>,
+): void {
+  const folder = dirname(path);
+  const draft = join(folder, `.${basename(path)}.draft`);
+  makeFolder(folder);
+  rmSync(draft, { force: true });
+  const descriptor = openSync(draft, "wx");
+  try {
+    const isOnePart = typeof content === "string" || content instanceof Uint8Array;
+    for (const part of isOnePart ? [content] : content) writeFileSync(descriptor, part);
+    fsyncSync(descriptor);
+    renameSync(draft, path);
+  } finally {
+    closeSync(descriptor);
+    rmSync(draft, { force: true });
+  }
+  syncFolder(folder);
 }

@@ -36,7 +36,7 @@ function inUse(folder: string, lock: string, pid: number): InputError {
   return new InputError("unavailable", `${folder} is in use by process ${pid}. ${remedy}`);
 }
 
-function isRunning(pid: number): boolean {
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

@@ -1,4 +1,30 @@
+export { BlockLog, type LoggedBlock, type Waypoint } from "./block-log.ts";
 export { DataDir, findGenesis } from "./data-dir.ts";
-export { History } from "./history/history.ts";
+export { writeWholeFile } from "./durable-file.ts";
+export { WriteError, writing } from "./faults.ts";
+export type { Activity, Entries, ListKind, OrderRecord } from "./history/activity.ts";
+export { addSizes, INTERVALS } from "./history/candles.ts";
+export { explore } from "./history/explorer.ts";
+export { History, type News } from "./history/history.ts";
+export type { HistoryReader } from "./history/history-reader.ts";
+export type { Span } from "./history/keys.ts";
+export type { Appraiser, Sample } from "./history/portfolio.ts";
+export { LineTail, type TailedLine } from "./outputs/line-tail.ts";
+export { Outputs } from "./outputs/outputs.ts";
+export {
+  type EventKind,
+  type Layout,
+  type ReplicaStyle,
+  replicaStyle,
+  runName,
+  type StreamSpec,
+} from "./outputs/streams.ts";
 export * from "./replica-files.ts";
+export { prune, type Retention } from "./retention.ts";
+export { makeScratchFolder, removeFolder } from "./scratch-folder.ts";
+export { snapshotAsJson } from "./snapshots/as-json.ts";
+export type { Digests, SnapshotHead } from "./snapshots/encoding.ts";
+export * from "./snapshots/periodic.ts";
+export { SnapshotReader } from "./snapshots/snapshot-reader.ts";
+export { digestsOf, writeSnapshot } from "./snapshots/write-snapshot.ts";
 export * from "./sources.ts";

@@ -29,11 +29,16 @@ export function blocksOf(source: Source): AsyncGenerator<RecordedBlock> {
 /**
  * The blocks of the files as one run of heights. A restarted node begins a new file with blocks
  * that it has written before; those are passed over. A hole or a conflict is an error.
+ * Files that end before the height `from` are not read.
  */
-export async function* readChain(files: readonly string[]): AsyncGenerator<RecordedBlock> {
+export async function* readChain(
+  files: readonly string[],
+  from = 0,
+): AsyncGenerator<RecordedBlock> {
   let last: number | null = null;
   const recent: { height: number; identity: string }[] = [];
-  for (const file of files) {
+  const first = files.findLastIndex((file) => (heightInName(file) ?? Infinity) < from);
+  for (const file of files.slice(Math.max(0, first))) {
     const earlierFilesEnd: number = last ?? -1;
     for await (const recorded of blocksOf(fileSource(file))) {
       const { height } = recorded.block;

@@ -8,9 +8,11 @@ import {
   type FundingRate,
   formatUnits,
   type Hex,
+  type InterestPayment,
   type LedgerDelta,
   type Lots,
   type MiscEvent,
+  type OracleUpdate,
   type OrderStatusEvent,
   type StakingReward,
   type TwapStatus,
@@ -33,6 +35,8 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   readonly twapStatuses: TwapStatusEvent[] = [];
   readonly fundingRates: FundingRate[] = [];
   readonly stakingRewards: StakingReward[] = [];
+  readonly interestPayments: InterestPayment[] = [];
+  readonly oracleUpdates: OracleUpdate[] = [];
   /** The accumulator of each fill. */
   readonly fillCategories: HashCategory[] = [];
 
@@ -52,6 +56,21 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   get txHash(): Hex {
     this.#txHash ??= txHash({ height: this.#height, index: this.#index, sub: this.#sub });
     return this.#txHash;
+  }
+
+  /** What readers get, as a plain object. */
+  get published(): BlockEvents {
+    return {
+      orderStatuses: this.orderStatuses,
+      bookDiffs: this.bookDiffs,
+      fills: this.fills,
+      miscEvents: this.miscEvents,
+      twapStatuses: this.twapStatuses,
+      fundingRates: this.fundingRates,
+      stakingRewards: this.stakingRewards,
+      interestPayments: this.interestPayments,
+      oracleUpdates: this.oracleUpdates,
+    };
   }
 
   startAction(): void {

@@ -42,12 +42,9 @@ export function executeBlock(
   ctx.events.endActions();
   run(ctx, markSpotMarkets);
 
-  const { orderStatuses, bookDiffs, fills, miscEvents } = ctx.events;
-  const { twapStatuses, fundingRates, stakingRewards } = ctx.events;
-  hasher.finish(fills, ctx.events.fillCategories);
+  hasher.finish(ctx.events.fills, ctx.events.fillCategories);
   const appHash = state.accumulators.appHash(ctx.rules.hashScheme);
-  const events = { orderStatuses, bookDiffs, fills, miscEvents, twapStatuses, fundingRates };
-  return { block, responses, ...events, stakingRewards, appHash };
+  return { block, responses, ...ctx.events.published, appHash };
 }
 
 function run(ctx: BlockContext, step: Step): void {

@@ -22,12 +22,14 @@ import { applyPrices, type PriceUpdate } from "../perps/prices/price-update.ts";
 import { readCoinPrices } from "../perps/prices/votes.ts";
 import { PRICES_SET, reject } from "../wording.ts";
 import { isSortedByCoin, operatedDex } from "./authority.ts";
+import { type OracleInputs, oracleEvent } from "./oracle-event.ts";
 
 const MIN_INTERVAL: Millis = 2500;
 const STALE_AFTER: Millis = 10 * SECOND;
 const MAX_MARK_LISTS = 2;
 const DAILY_RANGE = 10;
 const MAX_CAP_MULTIPLE = 10;
+const NO_PRICES: ReadonlyMap<Market, Px> = new Map();
 
 export function setOracle(
   ctx: BlockContext,
@@ -47,16 +49,16 @@ export function setOracle(
     if ("status" in prices) return prices;
     lists.push(prices);
   }
-  const [oracles, externals, ...marks] = lists;
-  const missing = dex.activeMarkets.find((market) => !externals?.has(market));
+  const [oracles = NO_PRICES, externals = NO_PRICES, ...marks] = lists;
+  const missing = dex.activeMarkets.find((market) => !externals.has(market));
   if (missing) return reject("externalPxMissing", missing.coin);
 
   const updates = dex.markets.map((market) => {
-    const oraclePx = withinDay(ctx, market, oracles?.get(market) ?? market.oraclePx);
+    const oraclePx = withinDay(ctx, market, oracles.get(market) ?? market.oraclePx);
     const wanted = median([...marks.map((list) => list.get(market)), bookPx(market)]) ?? oraclePx;
     return { market, oraclePx, markPx: limitedMark(ctx, market, wanted) };
   });
-  return update(ctx, dex, updates);
+  return update(ctx, dex, updates, { oracles, externals, marks });
 }
 
 /** After ten seconds without an update, marks move toward their books. That counts as an update. */
@@ -69,7 +71,7 @@ export function refreshStaleMarks(ctx: BlockContext): void {
     });
     const hasMoved = updates.some(({ market, markPx }) => markPx !== market.markPx);
     // With nothing to move, triggers and liquidations still run, but the deployer is not held up.
-    if (!hasMoved || update(ctx, dex, updates).status === "err") applyPrices(ctx, dex, []);
+    if (!hasMoved || update(ctx, dex, updates, null).status === "err") applyPrices(ctx, dex, []);
   }
 }
 
@@ -91,7 +93,12 @@ export function forcePrice(
   return PRICES_SET;
 }
 
-function update(ctx: BlockContext, dex: Perps, updates: readonly PriceUpdate[]): ActionResponse {
+function update(
+  ctx: BlockContext,
+  dex: Perps,
+  updates: readonly PriceUpdate[],
+  inputs: OracleInputs | null,
+): ActionResponse {
   const unbearable = firstUnbearable(dex, updates);
   if (unbearable) return reject("priceTooLarge", unbearable.coin);
   for (const [market, settings] of dex.deployment?.assets ?? []) {
@@ -99,6 +106,7 @@ function update(ctx: BlockContext, dex: Perps, updates: readonly PriceUpdate[]):
   }
   dex.lastPriceAction = ctx.now;
   applyPrices(ctx, dex, updates);
+  ctx.events.oracleUpdates.push(oracleEvent(ctx, dex, inputs));
   return PRICES_SET;
 }
 

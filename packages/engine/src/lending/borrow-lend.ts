@@ -54,7 +54,20 @@ export function borrowLend(
 /** Interest accrues all the time, and is added with each hour's funding. */
 export function addInterest(ctx: BlockContext): void {
   if (periodsBegun(ctx, HOUR) === 0) return;
-  for (const reserve of ctx.state.lending.reserves.values()) reserve.addInterest(ctx.now);
+  const { reserves, loans } = ctx.state.lending;
+  const before = [...loans].flatMap(([{ user }, own]) =>
+    [...own].map(([{ token }, loan]) => {
+      return { user, token, loan, owed: loan.borrow.value, supplied: loan.supply.value };
+    }),
+  );
+  for (const reserve of reserves.values()) reserve.addInterest(ctx.now);
+
+  for (const { user, token, loan, owed, supplied } of before) {
+    const [borrow, supply] = [loan.borrow.value - owed, loan.supply.value - supplied];
+    if (borrow === 0n && supply === 0n) continue;
+    const amounts = { borrow: token.format(borrow), supply: token.format(supply) };
+    ctx.events.interestPayments.push({ user, time: ctx.now, token: token.name, ...amounts });
+  }
 }
 
 function limitsOf(

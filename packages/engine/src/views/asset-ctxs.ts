@@ -38,7 +38,7 @@ export function perpsAtOpenInterestCap({ perps }: ExchangeState, dex = perps): s
   return dex.markets.filter((market) => market.isAtOpenInterestCap).map(({ coin }) => coin);
 }
 
-function assetCtx(market: Market, time: Millis): object {
+export function assetCtx(market: Market, time: Millis): object {
   const { oraclePx, szDecimals, book } = market;
   const price = (px: Px): string => formatUnits(px, market.pxDecimals);
   const day = market.stats.lastDay(time);

@@ -64,9 +64,9 @@ export function perpDexLimits(dex: Perps): object | null {
 
 /** Longs and shorts cancel out, so the accounts are worth what has been put in. */
 export function perpDexStatus({ accounts }: Perps): object {
-  let total = 0;
-  for (const { wholeValue } of accounts.values()) total += wholeValue;
-  return { totalNetDeposit: formatUsd(total) };
+  let total = 0n;
+  for (const { wholeValue } of accounts.values()) total += BigInt(wholeValue);
+  return { totalNetDeposit: formatUsd(Number(total)) };
 }
 
 export function perpAnnotation(market: Market | undefined): object | null {

@@ -59,6 +59,17 @@ export function referral({ fees, rules, spot }: ExchangeState, user: Address): o
   };
 }
 
+/** Of each user who has a referral code. */
+export function* referrerStates({
+  fees,
+  rules,
+  spot,
+}: ExchangeState): Generator<[Address, object]> {
+  for (const account of fees.byCode.values()) {
+    yield [account.user, referrerState(rules.fees, account, spot.usdc)];
+  }
+}
+
 function referrerState(schedule: FeeSchedule, account: FeeAccount, usdc: Token): object {
   const { code, totalVolume, referred } = account;
   if (code === null) {

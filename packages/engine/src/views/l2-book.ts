@@ -3,28 +3,36 @@ import type { Book } from "../book/book.ts";
 import type { Level } from "../book/book-side.ts";
 import type { Listing, Trader } from "../book/order.ts";
 
-const MAX_LEVELS = 20;
+export const BOOK_DEPTH = 20;
 
 export interface Aggregation {
   readonly nSigFigs: number;
   readonly mantissa: number;
 }
 
-interface LevelView {
+export interface LevelView {
   px: string;
   sz: string;
   n: number;
+}
+
+export interface L2Book {
+  coin: string;
+  time: Millis;
+  levels: [bids: LevelView[], asks: LevelView[]];
+  spread: string | undefined;
 }
 
 export function l2Book<T extends Trader<T>>(
   market: Listing & { readonly book: Book<T> },
   time: Millis,
   aggregation: Aggregation | null,
-): object {
+  depth = BOOK_DEPTH,
+): L2Book {
   const { book } = market;
-  const levels = [
-    sideView(book.levels(true), market, (px) => bucket(px, aggregation, Math.floor)),
-    sideView(book.levels(false), market, (px) => bucket(px, aggregation, Math.ceil)),
+  const levels: L2Book["levels"] = [
+    sideView(book.levels(true), market, depth, (px) => bucket(px, aggregation, Math.floor)),
+    sideView(book.levels(false), market, depth, (px) => bucket(px, aggregation, Math.ceil)),
   ];
   // An aggregated book also gives the spread that its buckets hide.
   const [bid, ask] = [book.best(true), book.best(false)];
@@ -36,6 +44,7 @@ export function l2Book<T extends Trader<T>>(
 function sideView<T extends Trader<T>>(
   levels: Iterable<Level<T>>,
   { pxDecimals, szDecimals }: Listing,
+  depth: number,
   bucketOf: (px: Px) => Px,
 ): LevelView[] {
   const buckets: { px: Px; lots: number; n: number }[] = [];
@@ -43,7 +52,7 @@ function sideView<T extends Trader<T>>(
     const px = bucketOf(level.px);
     let current = buckets.at(-1);
     if (current?.px !== px) {
-      if (buckets.length === MAX_LEVELS) break;
+      if (buckets.length === depth) break;
       current = { px, lots: 0, n: 0 };
       buckets.push(current);
     }
@@ -59,7 +68,11 @@ function sideView<T extends Trader<T>>(
   }));
 }
 
-function bucket(px: Px, aggregation: Aggregation | null, round: (value: number) => number): Px {
+export function bucket(
+  px: Px,
+  aggregation: Aggregation | null,
+  round: (value: number) => number,
+): Px {
   if (!aggregation) return px;
   const spareDigits = Math.max(0, String(px).length - aggregation.nSigFigs);
   const step = aggregation.mantissa * pow10(spareDigits);

@@ -1,4 +1,4 @@
-import type { Address, OrderView } from "@hl-replica/protocol";
+import type { Address, Hex, OrderView } from "@hl-replica/protocol";
 import { orderView } from "../book/order-view.ts";
 import { ordersOf } from "../orders/participant.ts";
 import type { ExchangeState } from "../state.ts";
@@ -13,9 +13,27 @@ export function userOrders(state: ExchangeState, user: Address, dex = state.perp
 }
 
 export function openOrders(state: ExchangeState, user: Address, dex = state.perps): object[] {
-  return userOrders(state, user, dex).map((order) => {
-    const { coin, side, limitPx, sz, oid, timestamp, origSz } = order;
-    const extras = { cloid: order.cloid ?? undefined, reduceOnly: order.reduceOnly || undefined };
-    return { coin, side, limitPx, sz, oid, timestamp, origSz, ...extras };
-  });
+  return userOrders(state, user, dex).map(basicOrder);
+}
+
+/** In any market, by oid or cloid. Of several with one cloid, the newest. */
+export function openOrder(
+  { accounts }: ExchangeState,
+  user: Address,
+  id: number | Hex,
+): OrderView | null {
+  const [order] = accounts
+    .peek(user)
+    .participants()
+    .flatMap(ordersOf)
+    .filter(({ oid, cloid }) => oid === id || cloid === id)
+    .sort((a, b) => b.oid - a.oid);
+  return order ? orderView(order, order.lots) : null;
+}
+
+/** An order without what only the frontend needs. */
+export function basicOrder(order: OrderView): object {
+  const { coin, side, limitPx, sz, oid, timestamp, origSz } = order;
+  const extras = { cloid: order.cloid ?? undefined, reduceOnly: order.reduceOnly || undefined };
+  return { coin, side, limitPx, sz, oid, timestamp, origSz, ...extras };
 }

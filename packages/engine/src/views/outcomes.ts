@@ -3,7 +3,12 @@ import type { Outcome } from "../outcomes/outcomes.ts";
 import { QUOTE_DECIMALS } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
 
-export function outcomeMeta({ outcomes: { live } }: ExchangeState): object {
+export interface OutcomeMeta {
+  outcomes: { outcome: number }[];
+  questions: { question: number }[];
+}
+
+export function outcomeMeta({ outcomes: { live } }: ExchangeState): OutcomeMeta {
   const questions = new Set([...live].flatMap(({ question }) => question ?? []));
   const idsOf = (outcomes: readonly Outcome[]): number[] => outcomes.map(({ id }) => id);
   return {
@@ -45,7 +50,10 @@ export function outcomeTemplates({ outcomes }: ExchangeState): object[] {
   });
 }
 
-function specOf({ id, name, description, sideNames, pot, deployer }: Outcome): object {
+function specOf({ id, name, description, sideNames, pot, deployer }: Outcome): {
+  outcome: number;
+  [field: string]: unknown;
+} {
   return {
     outcome: id,
     name,

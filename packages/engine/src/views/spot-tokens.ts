@@ -11,9 +11,10 @@ import {
 } from "@hl-replica/protocol";
 import { evmAddressOf } from "../evm-link/outbox.ts";
 import { FACTOR_DECIMALS } from "../fees/tariff.ts";
+import { marketNamed } from "../markets.ts";
 import { votedRate } from "../spot/aligned-quote.ts";
 import { HYPERLIQUIDITY } from "../spot/hyperliquidity.ts";
-import type { SpotMarket } from "../spot/market.ts";
+import { SpotMarket } from "../spot/market.ts";
 import type { Token } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
 import { auctionStatus } from "./dexes.ts";
@@ -48,20 +49,28 @@ export function spotMeta({ spot }: ExchangeState): object {
 /** The pairs, and after them the sides of live outcomes. */
 export function spotAssetCtxs(state: ExchangeState): object[] {
   const sides = [...state.outcomes.live].flatMap((outcome) => outcome.sides);
-  return [...state.spot.pairs.values(), ...sides].map((market) => {
-    const { base, coin, book } = market;
-    const day = market.stats.lastDay(state.time);
-    return {
-      prevDayPx: priceText(market, day.prevDayPx),
-      dayNtlVlm: formatUnits(day.notional, market.ntlDecimals),
-      markPx: priceText(market, market.markPx),
-      midPx: book.midPx === null ? null : priceText(market, book.midPx),
-      circulatingSupply: base.format(circulating(state, base)),
-      coin,
-      totalSupply: base.format(base.supply),
-      dayBaseVlm: formatUnits(day.lots, market.szDecimals),
-    };
-  });
+  return [...state.spot.pairs.values(), ...sides].map((market) => spotAssetCtx(state, market));
+}
+
+function spotAssetCtx(state: ExchangeState, market: SpotMarket): object {
+  const { base, coin, book } = market;
+  const day = market.stats.lastDay(state.time);
+  return {
+    prevDayPx: priceText(market, day.prevDayPx),
+    dayNtlVlm: formatUnits(day.notional, market.ntlDecimals),
+    markPx: priceText(market, market.markPx),
+    midPx: book.midPx === null ? null : priceText(market, book.midPx),
+    circulatingSupply: base.format(circulating(state, base)),
+    coin,
+    totalSupply: base.format(base.supply),
+    dayBaseVlm: formatUnits(day.lots, market.szDecimals),
+  };
+}
+
+/** Null if the coin is no spot pair or outcome side. */
+export function spotAssetCtxOf(state: ExchangeState, coin: string): object | null {
+  const market = marketNamed(state, coin);
+  return market instanceof SpotMarket ? spotAssetCtx(state, market) : null;
 }
 
 export function tokenDetails(state: ExchangeState, token: Token): object {

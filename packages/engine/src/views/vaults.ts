@@ -4,7 +4,7 @@ import type { Follower, Vault } from "../vaults/vaults.ts";
 
 const MAX_FOLLOWERS = 100;
 
-/** The node keeps no record of past values, so `portfolio` is empty and `apr` is zero. */
+/** `portfolio` and `apr` only keep their places, for history to fill. */
 export function vaultDetails(state: ExchangeState, vault: Vault, user: Address | null): object {
   const { terms, equity } = vault;
   const own = user && vault.followers.get(user);

@@ -1,15 +1,20 @@
-import { GENESIS_VERSION } from "@hl-replica/engine";
+import { GENESIS_VERSION, saveState } from "@hl-replica/engine";
 import { LTHASH_BACKEND } from "@hl-replica/lthash";
 import { InputError } from "@hl-replica/protocol";
-import { findGenesis, readChain, replicaFiles } from "@hl-replica/storage";
+import { DataDir, digestsOf, findGenesis, readChain, replicaFiles } from "@hl-replica/storage";
 import { Command, Option } from "commander";
+import { loadTip } from "../chain/snapshots.ts";
+import { StoredChain } from "../chain/stored-chain.ts";
+import { storedGenesis } from "../chain/stored-genesis.ts";
 import { loadGenesis } from "../genesis-file.ts";
-import { Pipeline } from "../pipeline.ts";
+import { genesisTip, Pipeline } from "../pipeline.ts";
+import { Releases } from "../releases.ts";
 import { describeDifference, type ReplayReport, replay } from "../replay.ts";
 import { SignerPool } from "../signers/pool.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { notSupported } from "./options.ts";
 import { createLog, EXIT, printResult } from "./output.ts";
+import { readStorageFlags, withStorageFlags } from "./storage-flags.ts";
 
 const PROGRESS_BLOCKS = 10_000;
 
@@ -20,54 +25,75 @@ interface Flags {
 }
 
 export function replayCommand(): Command {
-  return new Command("replay")
+  const command = new Command("replay")
     .description("execute replica_cmds and compare each response with the recorded one")
     .argument("<source>", "a data directory, a folder of replica_cmds files, or one file")
     .option("--genesis <file>", "the state before block 1 (default: the data directory's)")
-    .addOption(new Option("--snapshot <file>").hideHelp())
+    .addOption(
+      new Option("--snapshot <file>", "start after this snapshot").conflicts([
+        "genesis",
+        "dataDir",
+      ]),
+    )
     .option("--json", "end with the result as one JSON object")
-    .action(run);
+    .option("--data-dir <folder>", "keep the chain here as a node would, and resume it");
+  return withStorageFlags(command).action(run);
 }
 
-async function run(source: string, flags: Flags): Promise<void> {
-  if (flags.snapshot !== undefined) throw notSupported("--snapshot");
+async function run(source: string, flags: Flags, command: Command): Promise<void> {
   if (source.startsWith("s3://")) throw notSupported("Reading from S3");
-
+  const data = readStorageFlags(command, false);
   const files = await replicaFiles(source);
+  const version = await builtInVersionFor(source, files);
   const genesisFile = flags.genesis ?? findGenesis(source);
-  const pipeline = new Pipeline(loadGenesis(genesisFile, null, await builtInVersionFor(files)));
   const log = createLog();
-  const backends = { recovery: RECOVERY_BACKEND, lthash: LTHASH_BACKEND };
-  log.info({ files: files.length, genesis: genesisFile ?? "default", ...backends }, "replaying");
-  pipeline.addReader(({ block: { height } }) => {
-    if (height % PROGRESS_BLOCKS === 0) log.info({ height }, "applied block");
-  });
+  const start = flags.snapshot ?? genesisFile ?? "default";
+  log.info(
+    { files: files.length, genesis: start, recovery: RECOVERY_BACKEND, lthash: LTHASH_BACKEND },
+    "replaying",
+  );
 
-  const pool = new SignerPool();
-  const report = await replay(pipeline, readChain(files), pool).finally(() => pool.close());
-  if (report.blocks === 0) {
-    const hint = "In a folder, each file must be named after its first height.";
-    throw new InputError("missingBlocks", `${source} holds no block. ${hint}`);
+  const releases = new Releases();
+  const pool = releases.hold(new SignerPool());
+  async function openPipeline(): Promise<Pipeline> {
+    if (flags.snapshot !== undefined) return new Pipeline(loadTip(flags.snapshot));
+    if (!data) return new Pipeline(genesisTip(loadGenesis(genesisFile, null, version)));
+    const dir = releases.hold(new DataDir(data.dir));
+    const genesis = await storedGenesis(dir, genesisFile, null, version);
+    return releases.hold(await StoredChain.open(dir, genesis, data.options, { pool, log }))
+      .pipeline;
   }
+
+  const report = await releases.unlessOpened(async () => {
+    const pipeline = await openPipeline();
+    pipeline.addReader(({ block: { height } }) => {
+      if (height % PROGRESS_BLOCKS === 0) log.info({ height }, "applied block");
+    });
+    const counts = await replay(pipeline, readChain(files, pipeline.head.height), pool);
+    return { ...counts, stateDigest: digestsOf(saveState(pipeline.state)).stateDigest };
+  });
+  await releases.close();
   printResult(flags.json ?? false, report, describe(report));
   process.exitCode = report.mismatched + report.unsupported > 0 ? EXIT.mismatch : EXIT.ok;
 }
 
 /** A chain that began under hardfork 1 began from the built-in genesis of version 1. */
-async function builtInVersionFor(files: Parameters<typeof readChain>[0]): Promise<number> {
+async function builtInVersionFor(source: string, files: readonly string[]): Promise<number> {
   for await (const { block } of readChain(files)) {
     return block.hardfork?.version === 1 ? 1 : GENESIS_VERSION;
   }
-  return GENESIS_VERSION;
+  const hint = "In a folder, each file must be named after its first height.";
+  throw new InputError("missingBlocks", `${source} holds no block. ${hint}`);
 }
 
-function describe(report: ReplayReport): string[] {
+function describe(report: ReplayReport & { stateDigest: string }): string[] {
   const { blocks, actions, matched, mismatched, unsupported, unchecked } = report;
   return [
     ...report.differences.map(describeDifference),
     ...Object.entries(report.unsupportedByName).map(([name, n]) => `unsupported: ${name} (${n})`),
     `${blocks} blocks, ${actions} actions: ${matched} matched, ${mismatched} mismatched, ` +
       `${unsupported} unsupported, ${unchecked} with no recorded response`,
+    `state digest ${report.stateDigest}`,
     `height ${report.height}, app hash ${report.appHash}`,
   ];
 }

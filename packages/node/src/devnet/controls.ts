@@ -27,7 +27,7 @@ export class Controls {
   }
 
   /** Resolves with the height of the block that carried it out. */
-  async run(request: DevRequest): Promise<number> {
+  async run(request: Exclude<DevRequest, { type: "snapshot" | "revert" }>): Promise<number> {
     switch (request.type) {
       case "fund":
         return this.#send([fundAction(request)]);

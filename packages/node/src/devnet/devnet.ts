@@ -1,22 +1,18 @@
-import { signerNamedIn } from "@hl-replica/engine";
-import { type Chain, InputError, messageOf, SECOND } from "@hl-replica/protocol";
-import { type Backend, createServer } from "@hl-replica/rpc";
-import { DataDir, History } from "@hl-replica/storage";
+import { type Chain, messageOf, SECOND } from "@hl-replica/protocol";
+import { DataDir, makeScratchFolder, removeFolder } from "@hl-replica/storage";
 import type { Logger } from "pino";
-import { loadGenesis } from "../genesis-file.ts";
-import { Pipeline } from "../pipeline.ts";
+import { type StorageOptions, StoredChain } from "../chain/stored-chain.ts";
+import { storedGenesis } from "../chain/stored-genesis.ts";
+import { Releases } from "../releases.ts";
+import { type ServeOptions, serve } from "../serve.ts";
 import { SignerPool } from "../signers/pool.ts";
-import { Controls } from "./controls.ts";
-import { Duties } from "./duties.ts";
+import { DevnetBackend } from "./backend.ts";
 import { Producer } from "./producer.ts";
-import { explainUnknownSigner } from "./signing-hints.ts";
-import { resumeChain, storedGenesis } from "./stored-chain.ts";
 
 export interface DevnetOptions {
-  readonly host: string;
-  /** Zero takes any free port. */
-  readonly port: number;
-  readonly dataDir: string | null;
+  readonly serve: ServeOptions;
+  /** Null keeps nothing. */
+  readonly data: { readonly dir: string; readonly options: StorageOptions } | null;
   readonly genesisFile: string | null;
   readonly chain: Chain | null;
   readonly log: Logger;
@@ -31,50 +27,44 @@ export interface Devnet {
   close(): Promise<void>;
 }
 
+/** History and `/dev` snapshots need a folder even then. Nothing else is to pile up in it. */
+const KEEP_NOTHING: StorageOptions = {
+  streams: [],
+  isBuffered: true,
+  snapshotInterval: 10_000,
+  retention: { maxAge: null, maxBytes: 0 },
+  syncsEachBlock: false,
+};
+
 export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
-  const { host, port, dataDir, genesisFile, chain, log } = options;
+  const { data, genesisFile, log } = options;
   let halt: unknown;
   const onHalt = (error: unknown): void => {
-    halt = error;
+    halt ??= error;
     options.onHalt(error);
   };
-  const releases: (() => unknown)[] = [];
-  const close = async (): Promise<void> => {
-    for (const release of releases.splice(0).reverse()) await release();
-  };
+  const releases = new Releases();
+  const open = async (): Promise<Devnet> => {
+    const folder = data?.dir ?? makeScratchFolder();
+    if (!data) releases.add(() => removeFolder(folder));
+    const dir = releases.hold(new DataDir(folder));
+    const genesis = await storedGenesis(dir, genesisFile, options.chain);
+    const pool = releases.hold(new SignerPool());
+    const chain = releases.hold(
+      await StoredChain.open(dir, genesis, data?.options ?? KEEP_NOTHING, { pool, log }),
+    );
 
-  try {
-    const dir = dataDir === null ? null : new DataDir(dataDir);
-    releases.push(() => dir?.close());
-    const genesis = dir
-      ? await storedGenesis(dir, genesisFile, chain)
-      : loadGenesis(genesisFile, chain);
-    const pool = new SignerPool();
-    releases.push(() => pool.close());
-
-    const pipeline = new Pipeline(genesis, dir?.path);
-    const history = new History();
-    pipeline.addReader((result) => history.apply(result));
-    const duties = new Duties(pipeline.state);
-    pipeline.addReader((result) => duties.watch(result));
-    if (dir) await resumeChain(dir, pipeline, pool, log);
-
-    const producer = new Producer({ pipeline, pool, clock: Date.now, onHalt });
-    const controls = new Controls(pipeline.state, producer);
-    const server = createServer(devnetBackend(pipeline, history, producer, controls, log), log);
-    releases.push(() => server.close());
-    releases.push(() => producer.stop());
+    const producer = new Producer({ pipeline: chain.pipeline, pool, clock: Date.now, onHalt });
+    const backend = new DevnetBackend(chain, producer, log);
     await producer.mine();
-    releases.push(keepTicking(() => controls.tick(duties), log));
-    await server.listen({ host, port }).catch((error: unknown) => {
-      const cause = `cannot listen on ${host} port ${port} (${messageOf(error)})`;
-      throw new InputError("unavailable", `${cause}. Choose another with --port or --host.`);
-    });
-    return { url: server.listeningOrigin, chain: genesis.chain, close };
-  } catch (error) {
-    await close();
+    const server = releases.hold(await serve(backend, options.serve, log));
+    releases.add(() => producer.stop());
+    releases.add(keepTicking(() => backend.tick(), log));
+    return { url: server.url, chain: genesis.chain, close: () => releases.close() };
+  };
+  return releases.unlessOpened(open).catch((error: unknown) => {
     throw halt ?? error;
-  }
+  });
 }
 
 /** Returns the function that stops it. */
@@ -87,29 +77,4 @@ function keepTicking(tick: () => Promise<void>, log: Logger): () => void {
     isBusy = false;
   }, SECOND);
   return () => clearInterval(timer);
-}
-
-function devnetBackend(
-  pipeline: Pipeline,
-  history: History,
-  producer: Producer,
-  controls: Controls,
-  log: Logger,
-): Backend {
-  const { state } = pipeline;
-  return {
-    state,
-    history,
-    get appHash() {
-      return pipeline.appHash;
-    },
-    control: (request) => controls.run(request),
-    async submit(signed, written) {
-      const { res, signer } = await producer.submit(signed);
-      if (res.status === "err" && signerNamedIn(res.response)) {
-        log.warn({ signer, hint: explainUnknownSigner(state, signed, written) }, "unknown signer");
-      }
-      return res;
-    },
-  };
 }

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
 import { loadGenesis } from "../genesis-file.ts";
-import { Pipeline } from "../pipeline.ts";
+import { genesisTip, Pipeline } from "../pipeline.ts";
 import { MAX_BLOCK_ACTIONS, MAX_WAITING_ACTIONS, Producer } from "./producer.ts";
 
 const NOW = Date.UTC(2026, 0, 1);
@@ -14,7 +14,7 @@ const noop = (nonce) => ({
 
 function setUp(clock = () => NOW) {
   const genesis = loadGenesis(null);
-  const pipeline = new Pipeline(genesis, tempFolder());
+  const pipeline = new Pipeline(genesisTip(genesis), tempFolder());
   const pool = { recover: async (actions) => actions.map(() => genesis.accounts[0].user) };
   const onHalt = vi.fn();
   return { pipeline, onHalt, producer: new Producer({ pipeline, pool, clock, onHalt }) };

@@ -48,6 +48,7 @@ export class Producer {
   readonly #waiting: Waiting[] = [];
   #waitingBytes = 0;
   #running: Promise<void> | null = null;
+  #turn: Promise<unknown> = Promise.resolve();
   #isStopped = false;
 
   constructor(options: ProducerOptions) {
@@ -73,10 +74,22 @@ export class Producer {
     return this.#options.pipeline.state.height;
   }
 
+  /** Runs the task while no block is under way. */
+  async pauseFor<Result>(task: () => Promise<Result>): Promise<Result> {
+    if (this.#isStopped) throw new InputError("unavailable", "The node is shutting down.");
+    try {
+      return await this.#inTurn(task);
+    } catch (error) {
+      if (!(error instanceof InputError)) this.#halt(error, []);
+      throw error;
+    }
+  }
+
   /** Takes no more actions, and resolves once those that wait are committed. */
   async stop(): Promise<void> {
     this.#isStopped = true;
     await this.#running;
+    await this.#turn;
   }
 
   async #wait(signed: SignedAction | null, bytes: number): Promise<Receipt | null> {
@@ -97,16 +110,22 @@ export class Producer {
     await nextTurn();
     while (this.#waiting.length > 0) {
       const batch = this.#takeBatch();
-      try {
-        await this.#commit(batch);
-      } catch (error) {
-        this.#isStopped = true;
-        const halted = new InputError("unavailable", "The node has halted. Its log has the cause.");
-        for (const waiting of [...batch, ...this.#waiting.splice(0)]) waiting.reject(halted);
-        this.#options.onHalt(error);
-      }
+      await this.#inTurn(() => this.#commit(batch)).catch((error) => this.#halt(error, batch));
     }
     this.#running = null;
+  }
+
+  #inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
+    const result = this.#turn.then(task);
+    this.#turn = result.catch(() => {});
+    return result;
+  }
+
+  #halt(error: unknown, batch: readonly Waiting[]): void {
+    this.#isStopped = true;
+    const halted = new InputError("unavailable", "The node has halted. Its log has the cause.");
+    for (const waiting of [...batch, ...this.#waiting.splice(0)]) waiting.reject(halted);
+    this.#options.onHalt(error);
   }
 
   #takeBatch(): Waiting[] {
@@ -128,7 +147,7 @@ export class Producer {
     const signers = await pool.recover(actions, pipeline.state.chain);
     await this.#catchUp();
 
-    const { block, responses } = pipeline.apply(this.#propose(actions, this.now), [signers]);
+    const { block, responses } = await pipeline.apply(this.#propose(actions, this.now), [signers]);
     for (const [at, result] of responses.flat().entries()) {
       senders[at]?.resolve({ ...result, height: block.height, signer: outerSigner(signers[at]) });
     }
@@ -140,22 +159,22 @@ export class Producer {
     const { pipeline } = this.#options;
     const { state } = pipeline;
     while (state.height > 0 && nextDueTime(state) < this.now) {
-      pipeline.apply(this.#propose([], nextDueTime(state)), []);
+      await pipeline.apply(this.#propose([], nextDueTime(state)), []);
       await nextTurn();
     }
   }
 
   #propose(actions: readonly SignedAction[], time: Millis): Block {
-    const { state, lastBlock } = this.#options.pipeline;
+    const { state, head } = this.#options.pipeline;
     const height = state.height + 1;
-    const isSameFork = lastBlock?.hardfork?.version === CURRENT_HARDFORK;
+    const isSameFork = head.hardfork?.version === CURRENT_HARDFORK;
     const body = { actions, broadcaster: VALIDATOR, broadcasterNonce: time };
     return {
       height,
       time: millisToTime(time),
       round: height,
       parentRound: height - 1,
-      hardfork: isSameFork ? lastBlock.hardfork : { version: CURRENT_HARDFORK, round: height },
+      hardfork: isSameFork ? head.hardfork : { version: CURRENT_HARDFORK, round: height },
       proposer: VALIDATOR,
       bundles: actions.length > 0 ? [sealBundle(body)] : [],
     };

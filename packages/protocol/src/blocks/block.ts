@@ -4,11 +4,12 @@ import type { SignedAction } from "../actions/signed-action.ts";
 import type {
   BookDiff,
   FundingRate,
+  OracleUpdate,
   OrderStatusEvent,
   TwapStatusEvent,
   UserFill,
 } from "../events/events.ts";
-import type { MiscEvent, StakingReward } from "../events/misc-events.ts";
+import type { InterestPayment, MiscEvent, StakingReward } from "../events/misc-events.ts";
 import { type Address, type Hex, toHex } from "../ids/hex.ts";
 import { stringifyJson } from "../input/json.ts";
 import type { ActionRecord } from "./responses.ts";
@@ -54,6 +55,8 @@ export interface BlockEvents {
   readonly twapStatuses: TwapStatusEvent[];
   readonly fundingRates: FundingRate[];
   readonly stakingRewards: StakingReward[];
+  readonly interestPayments: InterestPayment[];
+  readonly oracleUpdates: OracleUpdate[];
 }
 
 export interface ActionResult extends ActionRecord {

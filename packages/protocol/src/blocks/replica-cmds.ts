@@ -63,13 +63,17 @@ export async function* readReplicaCmds(
 ): AsyncGenerator<RecordedBlock> {
   let nextHeight = firstHeight;
   for await (const { value, place } of lines) {
-    const recorded = atPlace(place, () => decodeLine(value, nextHeight, place));
+    const recorded = atPlace(place, () => decodeReplicaLine(value, nextHeight, place));
     nextHeight = recorded.block.height + 1;
     yield recorded;
   }
 }
 
-function decodeLine(value: unknown, countedHeight: number | null, place: string): RecordedBlock {
+export function decodeReplicaLine(
+  value: unknown,
+  countedHeight: number | null,
+  place: string,
+): RecordedBlock {
   const { abci_block: written, resps, height: statedHeight } = parseShape(replicaLine, value);
   const height = statedHeight ?? countedHeight;
   if (height === null) {
@@ -101,11 +105,11 @@ function decodeLine(value: unknown, countedHeight: number | null, place: string)
 /** One line of `replica_cmds`, with its newline, in the official key order. */
 export function encodeReplicaLine(
   block: Block,
-  responses: readonly (readonly ActionRecord<unknown>[])[],
+  responses: readonly (readonly ActionRecord<unknown>[])[] | null,
 ): string {
   const records = block.bundles.map(({ hash: id }, at) => [
     id,
-    responses[at]?.map(({ user, res }) => ({ user, res })),
+    responses?.[at]?.map(({ user, res }) => ({ user, res })),
   ]);
   const line = {
     abci_block: {
@@ -116,7 +120,7 @@ export function encodeReplicaLine(
       hardfork: block.hardfork ?? undefined,
       proposer: block.proposer,
     },
-    resps: { Full: records },
+    resps: responses && { Full: records },
     height: block.height,
   };
   return `${stringifyJson(line)}\n`;

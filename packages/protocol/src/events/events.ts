@@ -136,6 +136,15 @@ export interface FundingRate {
   time: Millis;
 }
 
+/** One record of `hip3_oracle_updates`. */
+export interface OracleUpdate {
+  update_class: "Deployer" | "Fallback";
+  mark_px_inputs: [coin: string, px: string][];
+  spot_px_inputs: [coin: string, px: string][];
+  external_perp_px_inputs: [coin: string, px: string][];
+  oracle_pxs: Record<string, [coin: string, prices: object][]>;
+}
+
 /** One line of a `_by_block` or `_streaming` file. */
 export const eventLine = z.object({
   block_time: timeText,

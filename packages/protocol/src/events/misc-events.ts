@@ -83,3 +83,12 @@ export interface StakingReward {
   source: "delegation" | "commission";
   totalAmount: string;
 }
+
+/** One user's hour in one reserve, as `userBorrowLendInterest` shows it. No official file has it. */
+export interface InterestPayment {
+  user: Address;
+  time: Millis;
+  token: string;
+  borrow: string;
+  supply: string;
+}

@@ -1,15 +1,22 @@
 import { views } from "@hl-replica/engine";
 import { field } from "@hl-replica/protocol";
-import { declare, declareForUser, type InfoRequest } from "./declare.ts";
+import { declare, declareForUser, declareMirrored, type InfoRequest } from "./declare.ts";
+import { pastOf } from "./portfolio.ts";
 
 /** The requests about vaults, staking, the bridge and governance. */
 export const CHAIN_REQUESTS: Record<string, InfoRequest> = {
+  exchangeStatus: declareMirrored("The time of the last block", {}, ({ books }) => {
+    return { specialStatuses: null, time: books.time };
+  }),
+
   vaultDetails: declare(
-    "A vault and its 100 largest depositors. `portfolio` and `apr` are not kept",
+    "A vault, its past values and its 100 largest depositors",
     { vaultAddress: field.address, user: field.address.nullish() },
-    ({ state }, { vaultAddress, user }) => {
-      const vault = state.vaults.byAddress.get(vaultAddress);
-      return vault ? views.vaultDetails(state, vault, user ?? null) : null;
+    async (readers, { vaultAddress, user }) => {
+      const vault = readers.state.vaults.byAddress.get(vaultAddress);
+      if (!vault) return null;
+      const details = views.vaultDetails(readers.state, vault, user ?? null);
+      return { ...details, ...(await pastOf(readers, vaultAddress)) };
     },
   ),
 

@@ -1,22 +1,47 @@
 import { type ExchangeState, type Market, type Perps, perpNamed } from "@hl-replica/engine";
 import { type Address, field, parseShape } from "@hl-replica/protocol";
 import { z } from "zod";
-import type { Readers } from "../backend.ts";
+import { type EventReaders, hasState, type Readers } from "../backend.ts";
 import { HttpError } from "../http-error.ts";
+
+/** The answer of a request that needs account state, on a node that has none. */
+export const NO_STATE = Symbol("no state");
 
 export interface InfoRequest {
   readonly summary: string;
-  readonly fields: Readonly<Record<string, z.ZodType>>;
-  answer(readers: Readers, body: unknown): unknown;
+  readonly fields: Fields;
+  readonly isMirrored: boolean;
+  /** All that it takes from the state, it must take before its first `await`. */
+  answer(readers: EventReaders, body: unknown): unknown;
 }
 
-export function declare<Fields extends Record<string, z.ZodType>>(
+type Fields = Readonly<Record<string, z.ZodType>>;
+type Answer<F extends Fields, R> = (readers: R, request: z.output<z.ZodObject<F>>) => unknown;
+
+/** A request that fills, order statuses and book diffs can answer. */
+export function declareMirrored<F extends Fields>(
   summary: string,
-  fields: Fields,
-  answer: (readers: Readers, request: z.output<z.ZodObject<Fields>>) => unknown,
+  fields: F,
+  answer: Answer<F, EventReaders>,
 ): InfoRequest {
   const schema = z.object(fields);
-  return { summary, fields, answer: (readers, body) => answer(readers, parseShape(schema, body)) };
+  return {
+    summary,
+    fields,
+    isMirrored: true,
+    answer: (readers, body) => answer(readers, parseShape(schema, body)),
+  };
+}
+
+export function declare<F extends Fields>(
+  summary: string,
+  fields: F,
+  answer: Answer<F, Readers>,
+): InfoRequest {
+  const request = declareMirrored(summary, fields, (readers, terms) =>
+    hasState(readers) ? answer(readers, terms) : NO_STATE,
+  );
+  return { ...request, isMirrored: false };
 }
 
 /** A request whose one field is `user`. */

@@ -1,113 +1,133 @@
 import { type Fill, field } from "@hl-replica/protocol";
+import { INTERVALS, type ListKind } from "@hl-replica/storage";
 import { z } from "zod";
+import type { EventReaders } from "../backend.ts";
 import { aggregateByTime } from "./aggregate-fills.ts";
-import { declare, type InfoRequest, marketOf } from "./declare.ts";
+import { declare, declareMirrored, type InfoRequest, marketOf, serverNull } from "./declare.ts";
+import { pastOf } from "./portfolio.ts";
 
-const MAX_RECORDS = 2000;
-const MAX_PAGE = 500;
+export const MAX_RECORDS = 2000;
+const LEDGER_PAGE = { size: 500 };
+const MAX_CANDLES = 20_000;
+const RECENT_TRADES = 10;
 
 const user = field.address;
+const coin = z.string();
 const aggregate = z.boolean().nullish();
-const range = { startTime: field.uint.nullish(), endTime: field.uint.nullish() };
+const span = { startTime: field.uint.nullish(), endTime: field.uint.nullish() };
 
-interface Range {
-  readonly startTime?: number | null | undefined;
-  readonly endTime?: number | null | undefined;
-}
+export const interval = z.custom<keyof typeof INTERVALS>(
+  (name) => typeof name === "string" && Object.hasOwn(INTERVALS, name),
+  `expected one of ${Object.keys(INTERVALS).join(", ")}`,
+);
 
 /** The requests that are answered from past events. */
 export const HISTORY_REQUESTS: Record<string, InfoRequest> = {
-  userFills: declare(
+  userFills: declareMirrored(
     "A user's latest 2,000 fills, newest first",
     { user, aggregateByTime: aggregate },
-    ({ history }, request) =>
-      latest(shown(history.fills.of(request.user), request.aggregateByTime)),
+    async ({ history }, request) =>
+      newestFirst(
+        await history.latest("fills", request.user, MAX_RECORDS),
+        request.aggregateByTime,
+      ),
   ),
 
-  userFillsByTime: declare(
+  userFillsByTime: declareMirrored(
     "A user's first 2,000 fills in a time range; with `reversed`, the last",
-    { user, ...range, aggregateByTime: aggregate, reversed: z.boolean().nullish() },
-    ({ history }, request) => {
-      const fills = shown(within(history.fills.of(request.user), request), request.aggregateByTime);
-      return request.reversed ? latest(fills) : fills.slice(0, MAX_RECORDS);
+    { user, ...span, aggregateByTime: aggregate, reversed: z.boolean().nullish() },
+    async ({ history }, request) => {
+      const reverse = request.reversed ?? false;
+      const fills = await history.page("fills", request.user, request, {
+        size: MAX_RECORDS,
+        reverse,
+      });
+      if (reverse) return newestFirst(fills, request.aggregateByTime);
+      return request.aggregateByTime ? aggregateByTime(fills) : fills;
     },
   ),
 
-  orderStatus: declare(
-    "An order's latest status, by oid or cloid",
-    { user, oid: z.union([field.uint, field.cloid]) },
-    ({ history }, request) => {
-      const order = history.orders.find(request.user, request.oid);
-      return order ? { status: "order", order } : { status: "unknownOid" };
-    },
-  ),
-
-  historicalOrders: declare(
+  historicalOrders: declareMirrored(
     "A user's latest 2,000 order statuses",
     { user },
-    ({ history }, request) => latest(history.statuses.of(request.user)),
+    latest("statuses"),
   ),
-
-  twapHistory: declare("A user's latest 2,000 TWAP statuses", { user }, ({ history }, request) =>
-    latest(history.twaps.of(request.user)),
-  ),
-
-  userTwapSliceFills: declare(
+  twapHistory: declare("A user's latest 2,000 TWAP statuses", { user }, latest("twaps")),
+  userTwapSliceFills: declareMirrored(
     "A user's latest 2,000 TWAP fills",
     { user },
-    ({ history }, request) => {
-      const slices = history.fills
-        .of(request.user)
-        .filter(({ twapId }) => typeof twapId === "number");
-      return latest(slices).map((fill) => ({ fill, twapId: fill.twapId }));
-    },
+    latest("twapFills"),
+  ),
+
+  userTwapSliceFillsByTime: declareMirrored(
+    "A user's first 2,000 TWAP fills in a time range",
+    { user, ...span },
+    ({ history }, request) =>
+      history.page("twapFills", request.user, request, { size: MAX_RECORDS }),
   ),
 
   userFunding: declare(
     "A user's first 500 funding payments in a time range",
-    { user, ...range },
-    ({ history }, request) => page(history.funding.of(request.user), request),
+    { user, ...span },
+    ({ history }, request) => history.page("funding", request.user, request, LEDGER_PAGE),
   ),
 
   userNonFundingLedgerUpdates: declare(
     "A user's first 500 deposits, transfers and takeovers in a time range",
-    { user, ...range },
-    ({ history }, request) => page(history.ledger.of(request.user), request),
+    { user, ...span },
+    ({ history }, request) => history.page("ledger", request.user, request, LEDGER_PAGE),
   ),
 
-  delegatorHistory: declare(
-    "A user's latest 2,000 staking events",
-    { user },
-    ({ history }, request) => latest(history.staking.of(request.user)),
+  userBorrowLendInterest: declare(
+    "A user's first 500 hourly interest amounts in a time range",
+    { user, ...span },
+    ({ history }, request) => history.page("interest", request.user, request, LEDGER_PAGE),
   ),
 
-  delegatorRewards: declare(
-    "A user's latest 2,000 daily rewards",
+  delegatorHistory: declare("A user's latest 2,000 staking events", { user }, latest("staking")),
+  delegatorRewards: declare("A user's latest 2,000 daily rewards", { user }, latest("rewards")),
+
+  portfolio: declare(
+    "A user's value, profit and volume over a day, a week, a month and all time",
     { user },
-    ({ history }, request) => latest(history.rewards.of(request.user)),
+    async (readers, request) => (await pastOf(readers, request.user)).portfolio,
   ),
 
   fundingHistory: declare(
     "A market's first 500 hourly rates in a time range",
-    { coin: z.string(), ...range },
+    { coin, ...span },
     (readers, request) =>
-      page(readers.history.rates.of(marketOf(readers, request.coin).coin), request),
+      readers.history.page("rates", marketOf(readers, request.coin).coin, request, LEDGER_PAGE),
+  ),
+
+  recentTrades: declareMirrored(
+    "A market's latest 10 trades, newest first",
+    { coin },
+    (readers, request) =>
+      readers.history.latest("trades", listed(readers, request.coin), RECENT_TRADES),
+  ),
+
+  candleSnapshot: declareMirrored(
+    "A market's first 20,000 candles in a time range. `req` is `{coin, interval, startTime?, endTime?}`",
+    { req: z.object({ coin, interval, ...span }) },
+    (readers, { req }) => {
+      // The candle that the range begins in is part of it.
+      const from = req.startTime ?? 0;
+      const range = { startTime: from - (from % INTERVALS[req.interval]), endTime: req.endTime };
+      return readers.history.candles(listed(readers, req.coin), req.interval, range, MAX_CANDLES);
+    },
   ),
 };
 
-function shown(fills: Fill[], isAggregated: boolean | null | undefined): Fill[] {
-  return isAggregated ? aggregateByTime(fills) : fills;
+function latest(kind: ListKind): (readers: EventReaders, request: { user: string }) => unknown {
+  return ({ history }, request) => history.latest(kind, request.user, MAX_RECORDS);
 }
 
-function latest<Entry>(entries: readonly Entry[]): Entry[] {
-  return entries.slice(-MAX_RECORDS).reverse();
+function newestFirst(fills: Fill[], isAggregated: boolean | null | undefined): Fill[] {
+  return isAggregated ? aggregateByTime(fills.reverse()).reverse() : fills;
 }
 
-function within<Entry extends { time: number }>(entries: readonly Entry[], range: Range): Entry[] {
-  const { startTime, endTime } = range;
-  return entries.filter(({ time }) => time >= (startTime ?? 0) && time <= (endTime ?? time));
-}
-
-function page<Entry extends { time: number }>(entries: readonly Entry[], range: Range): Entry[] {
-  return within(entries, range).slice(0, MAX_PAGE);
+function listed({ books }: EventReaders, name: string): string {
+  if (!books.has(name)) throw serverNull("there is no market of that name");
+  return name;
 }

@@ -1,11 +1,11 @@
-import { marketNamed, perpNamed, views } from "@hl-replica/engine";
+import { perpNamed, views } from "@hl-replica/engine";
 import { field } from "@hl-replica/protocol";
 import { z } from "zod";
 import { declare, dex, dexOf, type InfoRequest, serverNull } from "./declare.ts";
 
 const coin = z.string();
 
-/** The requests about perps and books that are answered from the present state. */
+/** The requests about perps that are answered from the present state. */
 export const MARKET_REQUESTS: Record<string, InfoRequest> = {
   meta: declare("A dex's markets and margin tables", { dex }, (readers, request) =>
     views.meta(dexOf(readers, request)),
@@ -28,16 +28,6 @@ export const MARKET_REQUESTS: Record<string, InfoRequest> = {
     (readers, request) => views.allMids(readers.state, dexOf(readers, request)),
   ),
 
-  l2Book: declare(
-    "The best 20 levels of each side of any market, exact or aggregated",
-    { coin, nSigFigs: field.uint.nullish(), mantissa: field.uint.nullish() },
-    ({ state }, { nSigFigs, mantissa, ...request }) => {
-      const aggregation = readAggregation(nSigFigs ?? null, mantissa ?? null);
-      const market = marketNamed(state, request.coin);
-      return market ? views.l2Book(market, state.time, aggregation) : null;
-    },
-  ),
-
   marginTable: declare("One margin table", { id: field.uint, dex }, (readers, request) => {
     const table = views.marginTable(dexOf(readers, request), request.id);
     if (!table) throw serverNull(`there is no margin table ${request.id}`);
@@ -52,6 +42,12 @@ export const MARKET_REQUESTS: Record<string, InfoRequest> = {
 
   perpsAtOpenInterestCap: declare("The markets at their cap", { dex }, (readers, request) =>
     views.perpsAtOpenInterestCap(readers.state, dexOf(readers, request)),
+  ),
+
+  liquidatable: declare(
+    "The accounts and isolated positions that are below maintenance",
+    {},
+    ({ state }) => views.liquidatable(state),
   ),
 
   perpDexs: declare("The perp dexes. The main one is `null`", {}, ({ state }) =>
@@ -82,15 +78,3 @@ export const MARKET_REQUESTS: Record<string, InfoRequest> = {
     views.perpConciseAnnotations(state),
   ),
 };
-
-function readAggregation(
-  nSigFigs: number | null,
-  mantissa: number | null,
-): { nSigFigs: number; mantissa: number } | null {
-  if (mantissa !== null && (nSigFigs !== 5 || ![1, 2, 5].includes(mantissa))) {
-    throw serverNull("mantissa must be 1, 2 or 5, and needs nSigFigs 5");
-  }
-  if (nSigFigs === null) return null;
-  if (nSigFigs < 2 || nSigFigs > 5) throw serverNull("nSigFigs must be from 2 to 5");
-  return { nSigFigs, mantissa: mantissa ?? 1 };
-}

@@ -2,6 +2,7 @@ import { views } from "@hl-replica/engine";
 import { field } from "@hl-replica/protocol";
 import { z } from "zod";
 import { declare, declareForUser, dex, dexOf, type InfoRequest, marketOf } from "./declare.ts";
+import { netDeposits } from "./portfolio.ts";
 
 const user = field.address;
 
@@ -25,16 +26,11 @@ export const USER_REQUESTS: Record<string, InfoRequest> = {
     (readers, request) => views.activeAssetData(request.user, marketOf(readers, request.coin)),
   ),
 
-  openOrders: declare(
-    "A user's open orders, newest first; with the main dex, spot and outcomes too",
-    { user, dex },
-    (readers, request) => views.openOrders(readers.state, request.user, dexOf(readers, request)),
-  ),
-
-  frontendOpenOrders: declare(
-    "The same, with triggers and children in full",
-    { user, dex },
-    (readers, request) => views.userOrders(readers.state, request.user, dexOf(readers, request)),
+  webData2: declare(
+    "Most of what the frontend shows of a user and the main dex",
+    { user },
+    (readers, request) =>
+      views.webData2(readers.state, request.user, netDeposits(readers, request.user)),
   ),
 
   userFees: declareForUser("A user's volume and fee rates", views.userFees),

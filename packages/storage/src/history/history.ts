@@ -1,102 +1,128 @@
-import {
-  type Address,
-  type BlockEvents,
-  type Fill,
-  type FundingRate,
-  type Hex,
-  type Millis,
-  type MiscEvent,
-  SECOND,
-  type TwapStatusEvent,
-  timeToMillis,
-} from "@hl-replica/protocol";
-import { KeyedLog } from "./keyed-log.ts";
-import { OrderHistory, type OrderRecord } from "./order-history.ts";
+import type { BlockEvents, Millis } from "@hl-replica/protocol";
+import { Database, under } from "../database.ts";
+import { type Activity, activityOf } from "./activity.ts";
+import type { Candle } from "./candles.ts";
+import type { ExploredBlock } from "./explorer.ts";
+import { HistoryReader } from "./history-reader.ts";
+import { IndexBatch } from "./index-batch.ts";
+import { key, PROGRESS, UNDO } from "./keys.ts";
+import type { Appraiser } from "./portfolio.ts";
 
-/** Of each kind of record, over all users. */
-export const HISTORY_CAPACITY = 200_000;
+export const HISTORY_VERSION = 1;
+const REMEDY = "Move that folder away, and the node rebuilds it from the blocks that it has.";
 
-export interface LedgerEntry {
+/** A block's events, or those of its events that have arrived. */
+export interface Addition {
+  readonly height: number;
   readonly time: Millis;
-  readonly hash: Hex;
-  readonly delta: object;
+  readonly events: Partial<BlockEvents>;
+  /** Only a node that executes has these two. */
+  readonly explored?: ExploredBlock;
+  readonly appraiser?: Appraiser;
+  /** Where the writer is in its own input. It is stored with the events, all or nothing. */
+  readonly bookmark?: unknown;
+  /** Subscribers still hear of rejected orders. */
+  readonly skipsRejections?: boolean;
 }
 
-/** Recent history in memory. It reads only events, so it never looks into the engine. */
+/** What an addition brought, for subscribers. */
+export interface News {
+  readonly events: Partial<BlockEvents>;
+  readonly activity: Activity;
+  readonly explored: ExploredBlock | undefined;
+  candle(coin: string, interval: string): Candle | undefined;
+}
+
+interface Progress {
+  readonly height: number;
+  readonly serial: number;
+  readonly bookmark?: unknown;
+}
+
+/** The index of all that has happened, on disk. It works on events, whoever made them. */
 export class History {
-  readonly orders: OrderHistory;
-  // By user, in the shapes of `/info`.
-  readonly statuses: KeyedLog<OrderRecord>;
-  readonly fills: KeyedLog<Fill>;
-  readonly twaps: KeyedLog<object>;
-  readonly funding: KeyedLog<LedgerEntry>;
-  readonly ledger: KeyedLog<LedgerEntry>;
-  readonly staking: KeyedLog<LedgerEntry>;
-  readonly rewards: KeyedLog<object>;
-  /** By coin. */
-  readonly rates: KeyedLog<FundingRate>;
+  readonly reader: HistoryReader;
+  /** While it is set, additions can be taken back. */
+  keepsUndo = false;
+  readonly #database: Database;
+  #progress: Progress;
 
-  constructor(capacity = HISTORY_CAPACITY) {
-    this.orders = new OrderHistory(capacity);
-    this.statuses = new KeyedLog(capacity);
-    this.fills = new KeyedLog(capacity);
-    this.twaps = new KeyedLog(capacity);
-    this.funding = new KeyedLog(capacity);
-    this.ledger = new KeyedLog(capacity);
-    this.staking = new KeyedLog(capacity);
-    this.rewards = new KeyedLog(capacity);
-    this.rates = new KeyedLog(capacity);
+  private constructor(database: Database) {
+    this.#database = database;
+    this.reader = new HistoryReader(database);
+    this.#progress = this.#storedProgress();
   }
 
-  apply(events: BlockEvents): void {
-    for (const { user, order, status, time } of events.orderStatuses) {
-      const record = { order, status, statusTimestamp: timeToMillis(time) };
-      this.statuses.add(user, record);
-      this.orders.addStatus(user, record);
+  static async open(path: string): Promise<History> {
+    return new History(await Database.open(path, { version: HISTORY_VERSION, remedy: REMEDY }));
+  }
+
+  get path(): string {
+    return this.#database.path;
+  }
+
+  get height(): number {
+    return this.#progress.height;
+  }
+
+  get bookmark(): unknown {
+    return this.#progress.bookmark;
+  }
+
+  async add(addition: Addition): Promise<News> {
+    const {
+      height,
+      time,
+      events,
+      explored,
+      appraiser,
+      bookmark,
+      skipsRejections = false,
+    } = addition;
+    const batch = new IndexBatch(this.#database, time, this.#progress.serial);
+    const activity = activityOf(events);
+    batch.addLists(activity, skipsRejections);
+    const candles = batch.addCandles(activity);
+    if (appraiser) batch.addSamples(activity, appraiser);
+    if (explored) batch.addBlock(explored);
+
+    const progress = { height, serial: batch.serial, bookmark };
+    const { changes } = batch;
+    changes.set(PROGRESS, JSON.stringify(progress));
+    if (this.keepsUndo) {
+      const before = [...changes.keys()].map((name) => [name, this.#database.get(name) ?? null]);
+      changes.set(key.undo(height), JSON.stringify(before));
     }
-    for (const diff of events.bookDiffs) this.orders.addDiff(diff);
-    for (const [user, fill] of events.fills) this.fills.add(user, fill);
-    for (const event of events.twapStatuses) this.twaps.add(event.state.user, twapEntry(event));
-    for (const event of events.miscEvents) this.#addMiscEvent(event);
-    for (const { user, ...reward } of events.stakingRewards) this.rewards.add(user, reward);
-    for (const rate of events.fundingRates) this.rates.add(rate.coin, rate);
+    await this.#database.write(changes, false);
+    this.#progress = progress;
+    return { events, activity, explored, candle: (...terms) => candles.get(key.candles(...terms)) };
   }
 
-  #addMiscEvent({ time: text, hash, inner }: MiscEvent): void {
-    const time = timeToMillis(text);
-    if ("LedgerUpdate" in inner) {
-      const { users, delta } = inner.LedgerUpdate;
-      for (const user of users) this.ledger.add(user, { time, hash, delta });
-    } else if ("Funding" in inner) {
-      for (const payment of inner.Funding.deltas) {
-        const { coin, funding_amount: usdc, szi, funding_rate: fundingRate } = payment;
-        const delta = { type: "funding", coin, usdc, szi, fundingRate, nSamples: null };
-        this.funding.add(payment.user, { time, hash, delta });
-      }
-    } else {
-      const entry = stakingEntry(inner);
-      if (entry) this.staking.add(entry.user, { time, hash, delta: entry.delta });
+  /** Makes all additions survive a power cut. */
+  sync(): Promise<void> {
+    return this.#database.write([[PROGRESS, JSON.stringify(this.#progress)]], true);
+  }
+
+  /** Takes back the blocks after `height`, newest first. It can be repeated. */
+  async rewind(height: number): Promise<void> {
+    const range = { ...under(UNDO), gte: key.undo(height + 1), reverse: true };
+    for await (const [name, before] of this.#database.entries(range)) {
+      await this.#database.write([...JSON.parse(before), [name, null]], false);
     }
+    this.#progress = this.#storedProgress();
+    await this.sync();
   }
-}
 
-function stakingEntry(inner: MiscEvent["inner"]): { user: Address; delta: object } | null {
-  if ("CDeposit" in inner) {
-    const { user, amount } = inner.CDeposit;
-    return { user, delta: { cDeposit: { amount } } };
+  forgetUndo(): Promise<void> {
+    return this.#database.clear(under(UNDO));
   }
-  if ("CWithdrawal" in inner) {
-    const { user, amount, is_finalized: isFinal } = inner.CWithdrawal;
-    return { user, delta: { withdrawal: { amount, phase: isFinal ? "finalized" : "initiated" } } };
-  }
-  if (!("Delegation" in inner)) return null;
-  const { user, validator, amount, is_undelegate: isUndelegate } = inner.Delegation;
-  return { user, delta: { delegate: { validator, amount, isUndelegate } } };
-}
 
-/** Unlike every other time in the API, this one is in seconds. */
-function twapEntry({ time, state, status, twap_id: twapId }: TwapStatusEvent): object {
-  const shown =
-    typeof status === "string" ? { status } : { status: "error", description: status.error };
-  return { time: Math.floor(timeToMillis(time) / SECOND), state, status: shown, twapId };
+  close(): Promise<void> {
+    return this.#database.close();
+  }
+
+  #storedProgress(): Progress {
+    const stored = this.#database.get(PROGRESS);
+    return stored === undefined ? { height: 0, serial: 0 } : JSON.parse(stored);
+  }
 }

@@ -14,6 +14,11 @@ export interface Snapshot {
 export async function* readSnapshots(source: Source): AsyncGenerator<Snapshot> {
   for await (const { value, place } of linesOf(source)) {
     const [height, coins] = atPlace(place, () => parseShape(l4Snapshot, value));
+    // Triggers that wait are listed after a side's resting orders, and are on no book.
+    for (const [, sides] of coins) {
+      for (const at of [0, 1] as const)
+        sides[at] = sides[at].filter(([, order]) => !order.isTrigger);
+    }
     yield { height, coins, place };
   }
 }

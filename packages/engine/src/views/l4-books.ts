@@ -1,0 +1,40 @@
+import type { Address, OrderView } from "@hl-replica/protocol";
+import { orderView } from "../book/order-view.ts";
+import { allMarkets } from "../markets.ts";
+import type { OpenOrder } from "../orders/participant.ts";
+import type { TradedMarket } from "../orders/traded-market.ts";
+import type { ExchangeState } from "../state.ts";
+
+export interface L4Options {
+  readonly includeUsers: boolean;
+  readonly includeTriggerOrders: boolean;
+}
+
+type Entry = OrderView | [Address, OrderView];
+
+/** Market by market, bids then asks: best price first, in queue order, and triggers at the end. */
+export function* l4Books(state: ExchangeState, options: L4Options): Generator<[string, Entry[][]]> {
+  const entry = (order: OpenOrder): Entry => {
+    const view = orderView(order, order.lots);
+    return options.includeUsers ? [order.trader.user, view] : view;
+  };
+  for (const market of allMarkets(state)) {
+    const armed = options.includeTriggerOrders ? armedTriggers(market) : [];
+    const side = (isBuy: boolean): Entry[] =>
+      [...resting(market, isBuy), ...armed.filter((order) => order.isBuy === isBuy)].map(entry);
+    yield [market.coin, [side(true), side(false)]];
+  }
+}
+
+function* resting({ book }: TradedMarket, isBuy: boolean): Generator<OpenOrder> {
+  for (const { first } of book.levels(isBuy)) {
+    for (let order: OpenOrder | null = first; order; order = order.behind) yield order;
+  }
+}
+
+/** A child that waits for its parent shows among that parent's `children` instead. */
+function armedTriggers({ waiting }: TradedMarket): OpenOrder[] {
+  return [...waiting.values()]
+    .filter(({ triggerSlot, trigger }) => triggerSlot !== null || trigger?.trail)
+    .sort((a, b) => a.oid - b.oid);
+}

@@ -1,0 +1,17 @@
+import { MarginPool } from "../perps/margin/pool.ts";
+import type { ExchangeState } from "../state.ts";
+
+/**
+ * The pools that are below maintenance. Each price update liquidates what it can, so these are
+ * the ones that the book could not take, or that wait out the pause after a partial liquidation.
+ */
+export function liquidatable({ dexes }: ExchangeState): object[] {
+  return dexes.all
+    .flatMap(({ changed }) => [...changed].flatMap(MarginPool.allOf))
+    .filter((pool) => pool.notional > 0 && pool.backedEquity < pool.maintenance)
+    .map(({ account, isolated, equity, maintenance }) => ({
+      user: account.user,
+      positionIndex: isolated ? { isolated: { asset: isolated.market.asset } } : "cross",
+      marginAvailable: [equity - maintenance, equity],
+    }));
+}

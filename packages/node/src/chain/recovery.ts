@@ -1,0 +1,106 @@
+// A start is the same after a crash as after a clean stop: load a snapshot that no store is behind,
+// execute the blocks after it again, and let each store take those that it lacks.
+import { statSync } from "node:fs";
+import type { Genesis } from "@hl-replica/engine";
+import { InputError } from "@hl-replica/protocol";
+import { heightInName, listSnapshots, readChain } from "@hl-replica/storage";
+import { genesisTip, Pipeline, type Tip } from "../pipeline.ts";
+import { describeDifference, replay } from "../replay.ts";
+import type { SignerPool } from "../signers/pool.ts";
+import { loadTip } from "./snapshots.ts";
+import { derive, followRewind, type Stores } from "./stores.ts";
+
+/** Gives a pipeline at the last logged block, with every store at that block too. */
+export async function recover(
+  stores: Stores,
+  genesis: Genesis,
+  pool: SignerPool,
+): Promise<Pipeline> {
+  const { dir, blocks, log } = stores;
+  await followRewind(stores);
+  const torn = await dir.setAsideTornLine();
+  if (torn) log.warn({ file: torn }, "set aside a half-written block that was never answered");
+
+  const pipeline = new Pipeline(startingTip(stores, genesis), dir.path);
+  const from = pipeline.head.height;
+  if (blocks.extent.isWhole) await replayLog(stores, pipeline);
+  else await rebuildLog(stores, pipeline, pool);
+  await refuseIfAhead(stores);
+  await blocks.declareWhole();
+
+  const { height } = pipeline.head;
+  if (height > 0) log.info({ height, executed: height - from }, "resumed the stored chain");
+  return pipeline;
+}
+
+function startingTip({ dir, blocks, history, outputs, log }: Stores, genesis: Genesis): Tip {
+  const { base, head, isWhole } = blocks.extent;
+  const needed = Math.min(history.height, outputs.height ?? Infinity);
+  const starts = [{ height: 0, path: null }, ...listSnapshots(dir.dataFolder)].filter(
+    ({ height }) => !isWhole || (height >= base && height <= head),
+  );
+  const start = starts.findLast(({ height }) => height <= needed) ?? starts[0];
+  if (!start) {
+    const cause = `${dir.dataFolder} has no snapshot from block ${base} on, and earlier blocks are not kept`;
+    throw new InputError("missingBlocks", `${cause}. Put one back in periodic_abci_states.`);
+  }
+  if (start.height > needed) {
+    log.warn(
+      { from: needed + 1, to: start.height },
+      "history will lack these blocks: they are not kept",
+    );
+  }
+  if (start.path === null) return genesisTip(genesis);
+  const tip = loadTip(start.path);
+  if (tip.head.height === start.height) return tip;
+  const cause = `${start.path} holds the state after block ${tip.head.height}`;
+  throw new InputError("badShape", `${cause}. Give it that name, or remove it.`);
+}
+
+async function replayLog(stores: Stores, pipeline: Pipeline): Promise<void> {
+  for await (const { block, signers, appHash } of stores.blocks.after(pipeline.head.height)) {
+    const result = await pipeline.apply(block, signers);
+    if (result.appHash !== appHash) {
+      throw notThisChain(stores, `Block ${block.height} gives another app hash than it did.`);
+    }
+    await derive(stores, pipeline, result);
+  }
+}
+
+/** From `replica_cmds`: all that the first releases kept, and what is left if the log is lost. */
+async function rebuildLog(stores: Stores, pipeline: Pipeline, pool: SignerPool): Promise<void> {
+  const { dir, blocks } = stores;
+  await blocks.startAfter(pipeline.head.height);
+  const removeReader = pipeline.addReader(async (result, signers) => {
+    await blocks.append({ ...result, signers }, false);
+    await derive(stores, pipeline, result);
+  });
+  const chain = readChain(await dir.blockFiles(), pipeline.head.height);
+  await replay(pipeline, chain, pool, ({ differences: [first], unsupported }) => {
+    if (first) throw notThisChain(stores, describeDifference(first));
+    if (unsupported > 0) throw notThisChain(stores, "It has actions that cannot be compared.");
+  });
+  removeReader();
+}
+
+function notThisChain({ dir }: Stores, detail: string): InputError {
+  const cause = `${dir.path} does not replay to its recorded responses`;
+  return new InputError("badShape", `${cause}. Was its genesis or a block edited?\n${detail}`);
+}
+
+/** The log is written first, so a store that is ahead of it shows that it has lost its end. */
+async function refuseIfAhead({ dir, blocks, history, outputs }: Stores): Promise<void> {
+  const { head, isWhole } = blocks.extent;
+  const blockFiles = (await dir.blockFiles()).filter((file) => statSync(file).size > 0);
+  const ahead = [
+    ...blockFiles.filter((file) => (heightInName(file) ?? 0) > head),
+    ...listSnapshots(dir.dataFolder).flatMap(({ height, path }) => (height > head ? path : [])),
+    ...(history.height > head ? [history.path] : []),
+    ...outputs.aheadOf(head),
+  ];
+  if (ahead.length === 0) return;
+  if (isWhole) throw blocks.damage(`it ends at block ${head}, but ${ahead[0]} goes further`);
+  const cause = `the blocks in ${dir.dataFolder} end at ${head}, but these go further: ${ahead.join(", ")}`;
+  const remedy = "Put the missing blocks back, or move those away to go on from that block.";
+  throw new InputError("missingBlocks", `${cause}. ${remedy}`);
+}

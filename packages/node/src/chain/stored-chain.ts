@@ -1,0 +1,181 @@
+import { join } from "node:path";
+import type { Genesis } from "@hl-replica/engine";
+import {
+  type BlockResult,
+  type BlockSigners,
+  HOUR,
+  InputError,
+  MINUTE,
+} from "@hl-replica/protocol";
+import {
+  BlockLog,
+  type DataDir,
+  History,
+  listSnapshots,
+  type News,
+  Outputs,
+  prune,
+  type Retention,
+  removeFolder,
+  SNAPSHOT_FOLDER,
+  type StreamSpec,
+  type Waypoint,
+} from "@hl-replica/storage";
+import type { Logger } from "pino";
+import type { Pipeline } from "../pipeline.ts";
+import { Releases } from "../releases.ts";
+import type { SignerPool } from "../signers/pool.ts";
+import { recover } from "./recovery.ts";
+import { loadTip, saveTip } from "./snapshots.ts";
+import { derive, followRewind, type Stores } from "./stores.ts";
+
+const MAX_WAYPOINTS = 1000;
+
+export interface StorageOptions {
+  readonly streams: readonly StreamSpec[];
+  readonly isBuffered: boolean;
+  readonly snapshotInterval: number;
+  readonly retention: Retention | null;
+  /** Whether each block must survive a power cut before anyone hears of it. */
+  readonly syncsEachBlock: boolean;
+}
+
+/** A pipeline whose blocks are kept in a data directory. */
+export class StoredChain {
+  readonly pipeline: Pipeline;
+  /** Called between blocks, once a block is durable. */
+  onNews: (news: News) => void = () => {};
+  readonly #stores: Stores;
+  readonly #options: StorageOptions;
+  readonly #releases: Releases;
+  readonly #waypoints = new Map<number, Waypoint>();
+  #lastWaypointId = 0;
+  #lastCheckpoint = { wallTime: 0, hour: 0 };
+
+  private constructor(
+    stores: Stores,
+    pipeline: Pipeline,
+    options: StorageOptions,
+    releases: Releases,
+  ) {
+    this.#stores = stores;
+    this.pipeline = pipeline;
+    this.#options = options;
+    this.#releases = releases;
+    pipeline.addReader((result, signers) => this.#commit(result, signers));
+  }
+
+  static open(
+    dir: DataDir,
+    genesis: Genesis,
+    options: StorageOptions,
+    { pool, log }: { readonly pool: SignerPool; readonly log: Logger },
+  ): Promise<StoredChain> {
+    const releases = new Releases();
+    return releases.unlessOpened(async () => {
+      const blocks = releases.hold(await BlockLog.open(dir.blockLogFolder));
+      const history = releases.hold(await History.open(dir.historyFolder));
+      const outputs = releases.hold(new Outputs(dir.dataFolder, dir.outputMarksFile));
+      const stores = {
+        dir,
+        blocks,
+        history,
+        outputs,
+        log,
+        snapshotInterval: options.snapshotInterval,
+      };
+      const pipeline = await recover(stores, genesis, pool);
+
+      await history.forgetUndo();
+      removeFolder(dir.waypointFolder);
+      releases.add(() => removeFolder(dir.waypointFolder));
+      outputs.start(options.streams, pipeline.head.height, options.isBuffered);
+      const chain = new StoredChain(stores, pipeline, options, releases);
+      await chain.#checkpoint();
+      return chain;
+    });
+  }
+
+  get history(): History {
+    return this.#stores.history;
+  }
+
+  /** Gives the id to revert to. No block may be under way. */
+  async save(): Promise<number> {
+    if (this.#waypoints.size === MAX_WAYPOINTS) {
+      const remedy = "Revert to an early one, which frees those after it.";
+      throw new InputError("tooLarge", `There are ${MAX_WAYPOINTS} snapshots already. ${remedy}`);
+    }
+    const { history, outputs } = this.#stores;
+    const id = ++this.#lastWaypointId;
+    await this.pipeline.gate.change(async () => {
+      history.keepsUndo = true;
+      await this.#checkpoint();
+      saveTip(this.#waypointFile(id), this.pipeline);
+      this.#waypoints.set(id, { height: this.pipeline.head.height, outputs: outputs.mark() });
+    });
+    return id;
+  }
+
+  /** `onReverted` runs before any query sees the earlier chain. No block may be under way. */
+  async revert(id: number, onReverted: () => void): Promise<void> {
+    const waypoint = this.#waypoints.get(id);
+    if (!waypoint) throw new InputError("badShape", `id: there is no snapshot ${id}`);
+    const tip = loadTip(this.#waypointFile(id));
+    await this.pipeline.gate.change(async () => {
+      await this.#stores.blocks.beginRewind(waypoint);
+      await followRewind(this.#stores);
+      Object.assign(this.pipeline, tip);
+      for (const later of [...this.#waypoints.keys()].filter((other) => other > id)) {
+        this.#waypoints.delete(later);
+        removeFolder(this.#waypointFile(later));
+      }
+      onReverted();
+    });
+  }
+
+  /** After a halt it writes nothing more: the next start recovers from the log. */
+  async close(): Promise<void> {
+    const { gate } = this.pipeline;
+    const isSound = await gate.read(() => true).catch(() => false);
+    if (isSound) this.#releases.add(() => gate.change(() => this.#checkpoint()));
+    await this.#releases.close();
+  }
+
+  async #commit(result: BlockResult, signers: BlockSigners): Promise<void> {
+    const { blocks, snapshotInterval } = this.#stores;
+    await blocks.append({ ...result, signers }, this.#options.syncsEachBlock);
+    const news = await derive(this.#stores, this.pipeline, result);
+    const { wallTime, hour } = this.#lastCheckpoint;
+    const isLate = Math.abs(Date.now() - wallTime) >= MINUTE;
+    const isNewHour = this.#options.retention !== null && this.#hour !== hour;
+    if (isLate || isNewHour || result.block.height % snapshotInterval === 0)
+      await this.#checkpoint();
+    if (news) this.onNews(news);
+  }
+
+  /** Makes every store safe up to here, so that no restart needs what came before the snapshots. */
+  async #checkpoint(): Promise<void> {
+    const { dir, blocks, history, outputs, log } = this.#stores;
+    const { retention } = this.#options;
+    this.#lastCheckpoint = { wallTime: Date.now(), hour: this.#hour };
+    await blocks.sync();
+    await history.sync();
+    outputs.mark();
+    // After a revert, a restart would need what is older.
+    if (!retention || history.keepsUndo) return;
+
+    const removed = prune(dir.dataFolder, retention, this.pipeline.state.time);
+    if (removed.length > 0) log.info({ files: removed.length }, "removed old files");
+    if (!removed.some((file) => file.startsWith(SNAPSHOT_FOLDER))) return;
+    await blocks.dropThrough(listSnapshots(dir.dataFolder)[0]?.height ?? 0);
+  }
+
+  get #hour(): number {
+    return Math.floor(this.pipeline.state.time / HOUR);
+  }
+
+  #waypointFile(id: number): string {
+    return join(this.#stores.dir.waypointFolder, `${id}.rmp`);
+  }
+}

@@ -1,0 +1,62 @@
+import { existsSync } from "node:fs";
+import { views } from "@hl-replica/engine";
+import type { BlockResult } from "@hl-replica/protocol";
+import {
+  type Appraiser,
+  type BlockLog,
+  type DataDir,
+  explore,
+  type History,
+  type News,
+  type Outputs,
+  removeSnapshotsAfter,
+  snapshotPath,
+} from "@hl-replica/storage";
+import type { Logger } from "pino";
+import type { Tip } from "../pipeline.ts";
+import { saveTip } from "./snapshots.ts";
+
+/** All that a data directory keeps. Only the block log leads; the others follow it. */
+export interface Stores {
+  readonly dir: DataDir;
+  readonly blocks: BlockLog;
+  readonly history: History;
+  readonly outputs: Outputs;
+  readonly snapshotInterval: number;
+  readonly log: Logger;
+}
+
+/**
+ * Hands a logged block to each store that lacks it. `tip` is the chain after that block.
+ * Gives null if history had it already.
+ */
+export async function derive(stores: Stores, tip: Tip, result: BlockResult): Promise<News | null> {
+  const { dir, history, outputs, snapshotInterval, log } = stores;
+  const { state, head } = tip;
+  const { height, time } = state;
+  const appraiser: Appraiser = {
+    account: (user) => views.accountValue(state, user),
+    tokens: (name, amount) => views.tokenValue(state, name, amount),
+  };
+  const addition = { height, time, events: result, appraiser };
+  const news =
+    height > history.height ? await history.add({ ...addition, explored: explore(result) }) : null;
+  outputs.write(result);
+
+  if (height % snapshotInterval !== 0) return news;
+  const file = snapshotPath(dir.dataFolder, head);
+  if (existsSync(file)) return news;
+  await stores.blocks.sync();
+  log.info({ height, file, stateDigest: saveTip(file, tip).stateDigest }, "wrote a snapshot");
+  return news;
+}
+
+/** Makes the others follow a block log that has been rewound. It can be repeated. */
+export async function followRewind({ dir, blocks, history, outputs }: Stores): Promise<void> {
+  const { rewind } = blocks.extent;
+  if (!rewind) return;
+  removeSnapshotsAfter(dir.dataFolder, rewind.height);
+  await history.rewind(rewind.height);
+  outputs.rewind(rewind.outputs);
+  await blocks.finishRewind();
+}

@@ -1,0 +1,61 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import { startMirror } from "../mirror/mirror.ts";
+import { createLog, printText } from "./output.ts";
+import { runUntilStopped, type ServerFlags, withServerFlags } from "./serving.ts";
+
+const LAYOUTS = { "by-block": "_by_block", streaming: "_streaming" } as const;
+
+interface Flags extends ServerFlags {
+  readonly snapshot?: string;
+  readonly layout?: keyof typeof LAYOUTS;
+  readonly dataDir?: string;
+  readonly forward?: URL;
+  readonly skipRejections?: boolean;
+}
+
+export function mirrorCommand(): Command {
+  return withServerFlags(new Command("mirror"))
+    .description("serve books, trades, orders and fills from an official node's output files")
+    .argument("<dir>", "the node's data folder, such as ~/hl/data")
+    .option("--snapshot <file>", "the L4 snapshot to start from (default: the newest in <dir>)")
+    .addOption(
+      new Option("--layout <name>", "which files to read, if there are both").choices(
+        Object.keys(LAYOUTS),
+      ),
+    )
+    .option("--data-dir <folder>", "keep history here, and add to it on the next start")
+    .option("--forward <url>", "the API to ask for what needs account state", readUrl)
+    .option("--skip-rejections", "keep rejected orders out of history")
+    .action(run);
+}
+
+async function run(dir: string, flags: Flags): Promise<void> {
+  const { host, port } = flags;
+  const options = {
+    dir,
+    snapshotFile: flags.snapshot ?? null,
+    layout: flags.layout ? LAYOUTS[flags.layout] : null,
+    dataDir: flags.dataDir ?? null,
+    keepsRejections: !flags.skipRejections,
+    serve: {
+      host,
+      port,
+      hasRateLimits: flags.rateLimits ?? false,
+      snapshotFolders: [],
+      upstream: flags.forward ?? null,
+    },
+    log: createLog(),
+  };
+  await runUntilStopped(
+    (onHalt) => startMirror({ ...options, onHalt }),
+    ({ url, height }) =>
+      printText(process.stdout, [`hl-replica mirror: ${url}, at block ${height}`]),
+  );
+}
+
+function readUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : null;
+  if (url && /^https?:$/.test(url.protocol) && !url.search && !url.hash && !url.username)
+    return url;
+  throw new InvalidArgumentError("Expected an http or https URL, with no query or user name.");
+}

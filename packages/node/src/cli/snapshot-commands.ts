@@ -1,0 +1,53 @@
+import { statSync } from "node:fs";
+import { views } from "@hl-replica/engine";
+import { InputError } from "@hl-replica/protocol";
+import { writeJsonList } from "@hl-replica/rpc";
+import { SnapshotReader, snapshotAsJson, writeWholeFile, writing } from "@hl-replica/storage";
+import { Command } from "commander";
+import { loadTip } from "../chain/snapshots.ts";
+import { chainOption } from "./options.ts";
+
+export function translateCommand(): Command {
+  return snapshotCommand("translate-abci-state", "write a snapshot as JSON").action(
+    (input, output) => {
+      const reader = new SnapshotReader(input);
+      try {
+        refuseToReplace(output, input);
+        writing(output, () => writeWholeFile(output, snapshotAsJson(reader)));
+      } finally {
+        reader.close();
+      }
+    },
+  );
+}
+
+export function l4Command(): Command {
+  return snapshotCommand("compute-l4-snapshots", "write every open order in a snapshot as JSON")
+    .option("--include-users", "give each order as [user, order]")
+    .action((input, output, { includeUsers = false }) => {
+      const { state } = loadTip(input);
+      refuseToReplace(output, input);
+      writeJsonList(
+        output,
+        views.l4Books(state, { includeUsers, includeTriggerOrders: true }),
+        state,
+      );
+    });
+}
+
+/** The official commands need the chain. A snapshot of ours states it. */
+function snapshotCommand(name: string, description: string): Command {
+  return new Command(name)
+    .description(description)
+    .argument("<snapshot>", "a file from data/periodic_abci_states")
+    .argument("<out>", "the JSON file to write")
+    .addOption(chainOption("").hideHelp());
+}
+
+/** The output is put in place by a rename, which would also replace a device or a pipe. */
+function refuseToReplace(output: string, input: string): void {
+  const [existing, source] = [statSync(output, { throwIfNoEntry: false }), statSync(input)];
+  if (existing && !existing.isFile()) throw new InputError("badShape", `${output} is not a file.`);
+  if (existing?.ino !== source.ino || existing.dev !== source.dev) return;
+  throw new InputError("badShape", `${output} is the snapshot itself. Name another file.`);
+}

@@ -1,0 +1,122 @@
+// The official node's output flags, and this project's own for snapshots and retention.
+import { DAY, HOUR, InputError, MINUTE } from "@hl-replica/protocol";
+import {
+  type EventKind,
+  type Layout,
+  type ReplicaStyle,
+  replicaStyle,
+  runName,
+  type StreamSpec,
+} from "@hl-replica/storage";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { StorageOptions } from "../chain/stored-chain.ts";
+import { wholeNumber } from "./options.ts";
+
+const STREAMS = {
+  "--write-trades": ["node_trades"],
+  "--write-fills": ["node_fills", "node_twap_statuses"],
+  "--write-order-statuses": ["node_order_statuses"],
+  "--write-raw-book-diffs": ["node_raw_book_diffs"],
+  "--write-hip3-oracle-updates": ["hip3_oracle_updates"],
+  "--write-misc-events": ["misc_events"],
+  "--write-system-and-core-writer-actions": ["system_and_core_writer_actions"],
+} satisfies Record<string, EventKind[]>;
+
+const AGE_UNITS = { m: MINUTE, h: HOUR, d: DAY };
+const SIZE_UNITS = { kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12 };
+
+interface Flags {
+  readonly dataDir?: string;
+  readonly batchByBlock?: boolean;
+  readonly streamWithBlockInfo?: boolean;
+  readonly replicaCmdsStyle: ReplicaStyle;
+  readonly disableOutputFileBuffering?: boolean;
+  readonly snapshotInterval: number;
+  readonly retainAge?: number;
+  readonly retainSize?: number;
+}
+
+function storageOptions(): Option[] {
+  return [
+    ...Object.entries(STREAMS).map(
+      ([flag, kinds]) => new Option(flag, `write data/${kinds.join(" and ")}`),
+    ),
+    new Option("--batch-by-block", "write a line a block, to folders ending in _by_block"),
+    new Option(
+      "--stream-with-block-info",
+      "write a line an event, to folders ending in _streaming",
+    ),
+    new Option("--replica-cmds-style <style>", "what data/replica_cmds holds")
+      .choices(replicaStyle.options)
+      .default("actions-and-responses"),
+    new Option(
+      "--disable-output-file-buffering",
+      "write each block's lines before answering for it",
+    ),
+    new Option("--snapshot-interval <blocks>", "how often to write a snapshot")
+      .argParser(wholeNumber(1, 1e9))
+      .default(10_000),
+    new Option("--retain-age <age>", "remove files older than this, such as 48h").argParser(
+      amountIn(AGE_UNITS, "90m, 48h or 7d"),
+    ),
+    new Option(
+      "--retain-size <size>",
+      "remove the oldest files beyond this, such as 50GB",
+    ).argParser(amountIn(SIZE_UNITS, "500MB or 2TB")),
+  ];
+}
+
+export function withStorageFlags(command: Command): Command {
+  for (const option of storageOptions()) command.addOption(option);
+  return command;
+}
+
+/** Null without `--data-dir`, which all of these flags need. */
+export function readStorageFlags(
+  command: Command,
+  syncsEachBlock: boolean,
+): { dir: string; options: StorageOptions } | null {
+  const flags = command.opts<Flags>();
+  const given = storageOptions()
+    .filter((option) => command.getOptionValueSource(option.attributeName()) === "cli")
+    .map(({ long }) => long);
+  if (flags.dataDir === undefined) {
+    if (given.length === 0) return null;
+    throw new InputError("badShape", `${given[0]} needs --data-dir, the folder to write to.`);
+  }
+
+  const { retainAge: maxAge = null, retainSize: maxBytes = null, snapshotInterval } = flags;
+  const kinds = Object.entries(STREAMS).flatMap(([flag, own]) => (given.includes(flag) ? own : []));
+  const streams = [
+    { kind: "replica_cmds", style: flags.replicaCmdsStyle, run: runName(new Date()) } as const,
+    ...eventStreams(kinds, flags),
+  ];
+  const retention = (maxAge ?? maxBytes) === null ? null : { maxAge, maxBytes };
+  const isBuffered = !flags.disableOutputFileBuffering;
+  return {
+    dir: flags.dataDir,
+    options: { streams, isBuffered, snapshotInterval, retention, syncsEachBlock },
+  };
+}
+
+/** As on the official node, fills take the place of trades. */
+function eventStreams(kinds: readonly EventKind[], flags: Flags): StreamSpec[] {
+  const layouts: Layout[] = [];
+  if (flags.batchByBlock) layouts.push("_by_block");
+  if (flags.streamWithBlockInfo) layouts.push("_streaming");
+  if (layouts.length === 0) layouts.push("");
+  return kinds
+    .filter((kind) => kind !== "node_trades" || !kinds.includes("node_fills"))
+    .flatMap((kind) => layouts.map((layout) => ({ kind, layout })));
+}
+
+function amountIn(units: Record<string, number>, examples: string): (text: string) => number {
+  return (text) => {
+    const [, count, name = ""] =
+      /^(\d{1,9}(?:\.\d{1,9})?) ?([a-z]{1,2})$/.exec(text.toLowerCase()) ?? [];
+    const unit = units[name];
+    if (unit === undefined)
+      throw new InvalidArgumentError(`Expected an amount such as ${examples}.`);
+    return Number(count) * unit;
+  };
+}

@@ -1,0 +1,21 @@
+import { InputError } from "@hl-replica/protocol";
+
+/** Lets changes through one at a time, and queries only between them. */
+export class Gate {
+  #last: Promise<unknown> = Promise.resolve();
+
+  /** If it fails, what it left cannot be trusted, and the gate refuses all that follows. */
+  change<Result>(task: () => Result | Promise<Result>): Promise<Result> {
+    const result = this.#last.then(task);
+    this.#last = result.catch(() => {
+      throw new InputError("unavailable", "The node has halted. Its log has the cause.");
+    });
+    this.#last.catch(() => {});
+    return result;
+  }
+
+  /** The next change waits for the query's synchronous part only. */
+  read<Answer>(query: () => Answer | Promise<Answer>): Promise<Answer> {
+    return this.#last.then(query);
+  }
+}

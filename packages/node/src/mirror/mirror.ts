@@ -1,0 +1,168 @@
+import { join } from "node:path";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { atPlace, type Millis } from "@hl-replica/protocol";
+import type { Backend, EventReaders, Listener } from "@hl-replica/rpc";
+import { DataDir, fileSource, History, makeScratchFolder, removeFolder } from "@hl-replica/storage";
+import type { Logger } from "pino";
+import { Gate } from "../gate.ts";
+import { Releases } from "../releases.ts";
+import { type ServeOptions, serve } from "../serve.ts";
+import { BlockFeed, type MirroredLayout, type Part, SETTLE_TIME } from "./block-feed.ts";
+import { Bookmark } from "./bookmark.ts";
+import { loadSnapshot } from "./load-snapshot.ts";
+import type { MirrorBooks } from "./mirror-books.ts";
+import { findSnapshot, findStreams } from "./sources.ts";
+
+const POLL_PAUSE: Millis = 10;
+const PROGRESS_BLOCKS = 1000;
+
+export interface MirrorOptions {
+  readonly dir: string;
+  readonly snapshotFile: string | null;
+  readonly layout: MirroredLayout | null;
+  /** Where history is kept. Null keeps it for this run only. */
+  readonly dataDir: string | null;
+  readonly keepsRejections: boolean;
+  readonly serve: ServeOptions;
+  readonly log: Logger;
+  /** Called if the files cannot be followed. The caller must then close the mirror. */
+  readonly onHalt: (error: unknown) => void;
+}
+
+/** Serves once it has caught up with the files. */
+export function startMirror(
+  options: MirrorOptions,
+): Promise<{ url: string; height: number; close(): Promise<void> }> {
+  const { dir, snapshotFile, log } = options;
+  const releases = new Releases();
+  const scratch = (): string => {
+    const folder = makeScratchFolder();
+    releases.add(() => removeFolder(folder));
+    return folder;
+  };
+  return releases.unlessOpened(async () => {
+    const { root, layout } = await findStreams(dir, options.layout, scratch);
+    const source = snapshotFile === null ? await findSnapshot(dir) : fileSource(snapshotFile);
+    const snapshot = await loadSnapshot(source);
+    log.info(
+      { snapshot: source.name, height: snapshot.height, layout: layout.slice(1) },
+      "loaded the books",
+    );
+
+    const { path } = releases.hold(new DataDir(options.dataDir ?? scratch()));
+    const history = releases.hold(await History.open(join(path, "mirror-history")));
+    const mirror = new Mirror(snapshot, history, options);
+    const feed = releases.hold(
+      new BlockFeed(root, layout, { after: mirror.wholeHeight, neededAfter: snapshot.height }),
+    );
+    await mirror.drain(feed);
+    if (layout === "_streaming")
+      await sleep(SETTLE_TIME + POLL_PAUSE).then(() => mirror.drain(feed));
+
+    const server = releases.hold(await serve(mirror, options.serve, log));
+    const following = mirror.follow(feed).catch(options.onHalt);
+    releases.add(() => {
+      mirror.isStopped = true;
+      return following;
+    });
+    return { url: server.url, height: mirror.height, close: () => releases.close() };
+  });
+}
+
+/** Books and history from an official node's events. It executes nothing. */
+class Mirror implements Backend {
+  readonly submit = null;
+  readonly control = null;
+  height: number;
+  isStopped = false;
+  readonly #snapshotHeight: number;
+  readonly #readers: EventReaders & { readonly books: MirrorBooks };
+  readonly #history: History;
+  readonly #bookmark: Bookmark;
+  readonly #options: MirrorOptions;
+  readonly #gate = new Gate();
+  readonly #listeners: Listener[] = [];
+  #hasRead = false;
+
+  constructor(
+    { height, books }: { height: number; books: MirrorBooks },
+    history: History,
+    options: MirrorOptions,
+  ) {
+    this.height = height;
+    this.#snapshotHeight = height;
+    this.#readers = { books, history: history.reader, state: null };
+    this.#history = history;
+    this.#bookmark = new Bookmark(history.bookmark, height);
+    this.#options = options;
+  }
+
+  /** The last block that neither the books nor history need. */
+  get wholeHeight(): number {
+    return Math.min(this.#snapshotHeight, this.#bookmark.wholeHeight);
+  }
+
+  read<Answer>(query: (readers: EventReaders) => Answer | Promise<Answer>): Promise<Answer> {
+    return this.#gate.read(() => query(this.#readers));
+  }
+
+  listen(listener: Listener): void {
+    this.#listeners.push(listener);
+  }
+
+  /** The files do not carry the app hash. */
+  health(): Promise<object> {
+    return this.read(({ books }) => ({ height: this.height, appHash: null, time: books.time }));
+  }
+
+  async follow(feed: BlockFeed): Promise<void> {
+    while (!this.isStopped) {
+      await this.drain(feed);
+      await sleep(POLL_PAUSE);
+    }
+  }
+
+  async drain(feed: BlockFeed): Promise<void> {
+    while (!this.isStopped) {
+      const part = feed.next();
+      if (!part) return;
+      await this.#gate.change(() => this.#apply(part));
+      await nextTurn();
+    }
+  }
+
+  async #apply(part: Part): Promise<void> {
+    const { height, time, bookDiffs } = part;
+    const { keepsRejections, log } = this.#options;
+    const indexed = this.#history.height;
+    if (!this.#hasRead && indexed > 0 && height > indexed + 1) {
+      log.warn(
+        { from: indexed + 1, to: height - 1 },
+        "history lacks these blocks: no file has them",
+      );
+    }
+    this.#hasRead = true;
+    if (height > this.#snapshotHeight) atPlace(`block ${height}`, () => this.#updateBooks(part));
+
+    const fills = this.#bookmark.unindexed("fills", height, part.fills);
+    const orderStatuses = this.#bookmark.unindexed("orderStatuses", height, part.orderStatuses);
+    const news = await this.#history.add({
+      height: Math.max(height, indexed),
+      time,
+      events: { fills, orderStatuses, bookDiffs },
+      bookmark: this.#bookmark.indexed,
+      skipsRejections: !keepsRejections,
+    });
+    for (const listener of this.#listeners) listener.onNews(this.#readers, news);
+    if (height % PROGRESS_BLOCKS === 0) log.info({ height }, "applied block");
+  }
+
+  #updateBooks({ height, time, fills, orderStatuses, bookDiffs }: Part): void {
+    const { books } = this.#readers;
+    this.height = Math.max(this.height, height);
+    books.time = Math.max(books.time, time);
+    for (const status of orderStatuses) books.addStatus(status);
+    for (const diff of bookDiffs) books.addDiff(diff);
+    for (const [, { coin }] of fills) books.list(coin);
+  }
+}

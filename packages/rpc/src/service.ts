@@ -1,0 +1,10 @@
+import type { Backend } from "./backend.ts";
+import type { Limits } from "./rate-limits.ts";
+import type { Upstream } from "./upstream.ts";
+
+/** What answers a request, whether it came over HTTP or a socket. */
+export interface Service {
+  readonly backend: Backend;
+  readonly upstream: Upstream | null;
+  readonly limits: Limits;
+}

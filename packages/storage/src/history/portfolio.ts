@@ -1,0 +1,88 @@
+// Running totals of a user's deposits, profit and volume. Amounts are USD as doubles, for charts.
+import type { Address, Fill, LedgerDelta, Millis } from "@hl-replica/protocol";
+import type { Activity } from "./activity.ts";
+
+/** What no event tells: the worth of an account, and of tokens, after the block. */
+export interface Appraiser {
+  account(user: Address): Worth;
+  tokens(name: string, amount: string): number;
+}
+
+export interface Worth {
+  readonly total: number;
+  readonly perp: number;
+  readonly unrealizedPnl: number;
+}
+
+export interface Sample extends Worth {
+  readonly time: Millis;
+  readonly netDeposits: number;
+  /** In perps: closed profit and funding, less fees. */
+  readonly realizedPnl: number;
+  readonly volume: number;
+  readonly perpVolume: number;
+}
+
+/** The users whose totals a block changes. */
+export function usersIn({ fills, funding, ledger, interest, rewards }: Activity): Set<Address> {
+  return new Set([fills, funding, ledger, interest, rewards].flatMap((lists) => [...lists.keys()]));
+}
+
+/** The user's totals after the block. Without earlier ones, what the user had counts as deposited. */
+export function nextSample(
+  last: Sample | undefined,
+  user: Address,
+  { activity, time }: { readonly activity: Activity; readonly time: Millis },
+  appraiser: Appraiser,
+): Sample {
+  let { netDeposits = 0, realizedPnl = 0, volume = 0, perpVolume = 0 } = last ?? {};
+  for (const fill of activity.fills.get(user) ?? []) {
+    const notional = Number(fill.px) * Number(fill.sz);
+    volume += notional;
+    if (!isPerp(fill)) continue;
+    perpVolume += notional;
+    realizedPnl += Number(fill.closedPnl) - Number(fill.fee);
+  }
+  for (const { delta } of activity.funding.get(user) ?? []) realizedPnl += Number(delta.usdc);
+  for (const { delta } of activity.ledger.get(user) ?? [])
+    netDeposits += inflow(user, delta, appraiser);
+
+  const worth = appraiser.account(user);
+  if (!last) netDeposits = worth.total - realizedPnl - worth.unrealizedPnl;
+  return { time, ...worth, netDeposits, realizedPnl, volume, perpVolume };
+}
+
+function isPerp({ coin }: Fill): boolean {
+  return !/^[@#]|\//.test(coin);
+}
+
+/** What came in from outside the account. Vault shares, loans and stakes are inside it. */
+function inflow(user: Address, delta: LedgerDelta, appraiser: Appraiser): number {
+  switch (delta.type) {
+    case "deposit":
+      return Number(delta.usdc);
+    case "withdraw":
+      return -Number(delta.usdc) - Number(delta.fee);
+    case "internalTransfer":
+    case "subAccountTransfer":
+      return (
+        Number(delta.usdc) * (Number(delta.destination === user) - Number(delta.user === user))
+      );
+    case "spotTransfer":
+    case "send":
+      return (
+        Number(delta.usdcValue) * (Number(delta.destination === user) - Number(delta.user === user))
+      );
+    case "spotGenesis":
+      return appraiser.tokens(delta.token, delta.amount);
+    case "vaultCreate":
+    case "vaultDeposit":
+      return delta.vault === user ? Number(delta.usdc) : 0;
+    case "vaultDistribution":
+      return delta.vault === user ? -Number(delta.usdc) : 0;
+    case "vaultWithdraw":
+      return delta.vault === user ? -Number(delta.netWithdrawnUsd) - Number(delta.commission) : 0;
+    default:
+      return 0;
+  }
+}

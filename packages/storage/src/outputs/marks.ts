@@ -1,0 +1,46 @@
+import { existsSync, readFileSync } from "node:fs";
+import { field, InputError, isRecord, messageOf, parseShape } from "@hl-replica/protocol";
+import { z } from "zod";
+import { writeWholeFile } from "../durable-file.ts";
+import { damaged, tooNew, writing } from "../faults.ts";
+import { type StreamSpec, streamSpec } from "./streams.ts";
+
+export const OUTPUT_MARKS_VERSION = 1;
+
+/** The end of a stream's last line. The path is from the `data` folder, with slashes. */
+const position = z.object({
+  file: z.string().regex(/^\w+(?:\/\w[\w:-]*)+$/),
+  offset: field.uint,
+});
+export type Position = z.output<typeof position>;
+
+const outputMarks = z.object({
+  height: field.uint,
+  streams: z.array(z.object({ spec: streamSpec, end: position.nullable() })),
+});
+
+/** Where each stream that was being written ended after a height. That much is safe on disk. */
+export interface OutputMarks {
+  readonly height: number;
+  readonly streams: readonly { readonly spec: StreamSpec; readonly end: Position | null }[];
+}
+
+export function readMarks(path: string): OutputMarks | null {
+  if (!existsSync(path)) return null;
+  try {
+    const stored: unknown = JSON.parse(readFileSync(path, "utf8").trim());
+    const version = isRecord(stored) ? stored.version : undefined;
+    if (Number(version) > OUTPUT_MARKS_VERSION) throw tooNew(path, version, OUTPUT_MARKS_VERSION);
+    return parseShape(outputMarks, stored);
+  } catch (error) {
+    if (error instanceof InputError && error.code === "unsupported") throw error;
+    const remedy =
+      "Remove it. If the node had crashed, the output files then lack their last blocks.";
+    throw damaged(path, messageOf(error), remedy);
+  }
+}
+
+export function writeMarks(path: string, marks: OutputMarks): void {
+  const text = `${JSON.stringify({ version: OUTPUT_MARKS_VERSION, ...marks }, null, 2)}\n`;
+  writing(path, () => writeWholeFile(path, text));
+}

@@ -1,0 +1,111 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { type BlockResult, type Millis, millisToTime } from "@hl-replica/protocol";
+import { type OutputMarks, type Position, readMarks, writeMarks } from "./marks.ts";
+import { rankOf, removeFile, streamFiles } from "./stream-files.ts";
+import { StreamWriter } from "./stream-writer.ts";
+import { folderOf, type StreamSpec } from "./streams.ts";
+
+const MAX_BUFFERED_BYTES = 1024 * 1024;
+const MAX_BUFFERED_TIME: Millis = 500;
+const RECENT_FILES = 2;
+
+/**
+ * The output files of a data directory. Until `start`, it writes the streams of the run before,
+ * from their marks on, so that they are completed even if this run does not ask for them.
+ */
+export class Outputs {
+  /** Of the last block written. Null if no run has written any. */
+  height: number | null = null;
+  readonly #root: string;
+  readonly #marksFile: string;
+  #writers: StreamWriter[] = [];
+  #isStarted = false;
+  #isBuffered = true;
+  #lastFlush: Millis = 0;
+
+  constructor(root: string, marksFile: string) {
+    this.#root = root;
+    this.#marksFile = marksFile;
+    const marks = readMarks(marksFile);
+    if (marks) this.#resume(marks);
+  }
+
+  /** Passes over a block that it has. */
+  write(result: BlockResult): void {
+    if (this.height === null || result.block.height <= this.height) return;
+    const now = Date.now();
+    const isDue = !this.#isBuffered || Math.abs(now - this.#lastFlush) >= MAX_BUFFERED_TIME;
+    if (isDue) this.#lastFlush = now;
+    for (const writer of this.#writers) {
+      writer.write(result, millisToTime(now), !this.#isStarted);
+      // Blocks are never held back, so that they can be replayed as soon as they are answered.
+      const isBlocks = writer.spec.kind === "replica_cmds";
+      if (isDue || isBlocks || writer.unflushedBytes > MAX_BUFFERED_BYTES) writer.flush();
+    }
+    this.height = result.block.height;
+  }
+
+  /** The files that show blocks after `height`, once it has been given all up to there. */
+  aheadOf(height: number): string[] {
+    if ((this.height ?? 0) > height) return [this.#marksFile];
+    return this.#writers.flatMap(({ end }) => {
+      const path = end && join(this.#root, end.file);
+      const size = path && statSync(path, { throwIfNoEntry: false })?.size;
+      return size && size > end.offset ? path : [];
+    });
+  }
+
+  /** Writes these streams from the block after `height`. */
+  start(specs: readonly StreamSpec[], height: number, isBuffered: boolean): void {
+    for (const writer of this.#writers) writer.finish();
+    this.#resume({ height, streams: specs.map((spec) => ({ spec, end: this.#endOf(spec) })) });
+    this.#isStarted = true;
+    this.#isBuffered = isBuffered;
+    this.mark();
+  }
+
+  /** Makes all that is written safe, and records where each stream ends. */
+  mark(): OutputMarks {
+    for (const writer of this.#writers) writer.sync();
+    const streams = this.#writers.map(({ spec, end }) => ({ spec, end }));
+    const marks = { height: this.height ?? 0, streams };
+    writeMarks(this.#marksFile, marks);
+    for (const { spec } of streams) {
+      if (spec.kind !== "replica_cmds" || spec.style !== "recent-actions") continue;
+      const files = streamFiles(this.#root, spec.kind);
+      for (const file of files.slice(0, -RECENT_FILES)) removeFile(this.#root, file);
+    }
+    return marks;
+  }
+
+  /** Removes all that was written after the marks. It can be repeated. */
+  rewind(marks: OutputMarks): void {
+    this.#resume(marks);
+    for (const writer of this.#writers) {
+      const { spec, end } = writer;
+      const lastRank = spec.kind === "replica_cmds" ? marks.height : end ? rankOf(end.file) : -1;
+      for (const file of streamFiles(this.#root, folderOf(spec))) {
+        if (rankOf(file) > lastRank) removeFile(this.#root, file);
+      }
+      writer.finish();
+    }
+    this.mark();
+  }
+
+  close(): void {
+    for (const writer of this.#writers) writer.close();
+  }
+
+  #resume({ height, streams }: OutputMarks): void {
+    this.close();
+    this.height = height;
+    this.#writers = streams.map(({ spec, end }) => new StreamWriter(this.#root, spec, end));
+  }
+
+  /** Each start of the node begins a new file of blocks. Other streams go on in their hour's. */
+  #endOf(spec: StreamSpec): Position | null {
+    const file = spec.kind !== "replica_cmds" && streamFiles(this.#root, folderOf(spec)).at(-1);
+    return file ? { file, offset: statSync(join(this.#root, file)).size } : null;
+  }
+}
