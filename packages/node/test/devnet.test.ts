@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { replicaFiles } from "@hl-replica/storage";
@@ -99,6 +99,9 @@ test("after a kill in mid-write, a restart has every answered action and goes on
     (await first.health()).appHash,
     await first.info.userFills({ user: alice.address }),
   ];
+  // A node reads these files only if it has nothing else.
+  for (const name of ["blocks", "history", "output-marks.json"])
+    rmSync(`${dir}/${name}`, { recursive: true });
   expect((await run("devnet", "--port", "0", "--data-dir", dir)).stderr).toMatch(
     /is in use by process/,
   );

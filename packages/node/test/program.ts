@@ -16,7 +16,8 @@ export const wallet = (addressIndex) =>
 /** Runs the built program to its end. `json` is the last line of its standard output. */
 export function run(...args) {
   return new Promise((resolve) => {
-    execFile(process.execPath, [MAIN, ...args], (error, stdout, stderr) => {
+    // A command that serves when it should have refused must not outlive its test.
+    execFile(process.execPath, [MAIN, ...args], { timeout: 110_000 }, (error, stdout, stderr) => {
       const json = args.includes("--json") ? JSON.parse(stdout.trim().split("\n").at(-1)) : null;
       resolve({ code: error?.code ?? 0, stdout, stderr, json });
     });
@@ -26,6 +27,11 @@ export function run(...args) {
 /** Starts a devnet that ends with the test. */
 export function startNode(args = [], command = undefined) {
   return launchNode(onTestFinished, args, command);
+}
+
+/** The same for a mirror of the folder. */
+export function startMirror(dir, args = []) {
+  return launchNode(onTestFinished, args, [process.execPath, MAIN, "mirror", dir]);
 }
 
 /** Starts a devnet in its own process group, on a free port. `atEnd` is given what kills it. */
@@ -49,7 +55,7 @@ export async function launchNode(atEnd, args, command = [process.execPath, MAIN,
     let output = "";
     child.stdout.on("data", (chunk) => {
       output += chunk;
-      const found = /devnet: (http:\S+),/.exec(output);
+      const found = /(?:devnet|mirror): (http:\S+),/.exec(output);
       if (found) resolve(found[1]);
     });
     closed.then(() => reject(new Error(node.log)));

@@ -46,6 +46,7 @@ export class MirrorBooks implements Books {
     const terms = status === "triggered" ? fired(order) : order;
     if (status !== "open" && status !== "triggered") {
       if (entry && !entry.isResting) this.#forget(entry);
+      if (order.isTrigger) this.#disown(user, order.oid);
     } else if (entry?.isResting) {
       entry.order = { ...terms, limitPx: entry.order.limitPx, sz: entry.order.sz };
     } else if (terms.isTrigger || !/Ioc|Market/.test(terms.tif ?? "")) {
@@ -126,6 +127,14 @@ export class MirrorBooks implements Books {
     this.#byOid.delete(entry.order.oid);
     const own = this.#byUser.get(entry.user);
     if (own?.delete(entry) && own.size === 0) this.#byUser.delete(entry.user);
+  }
+
+  /** A parent has no new status when a child ends. */
+  #disown(user: Address, child: number): void {
+    for (const entry of this.#byUser.get(user) ?? []) {
+      const children = entry.order.children.filter(({ oid }) => oid !== child);
+      if (children.length < entry.order.children.length) entry.order = { ...entry.order, children };
+    }
   }
 
   /** The protocol's own orders have no status, and a streamed status can come after its diff. */
