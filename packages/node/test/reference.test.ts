@@ -7,7 +7,7 @@ import {
   UNSUPPORTED_TYPES,
   USER_SIGNED_TYPES,
 } from "@hl-replica/protocol";
-import { DEV_SCHEMAS, INFO_REQUESTS } from "@hl-replica/rpc";
+import { DEV_SCHEMAS, EXPLORER_REQUESTS, FEEDS, INFO_REQUESTS } from "@hl-replica/rpc";
 import { expect, test } from "vitest";
 import { ROOT, run } from "./program.ts";
 
@@ -51,6 +51,13 @@ function actionRow(schema) {
   ];
 }
 
+function requestTable(requests) {
+  const rows = [...requests].map(([type, { fields, summary, isMirrored }]) => {
+    return [code(type), fieldList(fields), summary, isMirrored ? "Yes" : ""];
+  });
+  return table(["Type", "Fields", "Meaning", "Mirror"], rows);
+}
+
 const page = (...parts) => `${parts.join("\n\n")}\n`;
 
 // `npm test -- --update` rewrites these two pages from the declarations.
@@ -90,15 +97,13 @@ test("docs/reference.md lists what is declared", async () => {
   const text = page(
     "# Request reference",
     "Generated from the declarations in the source. A `?` marks an optional field. [Actions](actions.md) has what `/exchange` takes, and [API](api.md) the routes and errors.",
+    "A [mirror](mirror.md) serves those that are marked. `/info` also takes [`fileSnapshot`](api.md#writing-books-to-a-file).",
     "## `/info`",
-    table(
-      heads,
-      [...INFO_REQUESTS].map(([type, { fields, summary }]) => [
-        code(type),
-        fieldList(fields),
-        summary,
-      ]),
-    ),
+    requestTable(INFO_REQUESTS),
+    "## `/explorer`",
+    requestTable(EXPLORER_REQUESTS),
+    "## Subscriptions",
+    requestTable(FEEDS),
     "## `/dev`",
     table(
       heads,
@@ -112,13 +117,26 @@ test("docs/reference.md lists what is declared", async () => {
   await expect(text).toMatchFileSnapshot(`${ROOT}docs/reference.md`);
 });
 
+const SERVER_FLAGS = "--port --host --rate-limits";
+const STORAGE_FLAGS = `--write-trades --write-fills --write-order-statuses --write-raw-book-diffs
+  --write-hip3-oracle-updates --write-misc-events --write-system-and-core-writer-actions
+  --batch-by-block --stream-with-block-info --replica-cmds-style --disable-output-file-buffering
+  --snapshot-interval --retain-age --retain-size`;
+
 test.each([
-  ["devnet", ["--port", "--host", "--data-dir", "--genesis", "--chain", "--no-bots"]],
-  ["replay", ["--genesis", "--json"]],
-  ["verify", ["--chain", "--json"]],
-])("%s keeps its released flags, and the manual has each", async (command, flags) => {
+  [
+    "devnet",
+    `${SERVER_FLAGS} --data-dir --genesis --chain --no-bots --file-snapshot-dir ${STORAGE_FLAGS}`,
+  ],
+  ["mirror", `${SERVER_FLAGS} --snapshot --layout --data-dir --forward --skip-rejections`],
+  ["replay", `--genesis --snapshot --json --data-dir ${STORAGE_FLAGS}`],
+  ["verify", "--chain --json"],
+  ["compute-l4-snapshots", "--include-users"],
+])("%s keeps its released flags, and the manual has each", async (command, names) => {
+  const flags = names.split(/\s+/);
   const { code, stdout } = await run(command, "--help");
   expect([code, stdout.match(/(?<=^ {2})--[\w-]+/gm)]).toEqual([0, flags]);
-  const manual = readFileSync(`${ROOT}docs/commands.md`, "utf8");
+  const pages = ["commands", "storage", "mirror"];
+  const manual = pages.map((name) => readFileSync(`${ROOT}docs/${name}.md`, "utf8")).join();
   for (const flag of flags) expect(manual).toContain(flag);
 });
