@@ -99,9 +99,6 @@ test("after a kill in mid-write, a restart has every answered action and goes on
     (await first.health()).appHash,
     await first.info.userFills({ user: alice.address }),
   ];
-  // A node reads these files only if it has nothing else.
-  for (const name of ["blocks", "history", "output-marks.json"])
-    rmSync(`${dir}/${name}`, { recursive: true });
   expect((await run("devnet", "--port", "0", "--data-dir", dir)).stderr).toMatch(
     /is in use by process/,
   );
@@ -140,6 +137,9 @@ test("replay names the first difference, a cut-off line and a missing start", as
   expect([edited.code, edited.json.mismatched]).toEqual([1, 1]);
   expect(edited.stderr).toContain(`${file}:${last}: block ${last}, bundle 0, action 0`);
   expect(edited.stderr).toMatch(/action 0\n.*\n.*recorded: .*"oid":7.*\n.*replayed: .*"oid":1/);
+  // A node reads these files only if it has nothing else.
+  for (const name of ["blocks", "history", "output-marks.json"])
+    rmSync(`${dir}/${name}`, { recursive: true });
   expect((await run("devnet", "--port", "0", "--data-dir", dir)).stderr).toMatch(
     /does not replay to its recorded responses/,
   );
