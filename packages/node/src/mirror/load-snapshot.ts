@@ -23,7 +23,16 @@ export async function loadSnapshot(
   const books = new MirrorBooks();
   for (const [coin, sides] of coins) {
     books.list(coin);
-    for (const [user, order] of sides.flat()) books.load(user, order);
+    for (const [at, entries] of sides.entries()) {
+      const side = at === 0 ? "B" : "A";
+      for (const [user, order] of entries) {
+        if (order.coin !== coin || (order.side !== side && !order.isTrigger)) {
+          const cause = `order ${order.oid} is ${order.coin} ${order.side}, but is listed under ${coin} ${side}`;
+          throw new InputError("badShape", `${source.name}: ${cause}`);
+        }
+        books.load(user, order);
+      }
+    }
   }
   return { height, books };
 }

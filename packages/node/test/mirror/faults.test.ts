@@ -113,6 +113,32 @@ test.each([
   await expect(openMirror(folderWith(blocks))).rejects.toThrow(cause);
 });
 
+test("a snapshot that lists an order under another market is refused", async () => {
+  const terms = {
+    coin: "ETH",
+    side: "B",
+    limitPx: "1.0",
+    sz: "1.0",
+    origSz: "1.0",
+    oid: 5,
+    timestamp: 1,
+  };
+  const plain = { triggerCondition: "N/A", isTrigger: false, triggerPx: "0.0", children: [] };
+  const flags = {
+    isPositionTpsl: false,
+    reduceOnly: false,
+    orderType: "Limit",
+    tif: "Gtc",
+    cloid: null,
+  };
+  const dir = folderWith([]);
+  writeFileSync(
+    `${dir}/out.json`,
+    JSON.stringify([10, [["BTC", [[[USER, { ...terms, ...plain, ...flags }]], []]]]]),
+  );
+  await expect(openMirror(dir)).rejects.toThrow(/order 5 is ETH B, but is listed under BTC B/);
+});
+
 test("a file that shrinks while it is followed stops it", async () => {
   const dir = folderWith([[11, []]]);
   const mirror = await openMirror(dir);
