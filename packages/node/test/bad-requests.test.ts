@@ -74,11 +74,16 @@ test("bad requests get mainnet's answer or a clear one, and change nothing", asy
     ["/info", "null", UNREADABLE],
     ["/info", { type: "constructor" }, UNREADABLE],
     ["/info", { type: "openOrders", user: "alice" }, UNREADABLE],
+    ["/info", { type: "webData2" }, UNREADABLE],
+    ["/info", { type: "candleSnapshot", req: { coin: "ETH", interval: "2m" } }, UNREADABLE],
+    ["/info", { type: "recentTrades", coin: "NOPE" }, { status: 500, body: null }],
+    ["/explorer", { type: "meta" }, UNREADABLE],
     [
-      "/info",
-      { type: "webData2" },
-      { status: 501, body: "Not supported by hl-replica: the info request webData2." },
+      "/explorer",
+      { type: "blockDetails", height: 1e9 },
+      { status: 200, body: { type: "error", message: "invalid block height: 1000000000" } },
     ],
+    ["/evm", {}, { status: 501, body: "Not supported by hl-replica: /evm." }],
     ["/info", { type: "meta", dex: "xyz" }, { status: 500, body: null }],
     ["/info", { type: "l2Book", coin: "ETH", nSigFigs: 9 }, { status: 500, body: null }],
     ["/info", { type: "l2Book", coin: "NOPE" }, { status: 200, body: null }],
@@ -132,7 +137,7 @@ test("/dev names what is wrong with a control, and refuses other sites", async (
     [{ type: "setOracle", coin: "NOPE", px: "1" }, 400, /no perp is named NOPE/],
     [{ type: "setOracle", coin: "BTC", px: "1.25" }, 400, /BTC has at most 1 decimals/],
     [{ type: "setOracle", coin: "BTC", px: "0" }, 400, /Invalid price for BTC/],
-    [{ type: "revert", id: 1 }, 501, /revert is not supported/],
+    [{ type: "revert", id: 1 }, 400, /there is no snapshot 1/],
   ];
   for (const [body, status, message] of cases) {
     expect(await node.post("/dev", body)).toEqual({

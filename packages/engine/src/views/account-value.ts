@@ -11,6 +11,8 @@ export interface AccountValue {
   /** What is in the perp dexes. */
   readonly perp: number;
   readonly unrealizedPnl: number;
+  /** Of a vault: those whose value is part of its total. */
+  readonly children?: readonly Address[];
 }
 
 export function accountValue(state: ExchangeState, user: Address): AccountValue {
@@ -27,7 +29,10 @@ export function accountValue(state: ExchangeState, user: Address): AccountValue 
 
   // A vault holds nothing else, and a parent's equity includes its children's.
   const vault = state.vaults.byAddress.get(user);
-  if (vault) return { total: vault.equity / MICROS_PER_USD, perp, unrealizedPnl };
+  if (vault) {
+    const children = vault.children.map(({ address }) => address);
+    return { total: vault.equity / MICROS_PER_USD, perp, unrealizedPnl, children };
+  }
 
   let total = perp + vaultEquity(state, user);
   for (const { token, total: wei } of profile.balances()) total += usdOf(state, token, wei);

@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
-import { realJson, realTest } from "../../../protocol/test/real-data.ts";
 import { aggregateByTime } from "./aggregate-fills.ts";
-import { MAINNET_INFO_TYPES } from "./mainnet-types.ts";
 
 const fill = (oid, time, px, sz) => ({
   oid,
@@ -26,8 +24,4 @@ test("one order's fills of one block become one, at their weighted price", () =>
     fills[1],
     fills[3],
   ]);
-});
-
-realTest("every info type of the real API is known by name", () => {
-  expect([...MAINNET_INFO_TYPES]).toEqual(Object.keys(realJson("api/api-surface.json").info));
 });

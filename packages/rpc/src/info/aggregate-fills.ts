@@ -7,12 +7,17 @@ const DECIMALS = 8;
 export function aggregateByTime(fills: readonly Fill[]): Fill[] {
   const groups = new Map<string, [Fill, ...Fill[]]>();
   for (const fill of fills) {
-    const key = `${fill.oid} ${fill.time} ${fill.crossed}`;
+    const key = groupOf(fill);
     const group = groups.get(key);
     if (group) group.push(fill);
     else groups.set(key, [fill]);
   }
   return [...groups.values()].map(join);
+}
+
+/** The same for the fills that are joined into one. */
+export function groupOf({ oid, time, crossed }: Fill): string {
+  return `${oid} ${time} ${crossed}`;
 }
 
 function join(group: readonly [Fill, ...Fill[]]): Fill {

@@ -1,8 +1,8 @@
 import { type Fill, field } from "@hl-replica/protocol";
-import { INTERVALS, type ListKind } from "@hl-replica/storage";
+import { type HistoryReader, INTERVALS, type ListKind, type Span } from "@hl-replica/storage";
 import { z } from "zod";
 import type { EventReaders } from "../backend.ts";
-import { aggregateByTime } from "./aggregate-fills.ts";
+import { aggregateByTime, groupOf } from "./aggregate-fills.ts";
 import { declare, declareMirrored, type InfoRequest, marketOf, serverNull } from "./declare.ts";
 import { pastOf } from "./portfolio.ts";
 
@@ -26,25 +26,13 @@ export const HISTORY_REQUESTS: Record<string, InfoRequest> = {
   userFills: declareMirrored(
     "A user's latest 2,000 fills, newest first",
     { user, aggregateByTime: aggregate },
-    async ({ history }, request) =>
-      newestFirst(
-        await history.latest("fills", request.user, MAX_RECORDS),
-        request.aggregateByTime,
-      ),
+    ({ history }, request) => latestFills(history, request),
   ),
 
   userFillsByTime: declareMirrored(
     "A user's first 2,000 fills in a time range; with `reversed`, the last",
     { user, ...span, aggregateByTime: aggregate, reversed: z.boolean().nullish() },
-    async ({ history }, request) => {
-      const reverse = request.reversed ?? false;
-      const fills = await history.page("fills", request.user, request, {
-        size: MAX_RECORDS,
-        reverse,
-      });
-      if (reverse) return newestFirst(fills, request.aggregateByTime);
-      return request.aggregateByTime ? aggregateByTime(fills) : fills;
-    },
+    ({ history }, request) => pageOfFills(history, request),
   ),
 
   historicalOrders: declareMirrored(
@@ -123,8 +111,24 @@ function latest(kind: ListKind): (readers: EventReaders, request: { user: string
   return ({ history }, request) => history.latest(kind, request.user, MAX_RECORDS);
 }
 
-function newestFirst(fills: Fill[], isAggregated: boolean | null | undefined): Fill[] {
-  return isAggregated ? aggregateByTime(fills.reverse()).reverse() : fills;
+interface FillQuery extends Span {
+  readonly user: string;
+  readonly aggregateByTime?: boolean | null | undefined;
+  readonly reversed?: boolean | null | undefined;
+}
+
+/** Newest first. */
+export async function latestFills(history: HistoryReader, query: FillQuery): Promise<Fill[]> {
+  if (!query.aggregateByTime) return history.latest("fills", query.user, MAX_RECORDS);
+  return (await pageOfFills(history, { ...query, reversed: true })).slice(0, MAX_RECORDS);
+}
+
+async function pageOfFills(history: HistoryReader, query: FillQuery): Promise<Fill[]> {
+  const paging = { size: MAX_RECORDS, reverse: query.reversed ?? false };
+  if (!query.aggregateByTime) return history.page("fills", query.user, query, paging);
+  const fills = await history.page("fills", query.user, query, { ...paging, groupOf });
+  // A joined fill has the starting position of its oldest part.
+  return paging.reverse ? aggregateByTime(fills.reverse()).reverse() : aggregateByTime(fills);
 }
 
 function listed({ books }: EventReaders, name: string): string {

@@ -83,10 +83,16 @@ function chart(samples: readonly Sample[], { value, pnl, volume }: Measure): obj
   };
 }
 
+/** Each value counts for as long as it lasted, so a burst of activity does not skew the mean. */
 function yearlyReturn(samples: readonly Sample[]): number {
-  const funded = samples.filter(({ total }) => total > 0);
-  if (funded.length === 0) return 0;
-  const mean = funded.reduce((sum, { total }) => sum + total, 0) / funded.length;
+  let [valueTimesTime, fundedTime] = [0, 0];
+  for (const [at, { total, time }] of samples.entries()) {
+    const lasted = total > 0 ? (samples[at + 1]?.time ?? time) - time : 0;
+    valueTimesTime += total * lasted;
+    fundedTime += lasted;
+  }
+  if (fundedTime === 0) return 0;
+  const mean = valueTimesTime / fundedTime;
   return (Number(usd(gain(samples, WHOLE.pnl))) / mean) * (YEAR / MONTH);
 }
 

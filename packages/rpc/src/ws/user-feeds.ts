@@ -3,7 +3,7 @@ import { type Address, field } from "@hl-replica/protocol";
 import type { Entries, ListKind } from "@hl-replica/storage";
 import { z } from "zod";
 import { aggregateByTime } from "../info/aggregate-fills.ts";
-import { MAX_RECORDS } from "../info/history-requests.ts";
+import { latestFills, MAX_RECORDS } from "../info/history-requests.ts";
 import { type Channel, declare, declareMirrored, type Feed, ifAny, message } from "./declare.ts";
 import { fundingView, notifications, userEvents } from "./user-events.ts";
 
@@ -27,10 +27,15 @@ export const USER_FEEDS: Record<string, Feed> = {
   userFills: declareMirrored(
     "A user's latest 2,000 fills, then each new one",
     { user, aggregateByTime: z.boolean().nullish().transform(Boolean) },
-    (terms) =>
-      listChannel("userFills", "fills", terms.user, (fills) => ({
+    (terms) => ({
+      ...listChannel("userFills", "fills", terms.user, (fills) => ({
         fills: terms.aggregateByTime ? aggregateByTime(fills) : fills,
       })),
+      async first({ history }) {
+        const fills = (await latestFills(history, terms)).reverse();
+        return [message("userFills", { isSnapshot: true, user: terms.user, fills })];
+      },
+    }),
   ),
 
   userTwapSliceFills: declareMirrored("The same for TWAP fills", { user }, (terms) =>

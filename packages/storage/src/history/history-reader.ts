@@ -11,6 +11,13 @@ const MAX_OVERRUN = 100_000;
 const MAX_ORDERS_OF_CLOID = 1000;
 const SERIAL_DIGITS = sortable(0).length;
 
+interface Paging<Entry> {
+  readonly size: number;
+  readonly reverse?: boolean;
+  /** Entries of one group count as one. */
+  readonly groupOf?: (entry: Entry) => string;
+}
+
 /** Each call answers from the index as it is at the moment of the call. */
 export class HistoryReader {
   readonly #database: Database;
@@ -29,23 +36,25 @@ export class HistoryReader {
   }
 
   /**
-   * Oldest first, unless reversed. A page never ends inside a millisecond: the next is asked for
-   * by time, and could otherwise never get past one that has more entries than a page.
+   * Oldest first, unless reversed. The next page is asked for by the last time of this one. So a
+   * page never ends inside a millisecond, nor with its first: the next would be the same again.
    */
   async page<Kind extends ListKind>(
     kind: Kind,
     owner: string,
     span: Span,
-    { size, reverse = false }: { readonly size: number; readonly reverse?: boolean },
+    { size, reverse = false, groupOf }: Paging<Entries[Kind]>,
   ): Promise<Entries[Kind][]> {
     const range = { ...between(key.list(kind, owner), span), reverse, limit: size + MAX_OVERRUN };
     const entries: Entries[Kind][] = [];
-    let lastMoment = "";
+    const [moments, groups] = [new Set<string>(), new Set<string>()];
     for await (const [place, value] of this.#database.entries(range)) {
       const moment = place.slice(0, -SERIAL_DIGITS);
-      if (entries.length >= size && moment !== lastMoment) break;
-      lastMoment = moment;
-      entries.push(JSON.parse(value));
+      if (groups.size >= size && moments.size > 1 && !moments.has(moment)) break;
+      const entry = JSON.parse(value);
+      entries.push(entry);
+      moments.add(moment);
+      groups.add(groupOf?.(entry) ?? place);
     }
     return entries;
   }

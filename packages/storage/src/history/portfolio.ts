@@ -4,7 +4,8 @@ import type { Activity } from "./activity.ts";
 
 /** What no event tells: the worth of an account, and of tokens, after the block. */
 export interface Appraiser {
-  account(user: Address): Worth;
+  /** `children` are the vaults whose worth is part of this one's. */
+  account(user: Address): Worth & { readonly children?: readonly Address[] };
   tokens(name: string, amount: string): number;
 }
 
@@ -44,16 +45,36 @@ export function nextSample(
     realizedPnl += Number(fill.closedPnl) - Number(fill.fee);
   }
   for (const { delta } of activity.funding.get(user) ?? []) realizedPnl += Number(delta.usdc);
-  for (const { delta } of activity.ledger.get(user) ?? [])
-    netDeposits += inflow(user, delta, appraiser);
 
-  const worth = appraiser.account(user);
+  const { children = [], ...worth } = appraiser.account(user);
+  for (const { delta } of activity.ledger.get(user) ?? []) {
+    const isWithin =
+      "destination" in delta &&
+      [delta.user, delta.destination].some((end) => children.includes(end));
+    if (!isWithin) netDeposits += inflow(user, delta, appraiser);
+  }
+  netDeposits -= distributedCommission(user, activity);
   if (!last) netDeposits = worth.total - realizedPnl - worth.unrealizedPnl;
   return { time, ...worth, netDeposits, realizedPnl, volume, perpVolume };
 }
 
 function isPerp({ coin }: Fill): boolean {
   return !/^[@#]|\//.test(coin);
+}
+
+/** A distribution's entries leave out the leader's share. That is in the leader's own ledger. */
+function distributedCommission(vault: Address, { ledger }: Activity): number {
+  const distributions = (ledger.get(vault) ?? []).filter(
+    ({ delta }) => delta.type === "vaultDistribution" && delta.vault === vault,
+  );
+  if (distributions.length === 0) return 0;
+  const hashes = new Set(distributions.map(({ hash }) => hash));
+  let commission = 0;
+  for (const { hash, delta } of [...ledger.values()].flat()) {
+    if (delta.type === "vaultLeaderCommission" && hashes.has(hash))
+      commission += Number(delta.usdc);
+  }
+  return commission;
 }
 
 /** What came in from outside the account. Vault shares, loans and stakes are inside it. */

@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import { DAVE, ETH, Scenario } from "../../test/scenario.ts";
+
+// Dave is long 1 ETH from 2000 with 200 behind it. Maintenance is 2% of the position's value.
+test.each([
+  ["cross", true, "200.9", 0],
+  [{ isolated: { asset: ETH } }, false, "1000", 900_000],
+])(
+  "a pool that the book cannot take is listed until it recovers: %j",
+  (index, isCross, usd, fee) => {
+    const ex = new Scenario({ funds: { [DAVE]: usd } });
+    ex.leverage(DAVE, 10, ETH, isCross);
+    ex.trade(DAVE, "buy", "1", "2000");
+    ex.setPrice(ETH, "1840");
+    expect(ex.view("liquidatable")).toEqual([]);
+
+    ex.setPrice(ETH, "1830");
+    ex.block();
+    const equity = 30_000_000 - fee;
+    expect(ex.view("liquidatable")).toEqual([
+      { user: DAVE, positionIndex: index, marginAvailable: [equity - 36_600_000, equity] },
+    ]);
+    ex.setPrice(ETH, "1900");
+    expect(ex.view("liquidatable")).toEqual([]);
+  },
+);
