@@ -19,6 +19,8 @@ export class Peer {
     this.#socket = socket;
     this.#log = log;
     this.#idle = setTimeout(() => this.drop(CLOSE.normal, "Inactive"), IDLE_AFTER).unref();
+    // `ws` answers each ping frame by itself, however much the client has left unread.
+    socket.on("ping", () => this.keepsUp(socket.bufferedAmount));
     socket.once("close", () => clearTimeout(this.#idle));
   }
 

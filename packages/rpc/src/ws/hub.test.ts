@@ -1,0 +1,140 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { ALICE, BACKSTOP, BTC, DAVE, ETH, Scenario } from "../../../engine/test/scenario.ts";
+import { BUYER, trade } from "../../../storage/test/made-up-events.ts";
+import { indexedChain } from "../../test/indexed-chain.ts";
+import { serve } from "../../test/serve.ts";
+import { connect } from "../../test/socket-client.ts";
+import { MAX_UNSENT_BYTES } from "./peer.ts";
+
+async function start(options) {
+  const ex = new Scenario(options);
+  const chain = await indexedChain(ex);
+  return { ex, ...chain, ...(await serve(chain.backend)) };
+}
+
+const TOO_SLOW = { code: 1008, reason: expect.stringMatching(/^Too slow/) };
+const isDropping = ({ websocketServer }) =>
+  [...websocketServer.clients].some(({ readyState, OPEN }) => readyState !== OPEN);
+
+test("a subscriber that stops reading is dropped with the reason, and another misses nothing", async () => {
+  const { url, server, inject, settle } = await start();
+  const [slow, fast] = [await connect(url), await connect(url)];
+  for (const client of [slow, fast]) {
+    await client.subscribe({ type: "userFills", user: BUYER });
+    await client.next();
+  }
+  slow.socket.pause();
+
+  // How much the kernel holds besides differs between machines.
+  const padding = "x".repeat(2 ** 20);
+  let tid = 0;
+  const deliver = async () => {
+    const [[user, fill]] = trade(++tid, tid);
+    inject(tid, { fills: [[user, { ...fill, padding }]] });
+    await settle();
+    expect((await fast.next()).data.fills.map((fill) => fill.tid)).toEqual([tid]);
+  };
+  while (!isDropping(server) && tid < 200) await deliver();
+  const droppedAt = tid;
+  expect(droppedAt).toBeGreaterThan(MAX_UNSENT_BYTES / padding.length);
+  await deliver();
+
+  slow.socket.resume();
+  expect(await slow.closed).toEqual(TOO_SLOW);
+  // What it did get has no hole.
+  const tids = slow.received.slice(2).map(({ data }) => data.fills[0].tid);
+  expect(tids).toEqual(Array.from({ length: droppedAt - 1 }, (_, at) => at + 1));
+});
+
+test("unread answers to ping frames count as falling behind", async () => {
+  const { url, server } = await start();
+  const client = await connect(url);
+  const [own] = server.websocketServer.clients;
+  vi.spyOn(own, "bufferedAmount", "get").mockReturnValue(MAX_UNSENT_BYTES + 1);
+  client.socket.ping();
+  expect(await client.closed).toEqual(TOO_SLOW);
+});
+
+test("a book is serialized once, however many subscribe to it and however they spell it", async () => {
+  const { ex, url, server, settle } = await start();
+  const clients = [];
+  for (let at = 0; at < 20; at++) {
+    const client = await connect(url);
+    await client.subscribe({ coin: "ETH", type: "l2Book", ...(at % 2 && { nSigFigs: null }) });
+    await client.next();
+    clients.push(client);
+  }
+  const sends = [...server.websocketServer.clients].map((own) => vi.spyOn(own, "send"));
+
+  ex.rest(ALICE, "buy", "1", "1999");
+  await settle();
+  for (const client of clients) {
+    const { data } = await client.until(({ data }) => data.levels[0].length > 0);
+    expect(data.levels).toEqual([[{ px: "1999.0", sz: "1.0", n: 1 }], []]);
+  }
+  const sent = new Set(sends.map(({ mock }) => mock.lastCall[0]));
+  // Buffers compare by identity, as equal strings would not.
+  expect([...sent]).toEqual([expect.any(Buffer)]);
+});
+
+test("a snapshot that is slow to read is still followed by each block that came meanwhile", async () => {
+  const { url, history, inject, settle } = await start();
+  const add = (tid) => {
+    inject(tid, { fills: trade(tid, tid) });
+    return settle();
+  };
+  await add(1);
+  const read = history.reader.latest.bind(history.reader);
+  vi.spyOn(history.reader, "latest").mockImplementationOnce(async (...terms) => {
+    const entries = read(...terms);
+    await add(2);
+    await add(3);
+    return entries;
+  });
+
+  const client = await connect(url);
+  await client.subscribe({ type: "userFills", user: BUYER });
+  const messages = [await client.next(), await client.next(), await client.next()];
+  expect(messages.map(({ data }) => [data.isSnapshot, data.fills.map(({ tid }) => tid)])).toEqual([
+    [true, [1]],
+    [undefined, [2]],
+    [undefined, [3]],
+  ]);
+});
+
+test("a takeover of two positions is one event, which names the liquidator", async () => {
+  const backstop = { user: BACKSTOP, usd: "1000000" };
+  const { ex, url, settle } = await start({ funds: { [DAVE]: "201.26" }, backstop });
+  ex.trade(DAVE, "sell", "1", "2000");
+  ex.trade(DAVE, "buy", "0.01", "80000", { a: BTC });
+  const oid = ex.rest(DAVE, "buy", "0.1", "1500");
+  await settle();
+  const client = await connect(url);
+  await client.subscribe({ type: "userEvents", user: DAVE });
+
+  ex.setPrice(ETH, "2190");
+  await settle();
+  expect((await client.next()).data.fills).toHaveLength(2);
+  expect((await client.next()).data).toEqual({ nonUserCancel: [{ coin: "ETH", oid }] });
+  expect((await client.next()).data.liquidation).toEqual({
+    lid: expect.any(Number),
+    liquidator: BACKSTOP,
+    liquidated_user: DAVE,
+    liquidated_ntl_pos: "2990.0",
+    liquidated_account_value: "10.0",
+  });
+  expect(await client.ask({ method: "ping" })).toEqual({ channel: "pong" });
+});
+
+test("a socket that has been sent nothing for 60 s is closed, and a ping puts that off", async () => {
+  const { url, server } = await start();
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => vi.useRealTimers());
+  const client = await connect(url);
+  vi.advanceTimersByTime(59_999);
+  expect(await client.ask({ method: "ping" })).toEqual({ channel: "pong" });
+  vi.advanceTimersByTime(59_999);
+  expect(isDropping(server)).toBe(false);
+  vi.advanceTimersByTime(1);
+  expect(await client.closed).toEqual({ code: 1000, reason: "Inactive" });
+});
