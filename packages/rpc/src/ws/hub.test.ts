@@ -12,6 +12,8 @@ async function start(options) {
   return { ex, ...chain, ...(await serve(chain.backend)) };
 }
 
+const payload = { action: { type: "noop" }, nonce: 1, signature: { r: "0x1", s: "0x1", v: 27 } };
+const NOOP = { method: "post", id: 0, request: { type: "action", payload } };
 const TOO_SLOW = { code: 1008, reason: expect.stringMatching(/^Too slow/) };
 const isDropping = ({ websocketServer }) =>
   [...websocketServer.clients].some(({ readyState, OPEN }) => readyState !== OPEN);
@@ -100,6 +102,41 @@ test("a snapshot that is slow to read is still followed by each block that came 
     [undefined, [2]],
     [undefined, [3]],
   ]);
+});
+
+test("a socket's history is read a few requests at a time, and an action waits for those before it", async () => {
+  const { backend, history } = await indexedChain(new Scenario());
+  const reads = { begun: 0, underWay: 0, most: 0 };
+  const read = history.reader.latest.bind(history.reader);
+  vi.spyOn(history.reader, "latest").mockImplementation((...terms) => {
+    reads.begun++;
+    reads.most = Math.max(reads.most, ++reads.underWay);
+    return read(...terms).finally(() => reads.underWay--);
+  });
+  const submit = async () => ({ begun: reads.begun });
+  const client = await connect((await serve({ ...backend, submit })).url);
+
+  for (let id = 1; id <= 100; id++) {
+    const query = { type: "userFills", user: `0x${String(id).padStart(40, "0")}` };
+    client.send({ method: "post", id, request: { type: "info", payload: query } });
+    client.send({ method: "subscribe", subscription: query });
+  }
+  client.send(NOOP);
+  for (let at = 0; at < 301; at++) await client.next();
+  expect(reads.most).toBeLessThanOrEqual(16);
+  expect(client.received.find(({ data }) => data.id === 0).data.response.payload).toEqual({
+    begun: 200,
+  });
+});
+
+test("an action that comes just ahead of the client's goodbye is still taken", async () => {
+  const { backend } = await indexedChain(new Scenario());
+  const submit = vi.fn(async () => ({}));
+  const client = await connect((await serve({ ...backend, submit })).url);
+  client.send(NOOP);
+  client.socket.close();
+  await client.closed;
+  expect(submit).toHaveBeenCalledOnce();
 });
 
 test("a takeover of two positions is one event, which names the liquidator", async () => {

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import { field, InputError, messageOf, parseJson, parseShape } from "@hl-replica/protocol";
 import { z } from "zod";
+import type { EventReaders } from "../backend.ts";
 import { answerExchange } from "../exchange.ts";
 import { HttpError, refusalFor } from "../http-error.ts";
 import { answerInfo } from "../info/answer.ts";
@@ -8,10 +9,13 @@ import { message } from "./declare.ts";
 import { FEEDS } from "./feeds.ts";
 import { CLOSE } from "./peer.ts";
 import { type Connection, Subscriptions } from "./subscriptions.ts";
+import { Turns } from "./turns.ts";
 
 const MAX_ECHO_CHARS = 2000;
 const MAX_WAITING_REQUESTS = 20_000;
 const MAX_WAITING_BYTES = 32 * 1024 * 1024;
+/** Each can hold a page of history, so thousands at once would exhaust memory. */
+const MAX_READS_AT_ONCE = 16;
 
 const typed = z.looseObject({ type: z.string() });
 
@@ -31,7 +35,8 @@ type Post = Extract<z.output<typeof socketRequest>, { method: "post" }>;
 export class Session {
   readonly #connection: Connection;
   readonly #subscriptions: Subscriptions;
-  #waiting = { count: 0, bytes: 0 };
+  readonly #turns = new Turns(MAX_READS_AT_ONCE);
+  readonly #waiting = { count: 0, bytes: 0 };
 
   constructor(connection: Connection) {
     this.#connection = connection;
@@ -41,6 +46,8 @@ export class Session {
   /** It never rejects. */
   async receive(text: string): Promise<void> {
     const { peer, limits, log } = this.#connection;
+    // Asked only now: a close that comes right behind an action must not undo it.
+    if (!peer.isOpen) return;
     const waiting = this.#waiting;
     waiting.count++;
     waiting.bytes += text.length;
@@ -49,7 +56,7 @@ export class Session {
         return peer.drop(CLOSE.policy, "Too many requests are waiting for an answer");
       }
       await limits.messages.take(peer.ip, 1);
-      if (peer.isOpen) await this.#answer(parseShape(socketRequest, parseJson(text)));
+      await this.#answer(parseShape(socketRequest, parseJson(text)));
     } catch (error) {
       if (error instanceof HttpError)
         return peer.drop(CLOSE.policy, "Too many messages in one minute");
@@ -83,22 +90,27 @@ export class Session {
     if (!feed) throw new InputError("badShape", `no subscription has the type ${type}`);
     const subscription = { type, ...feed.normalize(request.subscription) };
     // Both wait their turn, so that they take effect in the order that they were sent.
-    await backend.read((readers) =>
+    const apply = (readers: EventReaders): unknown =>
       request.method === "subscribe"
         ? this.#subscriptions.add(feed, subscription, readers)
-        : this.#subscriptions.remove(subscription),
-    );
+        : this.#subscriptions.remove(subscription);
+    await this.#turns.run(() => backend.read(apply));
   }
 
   async #post({ request: { type, payload } }: Post): Promise<object> {
-    const { usage, limits, log } = this.#connection;
+    const { peer, usage, limits, log } = this.#connection;
     try {
       if (++usage.postsUnderWay > limits.postsUnderWay) {
         throw new HttpError(429, `Over ${limits.postsUnderWay} posts are waiting for an answer`);
       }
-      if (type === "action")
+      if (type === "action") {
+        // It follows the subscriptions sent before it, but keeps no turn while its block is made.
+        await this.#turns.run(() => {});
         return { type, payload: await answerExchange(this.#connection, payload) };
-      const data = await answerInfo(this.#connection, payload);
+      }
+      const data = await this.#turns.run(
+        () => peer.isOpen && answerInfo(this.#connection, payload),
+      );
       return { type, payload: { type: parseShape(typed, payload).type, data } };
     } catch (error) {
       const { status, body } = refusalFor(error, "/ws", log);
