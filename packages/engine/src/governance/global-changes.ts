@@ -72,7 +72,7 @@ export const enactGlobalChange = byVariant<GlobalChange>({
 
   /** Open positions keep their mode. */
   setMarginMode: forPerp((market, { marginMode }) => {
-    market.marginMode = marginMode;
+    market.changeTerms({ marginMode });
     return OK;
   }),
 

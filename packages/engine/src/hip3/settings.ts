@@ -110,9 +110,7 @@ export const setInterestRates = perCoin<string>("setFundingInterestRates", ({ ma
 export const setMarginTableIds = perCoin<number>("setMarginTableIds", ({ market, dex }, id) => {
   const table = dex.table(id);
   if (!table) return reject("unknownTable", id);
-  return () => {
-    market.table = table;
-  };
+  return () => market.changeTerms({ table });
 });
 
 export const setOpenInterestCaps = perCoin<number>("setOpenInterestCaps", ({ market }, cap) => {
@@ -127,9 +125,7 @@ export const setMarginModes = perCoin<Body<"setMarginModes">[number][1]>(
   "setMarginModes",
   ({ market }, mode) => {
     if (market.marginMode === "normal" && mode !== "normal") return reject("crossIsFinal");
-    return () => {
-      market.marginMode = mode;
-    };
+    return () => market.changeTerms({ marginMode: mode });
   },
 );
 

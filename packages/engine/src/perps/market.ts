@@ -96,10 +96,24 @@ export class Market extends TradedMarket {
     return this.openInterest * this.markPx >= this.limits.openInterest;
   }
 
+  /** Open positions keep their terms until they close. Flat ones, with their orders, follow now. */
+  changeTerms(terms: Partial<Pick<MarketTerms, "table" | "marginMode">>): void {
+    const flat = [...this.dex.accounts.values()]
+      .flatMap(({ positions }) => positions.get(this.asset) ?? [])
+      .filter(({ lots }) => lots === 0);
+    // A refused action can leave a blank position behind, which must not pin the old defaults.
+    const blank = flat.filter(({ isBlank }) => isBlank);
+    this.table = terms.table ?? this.table;
+    this.marginMode = terms.marginMode ?? this.marginMode;
+    for (const position of blank) position.adoptDefaults();
+    for (const position of flat) {
+      position.adoptTerms();
+      if (position.share.openOrders > 0) position.refresh();
+    }
+  }
+
   participant(user: Address): Position {
-    const position = this.dex.account(user).position(this);
-    if (position.lots === 0) position.adoptTerms();
-    return position;
+    return this.dex.account(user).position(this);
   }
 
   findParticipant(user: Address): Position | undefined {

@@ -99,14 +99,18 @@ export class Position implements Participant {
     this.account.refresh(this);
   }
 
-  /** A flat position follows changes of its market's margin table and mode. */
+  /** A flat position follows its market's margin table and mode. It must then be refreshed. */
   adoptTerms(): void {
     const { table, marginMode } = this.market;
-    if (this.table === table && (!this.isCross || marginMode === "normal")) return;
     this.table = table;
     this.leverage = Math.min(this.leverage, table.maxLeverage);
     this.isCross &&= marginMode === "normal";
-    this.refresh();
+  }
+
+  /** Takes the leverage and mode that a new position would have. */
+  adoptDefaults(): void {
+    this.leverage = defaultLeverage(this.market.table);
+    this.isCross = this.market.marginMode === "normal";
   }
 
   /** Pays into whichever cash backs the position. */
@@ -131,7 +135,6 @@ export class Position implements Participant {
       closedPnl = closed * (isBuy ? this.entryPx - px : px - this.entryPx);
       this.entryNtl = mulDiv(this.entryNtl, size - closed, size);
     }
-    if (size === 0) this.table = market.table;
     if (closed === size) this.fundingSinceOpen = 0;
     this.fundingSinceChange = 0;
     this.entryNtl += (lots - closed) * px;
@@ -143,6 +146,7 @@ export class Position implements Participant {
     }
     if (this.lots === 0) market.holders.delete(this);
     else market.holders.add(this);
+    if (this.lots === 0) this.adoptTerms();
     return closedPnl;
   }
 }
