@@ -30,9 +30,9 @@ test("a round has one winner; the next falls from twice its price, and the one a
   expect(status(ex)).toMatchObject({ startGas: "500.0", currentGas: "500.0" });
 });
 
-realTest("the recorded round starts at a multiple of its duration, and is on its line", () => {
+realTest("the recorded round starts on schedule, and its price is met to the wei", () => {
   const { response } = realJson("api/info/perpDeployAuctionStatus/mainnet-2025-12-13.json");
-  const { startTimeSeconds, startGas, currentGas } = response;
+  const { startTimeSeconds, startGas } = response;
   const ex = new SpotScenario();
   const { auction } = ex.state.dexes;
   const gas = BigInt(startGas.replace(".", "")) / 2n;
@@ -41,10 +41,8 @@ realTest("the recorded round starts at a multiple of its duration, and is on its
     startGas: gas,
     gas,
   };
-  // The answer has no time, so the time is the one that a straight line gives for its price.
-  const elapsed = Math.round((ROUND * (startGas - currentGas)) / (startGas - 500));
-  ex.state.time = startTimeSeconds * 1000 + elapsed;
-  const ours = ex.view("auctionStatus", auction);
-  expect({ ...ours, currentGas }).toEqual(response);
-  expect(Number(ours.currentGas)).toBeCloseTo(Number(currentGas), 4);
+  // The answer has no time. But the price falls by 1,192 wei a millisecond, so another curve or
+  // another rounding would show these very digits at some millisecond about once in 1,192 tries.
+  ex.state.time = startTimeSeconds * 1000 + 38_642_562;
+  expect(ex.view("auctionStatus", auction)).toEqual(response);
 });

@@ -37,9 +37,10 @@ export class GasAuction {
     if (sale?.round === round) startGas = sale.startGas;
     else if (sale?.round === round - 1) startGas = sale.gas * this.#growth;
 
-    const fall = ((startGas - this.#floor) * BigInt(now - startTime)) / BigInt(this.duration);
+    const left = BigInt(startTime + this.duration - now);
+    const currentGas = this.#floor + ((startGas - this.#floor) * left) / BigInt(this.duration);
     const endGas = sale?.round === round ? sale.gas : null;
-    return { startTime, startGas, currentGas: startGas - fall, endGas };
+    return { startTime, startGas, currentGas, endGas };
   }
 
   /** Why the user cannot win now. */
