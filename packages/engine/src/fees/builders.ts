@@ -26,7 +26,8 @@ export function approveBuilderFee(
   const approved = account.builders ?? new Map<Address, number>();
   const rate = readPercent(maxFeeRate);
   if (rate === null) return reject("invalidPercent");
-  if (rate > 0 && !isFunded(state, builder)) return reject("builderUnfunded");
+  const unfit = rate > 0 ? checkFitness(state, builder) : null;
+  if (unfit) return unfit;
   if (rate > 0 && !approved.has(builder) && approved.size === MAX_BUILDERS) {
     return reject("tooManyBuilders", MAX_BUILDERS);
   }
@@ -49,13 +50,12 @@ export function checkBuilder(
     return reject("builderUnapproved");
   if (hasPerps && f > MAX_PERP_FEE) return reject("builderFeeTooHigh", "0.1% for perps");
   if (f > MAX_SPOT_FEE) return reject("builderFeeTooHigh", "1% for spot");
-  return isFunded(state, b) ? null : reject("builderUnfunded");
+  return checkFitness(state, b);
 }
 
 /** A builder must keep its perp account apart, in the standard mode. */
-function isFunded({ perps }: ExchangeState, builder: Address): boolean {
-  const account = perps.accounts.get(builder);
-  return (
-    account !== undefined && !account.profile.backer && account.wholeValue >= MIN_BUILDER_VALUE
-  );
+function checkFitness({ accounts, perps }: ExchangeState, builder: Address): Refusal | null {
+  if (accounts.profiles.get(builder)?.backer) return reject("builderMode");
+  const value = perps.accounts.get(builder)?.wholeValue ?? 0;
+  return value >= MIN_BUILDER_VALUE ? null : reject("builderUnfunded");
 }

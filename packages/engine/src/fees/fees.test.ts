@@ -137,6 +137,15 @@ describe("builders", () => {
     });
   });
 
+  test.each(["u", "p"])("a builder in mode %s is told of the mode, not of its balance", (mode) => {
+    const ex = new Scenario();
+    approve(ex, "0.01%");
+    ex.fund(BOB, { volume: "5000000" });
+    ex.must(BOB, { type: "agentSetAbstraction", abstraction: mode });
+    const text = "Builder must be in the standard account abstraction mode.";
+    expect([order(ex, 10), approve(ex, "0.02%")]).toEqual([text, text]);
+  });
+
   test("it needs an approval that covers it, a funded builder, and at most 0.1%", () => {
     const ex = new Scenario({ funds: { [DAVE]: "99.99" } });
     expect(approve(ex, "0.01%", DAVE)).toMatch(/^Builder has insufficient balance/);

@@ -29,9 +29,9 @@ export function borrowLend(
   const reserve = token && state.lending.reserves.get(token);
   if (!token || !reserve) return reject("noReserve", action.token);
   if (profile.mode === "portfolioMargin") return reject("portfolioLends");
+  if (operation === "borrow" && reserve.terms.ltv > 0) return reject("onlySupplying");
   // Elsewhere a liquidation's proceeds would go to the user's perps before they repaid anything.
-  const mayBorrow = reserve.terms.ltv === 0 && !profile.backer;
-  if (operation === "borrow" && !mayBorrow) return reject("onlySupplying");
+  if (operation === "borrow" && profile.backer) return reject("borrowMode");
 
   const limits = limitsOf(state, profile, reserve, operation);
   const most = least(limits[0][0], ...limits.map(([limit]) => limit));

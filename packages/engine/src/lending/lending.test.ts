@@ -64,6 +64,14 @@ test.each([
   expect(borrower(100, { usdc }).lend(ERIN, operation, token, amount)).toMatch(text);
 });
 
+test("a unified account that borrows is told that its mode is the cause", () => {
+  const ex = lendingScenario();
+  ex.fund(ERIN, { HYPE: "100" });
+  ex.lend(ERIN, "supply", HYPE);
+  ex.mode(ERIN, "unifiedAccount");
+  expect(ex.lend(ERIN, "borrow", USDC, "10")).toMatch(/^Only an account in the standard/);
+});
+
 test.each([
   [{ usdc: { userBorrowCap: "300" } }, "300.0", "Exceeded cap for asset"],
   [{ usdc: { borrowCap: "400" } }, "400.0", "Exceeded cap for asset"],

@@ -53,6 +53,7 @@ export const ACCOUNT_REFUSALS = {
     `Cannot ${deed} until enough volume traded. Required: $${required}. Traded: $${traded}.`,
   builderUnapproved: "Builder fee has not been approved.",
   builderFeeTooHigh: (maximum: string) => `Builder fee is above the maximum of ${maximum}.`,
+  builderMode: "Builder must be in the standard account abstraction mode.",
   builderUnfunded: "Builder has insufficient balance to be approved.",
   tooManyBuilders: (limit: number) => `Too many builder approvals. Limit is ${limit}.`,
   invalidCode: "Referral code must be 1 to 20 letters or digits.",

@@ -49,6 +49,7 @@ export const FUNDS_REFUSALS = {
   lendingCollateral: "Insufficient collateral for operation",
   lendingCap: "Exceeded cap for asset",
   onlySupplying: "Only supplying is enabled",
+  borrowMode: "Only an account in the standard abstraction mode can borrow with this action",
   reserveEmpty: "Insufficient liquidity in the reserve",
   aboveDebt: "Amount is more than is borrowed",
   portfolioLends: "Action disabled when portfolio margin is active",
