@@ -58,6 +58,14 @@ export interface Backend {
   readonly submit:
     | ((signed: SignedAction<Action>, written: WrittenAction) => Promise<ActionResponse>)
     | null;
-  /** Resolves once the control has taken effect. Null except on a devnet. */
-  readonly control: ((request: DevRequest) => Promise<{ height: number; id?: number }>) | null;
+  /** Resolves once the control's block is committed. Null except on a devnet. */
+  readonly control: ((request: DevRequest) => Promise<ControlResult>) | null;
+}
+
+export interface ControlResult {
+  readonly height: number;
+  /** Of a snapshot. */
+  readonly id?: number;
+  /** Of a vote or a deposit: whether the validator's vote completed a quorum, and so took effect. */
+  readonly passed?: boolean | undefined;
 }

@@ -3,6 +3,7 @@ import type { Action, ActionResponse, SignedAction, WrittenAction } from "@hl-re
 import {
   type Backend,
   booksOf,
+  type ControlResult,
   type DevRequest,
   type EventReaders,
   type Listener,
@@ -63,9 +64,9 @@ export class DevnetBackend implements Backend {
     return res;
   };
 
-  readonly control = async (request: DevRequest): Promise<{ height: number; id?: number }> => {
+  readonly control = async (request: DevRequest): Promise<ControlResult> => {
     if (request.type !== "snapshot" && request.type !== "revert") {
-      return { height: await this.#validator.controls.run(request) };
+      return this.#validator.controls.run(request);
     }
     const chain = this.#chain;
     return this.#producer.pauseFor(async () => {

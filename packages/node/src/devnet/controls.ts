@@ -7,7 +7,7 @@ import {
   SECOND,
   USD_DECIMALS,
 } from "@hl-replica/protocol";
-import type { DevRequest } from "@hl-replica/rpc";
+import type { ControlResult, DevRequest } from "@hl-replica/rpc";
 import { type Duties, priceAction, priceVote } from "./duties.ts";
 import type { Producer } from "./producer.ts";
 import { signAsValidator, VALIDATOR } from "./validator.ts";
@@ -26,8 +26,8 @@ export class Controls {
     this.#lastNonce = state.accounts.validatorNonces.highest(VALIDATOR);
   }
 
-  /** Resolves with the height of the block that carried it out. */
-  async run(request: Exclude<DevRequest, { type: "snapshot" | "revert" }>): Promise<number> {
+  /** Resolves once its block is committed. */
+  async run(request: Exclude<DevRequest, { type: "snapshot" | "revert" }>): Promise<ControlResult> {
     switch (request.type) {
       case "fund":
         return this.#send([fundAction(request)]);
@@ -43,10 +43,10 @@ export class Controls {
         return this.#send([request.action]);
       case "advanceTime":
         await this.#send([{ type: "DevnetAdvanceTimeAction", ms: request.ms }]);
-        return this.#producer.mine();
+        return { height: await this.#producer.mine() };
       case "mine":
         if (request.big) throw new InputError("unsupported", "EVM blocks are not supported");
-        return this.#producer.mine();
+        return { height: await this.#producer.mine() };
     }
   }
 
@@ -93,7 +93,7 @@ export class Controls {
     return this.#lastNonce;
   }
 
-  async #send(actions: readonly Action[]): Promise<number> {
+  async #send(actions: readonly Action[]): Promise<ControlResult> {
     const { staking, chain } = this.#state;
     if (!staking.founders.has(VALIDATOR)) {
       throw new InputError("badShape", `/dev needs ${VALIDATOR} among the genesis validators`);
@@ -103,10 +103,12 @@ export class Controls {
         this.#producer.submit(signAsValidator(action, this.#nextNonce(), chain)),
       ),
     );
+    let passed: boolean | undefined;
     for (const { res } of receipts) {
       if (res.status === "err") throw new InputError("badShape", res.response);
+      if (res.response.type === "validatorVote") passed = res.response.data;
     }
-    return Math.max(...receipts.map(({ height }) => height));
+    return { height: Math.max(...receipts.map(({ height }) => height)), passed };
   }
 }
 

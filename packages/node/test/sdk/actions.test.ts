@@ -7,13 +7,13 @@ import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { realJson, realTest } from "../../../protocol/test/real-data.ts";
 import { launchNode, run, startNode } from "../program.ts";
 import { ACCOUNTS } from "./accounts.ts";
-import { Devnet, HOUR } from "./devnet.ts";
+import { Devnet, HOUR, HYPE_WEI } from "./devnet.ts";
 import { FEES } from "./fees.ts";
 import { HIP3 } from "./hip3.ts";
 import { LENDING } from "./lending.ts";
 import { MULTI_SIG } from "./multi-sig.ts";
 import { OUTCOME_DEPLOYMENT, OUTCOMES } from "./outcomes.ts";
-import { STAKING } from "./staking.ts";
+import { register, STAKING } from "./staking.ts";
 import { TOKENS } from "./tokens.ts";
 import { TRADING } from "./trading.ts";
 import { TRANSFERS } from "./transfers.ts";
@@ -109,6 +109,24 @@ realTest("each of mainnet's client actions has a case that is accepted and one r
   });
   expect(types).toHaveLength(60);
   expect(lacking).toEqual([]);
+});
+
+test("/dev says whether the validator's vote was a quorum", async () => {
+  const own = new Devnet(await startNode());
+  const { user } = await own.user();
+  const deposit = () => own.dev({ type: "deposit", user, usd: "50" });
+  const turnEpoch = () => own.vote({ type: "ForceIncreaseEpoch" });
+  expect(await deposit()).toMatchObject({ status: "ok", passed: true });
+
+  // With as much stake elsewhere, the devnet's validator has half.
+  const [{ stake }] = await own.info.validatorSummaries();
+  // In five parts, because the SDK takes only amounts of wei that are safe integers.
+  for (let part = 0; part < 5; part++) await register(own, Math.ceil(stake / HYPE_WEI / 5));
+  expect(await turnEpoch()).toMatchObject({ status: "ok", passed: true });
+  expect(await turnEpoch()).toMatchObject({ status: "ok", passed: false });
+  expect(await deposit()).toMatchObject({ status: "ok", passed: false });
+  expect(await own.accountValue(user)).toBe("1050.0");
+  expect(await own.dev({ type: "mine" })).not.toHaveProperty("passed");
 });
 
 test("the chain of all these cases replays to the same hash, and resumes after a restart", async () => {

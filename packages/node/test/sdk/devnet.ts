@@ -49,6 +49,7 @@ export class Devnet {
   async dev(body) {
     const answer = await this.node.post("/dev", body);
     if (answer.status !== 200) throw new Error(`/dev ${body.type}: ${JSON.stringify(answer.body)}`);
+    return answer.body;
   }
 
   /** For the requests that the SDK has no method for. */

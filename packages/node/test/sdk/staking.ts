@@ -16,8 +16,8 @@ async function linkedPair(net) {
 }
 
 /** With 10000 HYPE of its own, it is active from the next epoch. */
-async function register(net, hype = 10_000) {
-  const [operator, signer] = [await depositor(net, 10_000), await net.user()];
+export async function register(net, hype = 10_000) {
+  const [operator, signer] = [await depositor(net, Math.max(hype, 10_000)), await net.user()];
   const profile = {
     node_ip: { Ip: "192.0.2.1" },
     name: net.unique("validator "),
