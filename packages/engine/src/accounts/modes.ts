@@ -1,9 +1,11 @@
 import type { ActionOf, ActionResponse, Address } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { requireVolume } from "../fees/volume.ts";
-import { recallSupply } from "../lending/portfolio.ts";
+import { LIQUIDATION_RATIO, marginRatio } from "../lending/health.ts";
+import { keepBackingOnCall, recallSupply } from "../lending/portfolio.ts";
+import type { ExchangeState } from "../state.ts";
 import { OK, reject } from "../wording.ts";
-import type { Mode } from "./profile.ts";
+import type { Mode, Profile } from "./profile.ts";
 import { SharedCollateral } from "./shared-collateral.ts";
 import { isSelfOrSubAccount } from "./sub-accounts.ts";
 
@@ -83,11 +85,21 @@ function setMode({ state }: BlockContext, user: Address, mode: Mode): ActionResp
     const master = (profile.master ?? profile).user;
     const refusal = requireVolume(state, master, PORTFOLIO_FROM_USD, "enable portfolio margin");
     if (refusal) return refusal;
+    if (ratioAsPortfolio(state, profile) > LIQUIDATION_RATIO) return reject("portfolioUnhealthy");
   }
 
   if (profile.mode === "portfolioMargin") recallSupply(state, profile);
   profile.mode = mode;
   profile.backer = mode === "disabled" ? null : new SharedCollateral(state, profile);
   profile.backer?.touch();
+  keepBackingOnCall(state, profile);
   return OK;
+}
+
+function ratioAsPortfolio(state: ExchangeState, profile: Profile): number {
+  const { mode } = profile;
+  profile.mode = "portfolioMargin";
+  const ratio = marginRatio(state, profile);
+  profile.mode = mode;
+  return ratio;
 }

@@ -11,7 +11,7 @@ export type Basis = "initial" | "maintenance" | "liquidation";
 
 /** What stands behind a user's dex accounts, in a mode that shares collateral. */
 export interface Backer {
-  /** What the account can count on beyond its own cash. Negative if its siblings are short. */
+  /** What the account can count on beyond its own cash. Negative if siblings or loans lack cover. */
   backing(account: PerpAccount, basis: Basis): Micros;
   /** Asks for the user's cash to be moved to where it is needed. */
   touch(): void;

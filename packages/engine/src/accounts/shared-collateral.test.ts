@@ -92,6 +92,17 @@ describe("a unified account", () => {
     expect(ex.balance(ERIN, "USDC").total).toBe("2086.5");
   });
 
+  test("gives up its margin in one dex before it is deleveraged in another", () => {
+    const ex = withDex("u", { USDC: "1000" });
+    ex.trade(ERIN, "buy", "50", "100", { a: ABC });
+    ex.trade(ERIN, "buy", "2", "2000");
+    ex.rest(BOB, "buy", "2", "1550");
+    // The loss of 900 needs part of the other dex's maintenance margin of 250.
+    ex.setPrice(ETH, "1550");
+    expect(ex.fillsOf(ERIN).map(({ dir }) => dir)).not.toContain("Auto-Deleveraging");
+    expect(ex.position(CAROL).unrealizedPnl).toBe("900.0");
+  });
+
   test("opens and tops up an isolated position from spot, and gets it back on the close", () => {
     const ex = withDex("u", { USDC: "1000" });
     ex.leverage(ERIN, 10, ETH, false);
@@ -108,7 +119,7 @@ describe("a unified account", () => {
   test("earns no builder fees", () => {
     const ex = withDex("u", { usd: "1000" });
     expect(ex.act(BOB, { type: "approveBuilderFee", builder: ERIN, maxFeeRate: "0.01%" })).toMatch(
-      /^Builder has/,
+      /^Builder must be in the standard/,
     );
   });
 });

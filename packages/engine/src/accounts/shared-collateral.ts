@@ -3,14 +3,15 @@
 // its own and is liquidated by the same rules as anyone's.
 import { least, type Micros, mulDiv, type Wei } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { settleIdleFunds } from "../lending/portfolio.ts";
+import { unsecured } from "../lending/pledge.ts";
+import { keepBackingOnCall, settleIdleFunds, type Use } from "../lending/portfolio.ts";
 import type { PerpAccount } from "../perps/account.ts";
 import { exposure, HARD_LIMIT } from "../perps/margin/exposure.ts";
-import { cancelHoldsOn } from "../spot/holds.ts";
 import type { Token } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
 import { DexPocket, type Pocket, SpotPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
 import type { Backer, Basis, Profile } from "./profile.ts";
+import { coverLosses, fundLiquidation, rescue } from "./rescue.ts";
 
 /** $1 billion. Spot balances have no bound, and margin sums must stay exact. */
 const MAX_BACKING = 1_000_000_000_000_000n;
@@ -32,6 +33,11 @@ export class SharedCollateral implements Backer {
     const { available } = purseOf(this.#state, profile, token, isLast ? "rescue" : "margin");
     const inOrders = isLast && profile.isUnified ? profile.peekBalance(token).hold : 0n;
     let backing = microsIn(available + inOrders);
+    if (!isLast) {
+      // Borrowed margin that the collateral no longer secures is not the user's to put at risk.
+      const valuation = basis === "initial" ? "borrowPower" : "liquidationValue";
+      backing -= microsIn(unsecured(this.#state, profile, token, valuation));
+    }
     for (const other of profile.isUnified ? linkedAccounts(profile, token) : []) {
       if (other === account) continue;
       const { initial, held, maintenance } = other.totals;
@@ -61,18 +67,26 @@ export function rebalance(ctx: BlockContext, profile: Profile): void {
 function moveFunds(ctx: BlockContext, profile: Profile): void {
   const { state } = ctx;
   const tokens = new Set(profile.perpAccounts.filter(isLinked).map(({ dex }) => dex.collateral));
-  const forEachToken = (step: (accounts: PerpAccount[], token: Token) => void): void => {
-    for (const token of tokens) step(linkedAccounts(profile, token), token);
+  const forEachToken = (step: (token: Token) => void): void => {
+    for (const token of tokens) step(token);
     // What is repaid in one token can be borrowed in another.
     if (profile.mode === "portfolioMargin") settleIdleFunds(state, profile);
   };
-  forEachToken((accounts, token) =>
-    drain(accounts, purseOf(state, profile, token, "margin"), wantedBy),
-  );
-  forEachToken((accounts, token) => rescue(ctx, profile, accounts, token));
-  forEachToken((accounts, token) =>
-    fill(accounts, purseOf(state, profile, token, "margin"), wantedBy),
-  );
+  const move = (way: typeof fill): void =>
+    forEachToken((token) => {
+      way(linkedAccounts(profile, token), purseOf(state, profile, token, "margin"), wantedBy);
+    });
+  const isInDanger = (): boolean =>
+    profile.perpAccounts.some((a) => isLinked(a) && a.crossValue < a.totals.maintenance);
+
+  move(drain);
+  if (isInDanger()) forEachToken((token) => rescue(ctx, profile, token));
+  if (profile.isUnified && isInDanger()) {
+    forEachToken((token) => coverLosses(ctx, profile, token));
+    forEachToken((token) => fundLiquidation(ctx, profile, token));
+  }
+  move(fill);
+  keepBackingOnCall(state, profile);
 }
 
 /** The dex accounts that draw on the user's balance of this token, by dex. */
@@ -82,21 +96,7 @@ export function linkedAccounts(profile: Profile, token: Token): PerpAccount[] {
     .sort((a, b) => a.dex.index - b.dex.index);
 }
 
-/** Brings accounts up to their maintenance margin: from the purse, their siblings, then spot orders. */
-function rescue(ctx: BlockContext, profile: Profile, accounts: PerpAccount[], token: Token): void {
-  const purse = purseOf(ctx.state, profile, token, "rescue");
-  const isInDanger = (): boolean => {
-    fill(accounts, purse, maintenanceOf);
-    return profile.isUnified && accounts.some((a) => a.crossValue < maintenanceOf(a));
-  };
-  if (!isInDanger()) return;
-  drain(accounts, purse, maintenanceOf);
-  if (!isInDanger()) return;
-  cancelHoldsOn(ctx, profile, token, "marginCanceled");
-  fill(accounts, purse, maintenanceOf);
-}
-
-type Level = (account: PerpAccount) => Micros;
+export type Level = (account: PerpAccount) => Micros;
 
 export function drain(accounts: readonly PerpAccount[], purse: Pocket, level: Level): void {
   for (const account of accounts) {
@@ -107,7 +107,7 @@ export function drain(accounts: readonly PerpAccount[], purse: Pocket, level: Le
   }
 }
 
-function fill(accounts: readonly PerpAccount[], purse: Pocket, level: Level): void {
+export function fill(accounts: readonly PerpAccount[], purse: Pocket, level: Level): void {
   for (const account of accounts) {
     const missing = Math.min(level(account) - account.crossValue, HARD_LIMIT - exposure(account));
     const amount = missing > 0 ? Math.min(missing, microsIn(purse.available)) : 0;
@@ -122,21 +122,12 @@ function wantedBy({ totals: { initial, held, transferFloor } }: PerpAccount): Mi
   return Math.max(initial + mulDiv(held, 101, 100), transferFloor);
 }
 
-function maintenanceOf({ totals }: PerpAccount): Micros {
-  return totals.maintenance;
-}
-
 /** With dex abstraction the main dex is the source of USDC, and draws on nothing itself. */
 function isLinked({ profile, dex }: PerpAccount): boolean {
   return profile.isUnified || (profile.mode === "dexAbstraction" && dex.index > 0);
 }
 
-function purseOf(
-  state: ExchangeState,
-  profile: Profile,
-  token: Token,
-  use: "margin" | "rescue",
-): Pocket {
+export function purseOf(state: ExchangeState, profile: Profile, token: Token, use: Use): Pocket {
   const isMainDex = profile.mode === "dexAbstraction" && token === state.spot.usdc;
   return isMainDex
     ? new DexPocket(state.perps, profile.user)

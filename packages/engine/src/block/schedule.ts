@@ -11,7 +11,7 @@ import { buyBackHype } from "../fees/buyback.ts";
 import { pruneBallots } from "../governance/ballots.ts";
 import { restartGossipAuctions } from "../governance/gossip-priority.ts";
 import { refreshStaleMarks } from "../hip3/oracle.ts";
-import { addInterest } from "../lending/borrow-lend.ts";
+import { accrueInterest, reportInterest } from "../lending/interest.ts";
 import { liquidateBorrowers } from "../lending/liquidation.ts";
 import { runScheduledCancels } from "../orders/schedule-cancel.ts";
 import { runTwapSlices } from "../orders/twap.ts";
@@ -53,6 +53,7 @@ export const TIMED_STEPS: Record<Rules["schedule"], readonly Step[]> = {
   // The numbers are those of mainnet's nine effects. The eighth runs the actions that HyperEVM
   // contracts have sent, of which a node without an EVM has none.
   everything: [
+    accrueInterest,
     // 1. The oracle's inputs
     refreshMedians,
     sampleHyperps,
@@ -60,7 +61,7 @@ export const TIMED_STEPS: Record<Rules["schedule"], readonly Step[]> = {
     sampleSkippedPremiums,
     payFunding,
     // 3. Lending
-    addInterest,
+    reportInterest,
     liquidateBorrowers,
     // 4. Funding rates
     sampleCurrentPremiums,

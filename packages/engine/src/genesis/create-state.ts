@@ -136,7 +136,7 @@ function openReserves(state: ExchangeState, { reserves }: Genesis): void {
     state.lending.reserves.set(token, reserve);
     reserve.cash = amount(terms.supplied);
     token.supply += reserve.cash;
-    state.lending.record(0, state.accounts.profile(NOBODY), reserve, "supply", reserve.cash);
+    state.lending.record(state.accounts.profile(NOBODY), reserve, "supply", reserve.cash);
   }
 }
 

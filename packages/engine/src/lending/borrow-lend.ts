@@ -2,25 +2,24 @@ import {
   type ActionOf,
   type ActionResponse,
   type Address,
-  HOUR,
   least,
   parseWei,
   type Wei,
 } from "@hl-replica/protocol";
 import type { Profile } from "../accounts/profile.ts";
-import { type BlockContext, periodsBegun } from "../block/context.ts";
+import type { BlockContext } from "../block/context.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
 import { standingOf, weiFor } from "./health.ts";
 import type { Operation } from "./lending.ts";
-import { unpledged } from "./portfolio.ts";
+import { unpledged } from "./pledge.ts";
 import type { Reserve } from "./reserve.ts";
 
 /** The most that one cause allows, and what an amount above it is told. */
 type Limit = readonly [Wei, Refusal];
 
 export function borrowLend(
-  { state, now, events }: BlockContext,
+  { state, events }: BlockContext,
   user: Address,
   { operation, ...action }: ActionOf<"borrowLend">,
 ): ActionResponse {
@@ -40,7 +39,7 @@ export function borrowLend(
   const broken = limits.find(([limit]) => limit === 0n || wei > limit);
   if (broken) return broken[1];
 
-  const interest = state.lending.operate(now, profile, reserve, operation, wei);
+  const interest = state.lending.operate(profile, reserve, operation, wei);
   events.ledgerUpdate([user], {
     type: "borrowLend",
     token: token.name,
@@ -51,25 +50,6 @@ export function borrowLend(
   return OK;
 }
 
-/** Interest accrues all the time, and is added with each hour's funding. */
-export function addInterest(ctx: BlockContext): void {
-  if (periodsBegun(ctx, HOUR) === 0) return;
-  const { reserves, loans } = ctx.state.lending;
-  const before = [...loans].flatMap(([{ user }, own]) =>
-    [...own].map(([{ token }, loan]) => {
-      return { user, token, loan, owed: loan.borrow.value, supplied: loan.supply.value };
-    }),
-  );
-  for (const reserve of reserves.values()) reserve.addInterest(ctx.now);
-
-  for (const { user, token, loan, owed, supplied } of before) {
-    const [borrow, supply] = [loan.borrow.value - owed, loan.supply.value - supplied];
-    if (borrow === 0n && supply === 0n) continue;
-    const amounts = { borrow: token.format(borrow), supply: token.format(supply) };
-    ctx.events.interestPayments.push({ user, time: ctx.now, token: token.name, ...amounts });
-  }
-}
-
 function limitsOf(
   state: ExchangeState,
   profile: Profile,
@@ -78,7 +58,7 @@ function limitsOf(
 ): [Limit, ...Limit[]] {
   const { lending } = state;
   const inSpot: Limit = [profile.peekBalance(reserve.token).free, reject("lendingBalance")];
-  const inReserve: Limit = [reserve.cash, reject("reserveEmpty")];
+  const inReserve: Limit = [lending.cashFor(profile, reserve), reject("reserveEmpty")];
   switch (operation) {
     case "supply":
       return [inSpot, [lending.supplyRoom(profile, reserve), reject("lendingCap")]];

@@ -4,6 +4,7 @@ import type { Profile } from "../accounts/profile.ts";
 import { linkedAccounts } from "../accounts/shared-collateral.ts";
 import type { TradedMarket } from "../orders/traded-market.ts";
 import type { ExchangeState } from "../state.ts";
+import { WEI_PER_MICRO } from "../transfers/pockets.ts";
 import type { Reserve } from "./reserve.ts";
 
 /** Above this ratio an account is liquidated on the book, and from 1 on by the backstop. */
@@ -41,6 +42,11 @@ export function heldWei({ lending }: ExchangeState, profile: Profile, reserve: R
   return lending.supplied(profile, reserve) + inSpot;
 }
 
+/** The part of a collateral's price that a debt may reach before the backstop takes both. */
+export function thresholdOf({ terms }: Reserve): number {
+  return 0.5 + terms.ltv / 2;
+}
+
 export interface Standing {
   /** The collateral at its price, at its loan-to-value ratios, and at its liquidation thresholds. */
   readonly collateral: number;
@@ -58,7 +64,7 @@ export function standingOf(state: ExchangeState, profile: Profile): Standing {
     const value = dollarsOf(state, reserve, least(heldWei(state, profile, reserve), userSupplyCap));
     standing.collateral += value;
     standing.borrowPower += value * ltv;
-    standing.liquidationValue += value * (0.5 + ltv / 2);
+    standing.liquidationValue += value * thresholdOf(reserve);
   }
   return standing;
 }
@@ -68,6 +74,25 @@ export function marginRatio(state: ExchangeState, profile: Profile): number {
   const standing = standingOf(state, profile);
   const borrowable = [...state.lending.reserves.values()].filter(({ terms }) => terms.ltv === 0);
   return Math.max(0, ...borrowable.map((reserve) => ratioIn(state, profile, reserve, standing)));
+}
+
+/**
+ * The documented ratio counts supplies and loans that a dry or capped reserve cannot pay out. Perps
+ * are then liquidated when their maintenance margin reaches what can be had, so that is shown too.
+ */
+export function shownRatio(state: ExchangeState, profile: Profile): number {
+  const { lending } = state;
+  const ratios = [...lending.reserves].map(([token, reserve]) => {
+    const accounts = linkedAccounts(profile, token);
+    const required = sumWei(accounts, ({ totals }) => BigInt(totals.maintenance)) * WEI_PER_MICRO;
+    if (required === 0n) return 0;
+    const claim = lending.supplied(profile, reserve) + lending.borrowRoom(profile, reserve);
+    const inDexes = sumWei(accounts, ({ crossValue }) => BigInt(crossValue)) * WEI_PER_MICRO;
+    const inSpot = profile.peekBalance(token).total;
+    const there = inDexes + inSpot + least(claim, lending.cashFor(profile, reserve));
+    return there > required ? Number(required) / Number(there) : 1;
+  });
+  return Math.max(marginRatio(state, profile), ...ratios);
 }
 
 function ratioIn(state: ExchangeState, profile: Profile, reserve: Reserve, all: Standing): number {

@@ -96,7 +96,7 @@ test.each([
   });
 });
 
-test("interest compounds continuously, is added hourly, and a tenth of it stays in the reserve", () => {
+test("interest compounds continuously, and a tenth of it stays in the reserve", () => {
   const ex = lendingScenario({ supplied: "0" });
   ex.advance(50 * 60_000);
   ex.fund(FRED, { USDC: "10000" });
@@ -104,10 +104,7 @@ test("interest compounds continuously, is added hourly, and a tenth of it stays 
   ex.lend(FRED, "supply", USDC);
   ex.lend(ERIN, "supply", HYPE);
   ex.lend(ERIN, "borrow", USDC, "2000");
-  ex.advance(HOUR - 1);
-  expect(ex.loan(ERIN, USDC).borrow.value).toBe("2000.0");
-
-  ex.advance(73 * 24 * HOUR - HOUR + 1);
+  ex.advance(73 * 24 * HOUR);
   const interest = 2000 * Math.expm1(0.05 / 5);
   expect(Number(ex.loan(ERIN, USDC).borrow.value)).toBeCloseTo(2000 + interest, 4);
   expect(Number(ex.loan(FRED, USDC).supply.value)).toBeCloseTo(10_000 + 0.9 * interest, 4);
@@ -148,8 +145,8 @@ describe("liquidation", () => {
     expect(ex.last.orderStatuses[0].order.orderType).toBe("Borrow Liquidation");
     expect(ex.loan(ERIN, USDC).borrow.value).toBe("0.0");
     expect(ex.loan(ERIN, HYPE).supply.value).toBe("24.28");
-    // 2120.16, less the debt and a fee of 0.07%.
-    expect(ex.balance(ERIN, "USDC").total).toBe("118.675888");
+    // 2120.16, less the debt, two seconds' interest of 0.00000635 and a fee of 0.07%.
+    expect(ex.balance(ERIN, "USDC").total).toBe("118.67588165");
   });
 
   test("a debt over $100,000 goes a fifth at a time, but whole within 30 seconds of that", () => {
@@ -176,11 +173,12 @@ describe("liquidation", () => {
     const ex = debtor(100);
     ex.setHypePx("25");
     ex.advance(1000);
+    // A second's interest is 0.00000318.
     expect(ex.last.miscEvents[0].inner.LedgerUpdate.delta).toMatchObject({
       type: "liquidation",
-      accountValue: "500.0",
+      accountValue: "499.99999682",
       liquidatedPositions: [
-        { coin: "USDC", szi: "-2000.0" },
+        { coin: "USDC", szi: "-2000.00000318" },
         { coin: "HYPE", szi: "100.0" },
       ],
     });
@@ -192,7 +190,7 @@ describe("liquidation", () => {
     bid(ex, "100", "25");
     ex.advance(1000);
     expect(ex.fillsOf(LENDING_BACKSTOP)).toMatchObject([{ liquidation: { method: "backstop" } }]);
-    expect(ex.reserve(USDC)).toMatchObject({ totalBorrowed: "0.0", balance: "1000000.0" });
+    expect(ex.reserve(USDC)).toMatchObject({ totalBorrowed: "0.0", balance: "1000000.00000636" });
   });
 
   test("a debt that the collateral does not cover falls on the suppliers", () => {

@@ -6,6 +6,8 @@ import { type Reserve, Share } from "./reserve.ts";
 export interface Loan {
   readonly supply: Share;
   readonly borrow: Share;
+  /** The part of the supply that stays in the reserve as cash, for this user alone to draw. */
+  onCall: Wei;
 }
 
 export type Operation = "supply" | "withdraw" | "borrow" | "repay";
@@ -38,16 +40,42 @@ export class Lending {
     return notNegative(least(borrowCap - reserve.borrow.total, own));
   }
 
+  /** The reserve's cash, without what is on call for others. */
+  cashFor(profile: Profile, reserve: Reserve): Wei {
+    return reserve.cash - reserve.onCall + (this.loans.get(profile)?.get(reserve)?.onCall ?? 0n);
+  }
+
+  /** As much of `wei` as the user has supplied and the reserve still has. */
+  keepOnCall(profile: Profile, reserve: Reserve, wei: Wei): void {
+    const loan = this.loans.get(profile)?.get(reserve);
+    if (!loan || (wei === 0n && loan.onCall === 0n)) return;
+    const kept = least(wei, loan.supply.value, this.cashFor(profile, reserve));
+    reserve.onCall += kept - loan.onCall;
+    loan.onCall = kept;
+  }
+
+  /** Strikes off a debt. What the suppliers lose by that is no part of their reported interest. */
+  writeOff(profile: Profile, reserve: Reserve): void {
+    const debt = this.borrowed(profile, reserve);
+    if (debt === 0n) return;
+    const shares = [...this.loans.values()].flatMap((loans) => loans.get(reserve)?.supply ?? []);
+    this.record(profile, reserve, "borrow", -debt);
+    for (const share of shares) share.reported -= share.value;
+    reserve.coverShortfall();
+    for (const share of shares) share.reported += share.value;
+  }
+
   /** Changes the books but moves no token. Gives how much of a decrease is interest. */
-  record(now: Millis, profile: Profile, reserve: Reserve, side: keyof Loan, wei: Wei): Wei {
+  record(profile: Profile, reserve: Reserve, side: "supply" | "borrow", wei: Wei): Wei {
     const loans = this.loans.get(profile) ?? new Map<Reserve, Loan>();
     const loan = loans.get(reserve) ?? {
       supply: new Share(reserve.supply),
       borrow: new Share(reserve.borrow),
+      onCall: 0n,
     };
     this.loans.set(profile, loans.set(reserve, loan));
-    reserve.advance(now);
     const interest = loan[side].change(wei);
+    this.keepOnCall(profile, reserve, loan.onCall);
 
     if (loan.borrow.value > 0n && !this.borrowers.has(profile)) this.borrowers.set(profile, 0);
     if ([...loans.values()].every(({ borrow }) => borrow.value === 0n))
@@ -56,7 +84,7 @@ export class Lending {
   }
 
   /** Moves tokens between the user's spot balance and the reserve, with no check. */
-  operate(now: Millis, profile: Profile, reserve: Reserve, operation: Operation, wei: Wei): Wei {
+  operate(profile: Profile, reserve: Reserve, operation: Operation, wei: Wei): Wei {
     const isPayment = operation === "supply" || operation === "repay";
     const isIncrease = operation === "supply" || operation === "borrow";
     const side = operation === "supply" || operation === "withdraw" ? "supply" : "borrow";
@@ -64,6 +92,6 @@ export class Lending {
     if (isPayment) balance.debit(wei);
     else balance.credit(wei, reserve.token.usdcPair?.spot.usdcValue(reserve.token, wei) ?? wei);
     reserve.cash += isPayment ? wei : -wei;
-    return this.record(now, profile, reserve, side, isIncrease ? wei : -wei);
+    return this.record(profile, reserve, side, isIncrease ? wei : -wei);
   }
 }

@@ -78,12 +78,10 @@ function liquidate(ctx: BlockContext, profile: Profile): void {
 
 /** From the user's supply of the same token, its free balance, and its dex accounts down to `level`. */
 function repay({ state }: BlockContext, profile: Profile, level: (a: PerpAccount) => number): void {
-  const { lending, time } = state;
+  const { lending } = state;
+  settleIdleFunds(state, profile);
   for (const reserve of lending.reserves.values()) {
     const { token } = reserve;
-    const netted = least(lending.borrowed(profile, reserve), lending.supplied(profile, reserve));
-    if (netted > 0n) lending.record(time, profile, reserve, "supply", -netted);
-    if (netted > 0n) lending.record(time, profile, reserve, "borrow", -netted);
     if (lending.borrowed(profile, reserve) === 0n) continue;
     drain(linkedAccounts(profile, token), spotPocket(state, profile.user, token), level);
   }
@@ -123,7 +121,7 @@ interface Sale {
 }
 
 function sell(ctx: BlockContext, profile: Profile, sale: Sale): Wei {
-  const { state, now } = ctx;
+  const { state } = ctx;
   const { lending } = state;
   const { pair, pledged, category } = sale;
   const { lotWei } = pledged.token;
@@ -135,7 +133,7 @@ function sell(ctx: BlockContext, profile: Profile, sale: Sale): Wei {
   if (lots === 0 || !pair.book.crossedLevel(false, px)) return 0n;
 
   const taken = least(pair.weiOf(lots), lending.supplied(profile, pledged));
-  if (taken > 0n) lending.operate(now, profile, pledged, "withdraw", taken);
+  if (taken > 0n) lending.operate(profile, pledged, "withdraw", taken);
   const method = category === "BoleBackstopLiquidation" ? "backstop" : "market";
   const liquidation = { liquidatedUser: profile.user, markPx: formatDouble(fairPx), method };
   const order = sendProtocolOrder(ctx, pair.participant(profile.user), {
@@ -147,13 +145,13 @@ function sell(ctx: BlockContext, profile: Profile, sale: Sale): Wei {
     notes: { liquidation, category },
   });
   const sold = pair.weiOf(order.takenLots);
-  if (taken > sold) lending.operate(now, profile, pledged, "supply", taken - sold);
+  if (taken > sold) lending.operate(profile, pledged, "supply", taken - sold);
   return sold;
 }
 
 /** The backstop takes every debt and all collateral. Perp equity pays what that does not cover. */
 function takeOver(ctx: BlockContext, profile: Profile): void {
-  const { state, now, events } = ctx;
+  const { state, events } = ctx;
   const { lending } = state;
   const before = standingOf(state, profile);
   if (before.collateral < before.debt) repay(ctx, profile, () => 0);
@@ -172,9 +170,9 @@ function takeOver(ctx: BlockContext, profile: Profile): void {
     const wei = isCollateral ? part : lending.borrowed(profile, reserve);
     if (wei === 0n) continue;
     const inSpot = isCollateral ? wei - lending.supplied(profile, reserve) : 0n;
-    if (inSpot > 0n) lending.operate(now, profile, reserve, "supply", inSpot);
-    lending.record(now, profile, reserve, side, -wei);
-    lending.record(now, backstop, reserve, side, wei);
+    if (inSpot > 0n) lending.operate(profile, reserve, "supply", inSpot);
+    lending.record(profile, reserve, side, -wei);
+    lending.record(backstop, reserve, side, wei);
     positions.push({
       coin: reserve.token.name,
       szi: reserve.token.format(isCollateral ? wei : -wei),
@@ -191,17 +189,12 @@ function takeOver(ctx: BlockContext, profile: Profile): void {
 
 /** A debt that no collateral is left for is struck off. */
 function unwindBackstop(ctx: BlockContext, backstop: Profile): void {
-  const { state, now } = ctx;
+  const { state } = ctx;
   const { lending } = state;
   sellCollateral(ctx, backstop, 1, "BoleBackstopLiquidation");
   settleIdleFunds(state, backstop);
   const reserves = [...lending.reserves.values()];
   if (reserves.some((reserve) => lending.supplied(backstop, reserve) >= reserve.token.lotWei))
     return;
-  for (const reserve of reserves) {
-    const debt = lending.borrowed(backstop, reserve);
-    if (debt === 0n) continue;
-    lending.record(now, backstop, reserve, "borrow", -debt);
-    reserve.coverShortfall();
-  }
+  for (const reserve of reserves) lending.writeOff(backstop, reserve);
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ERIN, HOUR, HYPE, lendingScenario, USDC } from "../../test/lending-scenario.ts";
+import { ERIN, FRED, HOUR, HYPE, lendingScenario, USDC } from "../../test/lending-scenario.ts";
 import { BOB, BTC, CAROL, ETH, HYPE_USDC, PURR_USDC } from "../../test/scenario.ts";
 
 const spotState = (ex) => ex.view("spotClearinghouseState", ERIN);
@@ -18,7 +18,7 @@ test("a recorded account has mainnet's ratio", () => {
   );
   const { lending, spot, accounts, perps } = ex.state;
   const reserve = lending.reserves.get(spot.usdc);
-  lending.record(ex.now, accounts.profile(ERIN), reserve, "borrow", 3_917_354_451_563n);
+  lending.record(accounts.profile(ERIN), reserve, "borrow", 3_917_354_451_563n);
   // At 40x and one micro a lot, this size needs the recorded maintenance margin of 3245.064959.
   const lots = 80 * 3_245_064_959;
   ex.hold(ERIN, BTC, { lots, cash: 10_797_906_098 - lots });
@@ -119,4 +119,49 @@ test("a perp's loss is borrowed past the loan-to-value ratio, until at 0.95 the 
   ex.advance(1000);
   expect(ex.fillsOf(ERIN)).toMatchObject([{ coin: "@1", liquidation: { method: "market" } }]);
   expect(Number(spotState(ex).portfolioMarginRatio)).toBeLessThan(0.95);
+});
+
+test("a switch that would make the account liquidatable is refused", () => {
+  const switchWith = (debt) => {
+    const ex = lendingScenario({ usdc: { userBorrowCap: "1000" } });
+    ex.fund(ERIN, { HYPE: "1000" });
+    ex.lend(ERIN, "supply", HYPE);
+    ex.lend(ERIN, "borrow", USDC, debt);
+    ex.must(ERIN, { type: "spotSend", destination: BOB, token: "USDC", amount: debt });
+    return [ex.mode(ERIN, "portfolioMargin"), spotState(ex).portfolioMarginRatio];
+  };
+  // In this mode the collateral counts for no more than the cap of 1,000.
+  expect(switchWith("950")).toEqual([{ type: "default" }, "0.95"]);
+  expect(switchWith("951")).toEqual([expect.stringMatching(/ratio above 0.95/), undefined]);
+});
+
+/** Erin's 100,000 are all that the reserve has, and Fred has collateral for twice as much. */
+function soleSupplier() {
+  const ex = portfolio({ USDC: "100000" }, { supplied: "0" });
+  ex.fund(FRED, { HYPE: "10000" });
+  ex.lend(FRED, "supply", HYPE);
+  return ex;
+}
+
+test("a supply that backs a position is not lent out, and pays its loss", () => {
+  const ex = soleSupplier();
+  ex.trade(ERIN, "buy", "25", "2000");
+  ex.lend(FRED, "borrow", USDC);
+  // Less the notional of 50,000, the tenth of it that is in the dex, and the fee of 22.5.
+  expect(ex.loan(FRED, USDC).borrow.value).toBe("44977.5");
+  expect(ex.reserve(USDC).borrowYearlyRate).toBe("1.0");
+
+  ex.rest(BOB, "buy", "25", "1000");
+  ex.setPrice(ETH, "1000");
+  expect(ex.position(ERIN).szi).toBe("25.0");
+  ex.order(ERIN, "sell", "25", "1000", "Ioc");
+  ex.lend(FRED, "borrow", USDC);
+  expect(ex.reserve(USDC).balance).toBe("0.0");
+});
+
+test("the ratio shown leaves out a supply that was lent before the position was opened", () => {
+  const ex = soleSupplier();
+  ex.lend(FRED, "borrow", USDC, "97000");
+  ex.trade(ERIN, "buy", "25", "2000");
+  expect(Number(spotState(ex).portfolioMarginRatio)).toBeCloseTo(1000 / (3000 - 22.5), 9);
 });

@@ -1,7 +1,9 @@
 import { DAY, least, type Millis, notNegative, type Wei } from "@hl-replica/protocol";
 import type { Token } from "../spot/token.ts";
 
-const INDEX_SCALE = 1_000_000_000_000_000_000n;
+/** Fine enough that a millisecond's interest on any balance loses nothing that shows in a wei. */
+const INDEX_SCALE = 1_000_000_000_000_000_000_000_000_000_000_000_000n;
+const UNIT_SCALE = INDEX_SCALE * INDEX_SCALE;
 const YEAR: Millis = 365 * DAY;
 const BASE_RATE = 0.05;
 const KINK = 0.8;
@@ -23,15 +25,19 @@ export interface ReserveTerms {
 
 /** The suppliers, or the borrowers, of one token. */
 export class Side {
-  total: Wei = 0n;
-  /** What one wei has grown to. It moves hourly, so amounts within an hour are exact. */
+  /** What one wei has grown to. */
   index = INDEX_SCALE;
+  /** The sum of its shares, each divided by the index at which it last changed. */
+  units = 0n;
+  /** A debt is rounded up and a supply down, so that the reserve never loses by a change. */
+  readonly roundsUp: boolean;
 
-  /** Spreads a gain or a loss over everyone on this side. */
-  spread(wei: Wei): void {
-    if (this.total === 0n) return;
-    this.index = (this.index * (this.total + wei)) / this.total || 1n;
-    this.total += wei;
+  constructor(roundsUp: boolean) {
+    this.roundsUp = roundsUp;
+  }
+
+  get total(): Wei {
+    return (this.units * this.index + UNIT_SCALE / 2n) / UNIT_SCALE;
   }
 }
 
@@ -39,6 +45,8 @@ export class Side {
 export class Share {
   /** The value without the interest. */
   basis: Wei = 0n;
+  /** The value without the interest that is still to be reported. */
+  reported: Wei = 0n;
   readonly #side: Side;
   /** The value at the last change, and the side's index then. */
   wei: Wei = 0n;
@@ -50,18 +58,33 @@ export class Share {
   }
 
   get value(): Wei {
-    return (this.wei * this.#side.index) / this.index;
+    const { index, roundsUp } = this.#side;
+    if (this.wei === 0n || index === this.index) return this.wei;
+    return (this.wei * index + (roundsUp ? this.index - 1n : 0n)) / this.index;
   }
 
   /** Gives how much of a decrease is interest, which goes first. */
   change(wei: Wei): Wei {
-    const side = this.#side;
-    const interest = wei < 0n ? least(-wei, notNegative(this.value - this.basis)) : 0n;
-    this.wei = this.value + wei;
-    this.index = side.index;
+    const { value } = this;
+    const interest = wei < 0n ? least(-wei, notNegative(value - this.basis)) : 0n;
+    this.#side.units -= this.#units;
+    this.wei = value + wei;
+    this.index = this.#side.index;
+    this.#side.units += this.#units;
     this.basis = least(this.wei, this.basis + wei + interest);
-    side.total = notNegative(side.total + wei);
+    this.reported += wei;
     return interest;
+  }
+
+  /** The interest since this was last asked. */
+  takeInterest(): Wei {
+    const interest = this.value - this.reported;
+    this.reported += interest;
+    return interest;
+  }
+
+  get #units(): bigint {
+    return (this.wei * UNIT_SCALE) / this.index;
   }
 }
 
@@ -70,11 +93,10 @@ export class Reserve {
   readonly token: Token;
   /** The tokens that are here: supplied or repaid, and not lent out. */
   cash: Wei = 0n;
-  readonly supply = new Side();
-  readonly borrow = new Side();
-  /** The borrow rate, summed over the time since interest was last added. */
-  accrued = 0;
-  accruedTo: Millis | null = null;
+  /** The part of the cash that is kept for the suppliers whose perps depend on it. */
+  onCall: Wei = 0n;
+  readonly supply = new Side(false);
+  readonly borrow = new Side(true);
 
   constructor(terms: ReserveTerms) {
     this.terms = terms;
@@ -82,35 +104,37 @@ export class Reserve {
   }
 
   get utilization(): number {
-    const { total } = this.supply;
-    return total === 0n ? 0 : Math.min(1, Number(this.borrow.total) / Number(total));
+    return this.#borrowedOf(this.supply.total);
   }
 
-  /** For a year. */
+  /** For a year. Cash on call is left out, or the reserve could run dry with the rate still low. */
   get borrowRate(): number {
-    return BASE_RATE + STEEP_SLOPE * Math.max(0, this.utilization - KINK);
+    const lent = this.#borrowedOf(this.supply.total - this.onCall);
+    return BASE_RATE + STEEP_SLOPE * Math.max(0, lent - KINK);
   }
 
-  /** Must precede every change of the totals. */
-  advance(now: Millis): void {
-    if (this.borrow.total > 0n) {
-      this.accrued += (this.borrowRate * (now - (this.accruedTo ?? now))) / YEAR;
-    }
-    this.accruedTo = now;
-  }
-
-  addInterest(now: Millis): void {
-    this.advance(now);
-    const interest = BigInt(Math.floor(Number(this.borrow.total) * growth(this.accrued)));
-    this.accrued = 0;
-    this.borrow.spread(interest);
-    this.supply.spread((interest * BigInt(SUPPLIERS_PERCENT)) / 100n);
+  accrue(elapsed: Millis): void {
+    const { borrow, supply } = this;
+    if (borrow.units === 0n) return;
+    const factor = growth((this.borrowRate * elapsed) / YEAR) * Number(INDEX_SCALE);
+    const rise = (borrow.index * BigInt(Math.floor(factor))) / INDEX_SCALE;
+    borrow.index += rise;
+    if (supply.units === 0n) return;
+    supply.index += (borrow.units * rise * BigInt(SUPPLIERS_PERCENT)) / (100n * supply.units);
   }
 
   /** After a debt has been struck off: what the buffer does not cover falls on the suppliers. */
   coverShortfall(): void {
-    const shortfall = this.supply.total - this.cash - this.borrow.total;
-    if (shortfall > 0n) this.supply.spread(-shortfall);
+    const { borrow, supply } = this;
+    if (supply.units === 0n) return;
+    const assets = this.cash * UNIT_SCALE + borrow.units * borrow.index;
+    supply.index = least(supply.index, assets / supply.units || 1n);
+  }
+
+  #borrowedOf(supplied: Wei): number {
+    const { total } = this.borrow;
+    if (total === 0n) return 0;
+    return total >= supplied ? 1 : Number(total) / Number(supplied);
   }
 }
 

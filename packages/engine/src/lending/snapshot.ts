@@ -5,7 +5,7 @@ import type { Loan } from "./lending.ts";
 import { Reserve, type ReserveTerms, Share, type Side } from "./reserve.ts";
 
 interface SideRecord {
-  readonly total: Wei;
+  readonly units: bigint;
   readonly index: bigint;
 }
 
@@ -14,31 +14,27 @@ interface ReserveRecord extends Omit<ReserveTerms, "token"> {
   readonly cash: Wei;
   readonly supply: SideRecord;
   readonly borrow: SideRecord;
-  readonly accrued: number;
-  readonly accruedTo: Millis | null;
 }
 
 export const reserves: Section<ReserveRecord> = {
   *save({ lending }) {
-    for (const { terms, cash, supply, borrow, accrued, accruedTo } of lending.reserves.values()) {
+    for (const { terms, cash, supply, borrow } of lending.reserves.values()) {
       const { token, ...limits } = terms;
       const sides = { supply: sideRecord(supply), borrow: sideRecord(borrow) };
-      yield { token: token.index, ...limits, cash, ...sides, accrued, accruedTo };
+      yield { token: token.index, ...limits, cash, ...sides };
     }
   },
-  load(state, { token, cash, supply, borrow, accrued, accruedTo, ...limits }) {
+  load(state, { token, cash, supply, borrow, ...limits }) {
     const reserve = new Reserve({ token: knownToken(state, token), ...limits });
     reserve.cash = cash;
-    reserve.accrued = accrued;
-    reserve.accruedTo = accruedTo;
     Object.assign(reserve.supply, supply);
     Object.assign(reserve.borrow, borrow);
     state.lending.reserves.set(reserve.token, reserve);
   },
 };
 
-function sideRecord({ total, index }: Side): SideRecord {
-  return { total, index };
+function sideRecord({ units, index }: Side): SideRecord {
+  return { units, index };
 }
 
 /** It is worth `wei` times the growth of its side's index since `index`. */
@@ -46,6 +42,7 @@ interface ShareRecord {
   readonly wei: Wei;
   readonly index: bigint;
   readonly basis: Wei;
+  readonly reported: Wei;
 }
 
 interface LoansRecord {
@@ -56,6 +53,7 @@ interface LoansRecord {
     readonly token: number;
     readonly supply: ShareRecord;
     readonly borrow: ShareRecord;
+    readonly onCall: Wei;
   }[];
 }
 
@@ -65,8 +63,9 @@ export const loans: Section<LoansRecord> = {
       yield {
         user: profile.user,
         lastPartial: lending.borrowers.get(profile) ?? null,
-        loans: [...own].map(([{ token }, { supply, borrow }]) => {
-          return { token: token.index, supply: shareRecord(supply), borrow: shareRecord(borrow) };
+        loans: [...own].map(([{ token }, { supply, borrow, onCall }]) => {
+          const shares = { supply: shareRecord(supply), borrow: shareRecord(borrow) };
+          return { token: token.index, ...shares, onCall };
         }),
       };
     }
@@ -75,18 +74,20 @@ export const loans: Section<LoansRecord> = {
     const { lending } = state;
     const profile = state.accounts.profile(record.user);
     const own = new Map<Reserve, Loan>();
-    for (const { token, supply, borrow } of record.loans) {
+    for (const { token, supply, borrow, onCall } of record.loans) {
       const reserve = known(lending.reserves.get(knownToken(state, token)), "reserve", token);
       own.set(reserve, {
         supply: Object.assign(new Share(reserve.supply), supply),
         borrow: Object.assign(new Share(reserve.borrow), borrow),
+        onCall,
       });
+      reserve.onCall += onCall;
     }
     lending.loans.set(profile, own);
     if (record.lastPartial !== null) lending.borrowers.set(profile, record.lastPartial);
   },
 };
 
-function shareRecord({ wei, index, basis }: Share): ShareRecord {
-  return { wei, index, basis };
+function shareRecord({ wei, index, basis, reported }: Share): ShareRecord {
+  return { wei, index, basis, reported };
 }

@@ -43,6 +43,7 @@ export const ACCOUNT_REFUSALS = {
   selfAsSigner: "Cannot register self as multi-sig authorized user",
   multiSigSigners: "signers must be the JSON of {authorizedUsers, threshold}, or of null.",
 
+  portfolioUnhealthy: "Cannot enable portfolio margin at a portfolio margin ratio above 0.95.",
   modeTransition: "Abstraction transition not allowed",
   unifiedActive: "Action disabled when unified account is active",
   tooManyRequests: (used: number, limit: number, volume: string) =>

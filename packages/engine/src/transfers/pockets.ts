@@ -1,6 +1,7 @@
 import { type Address, least, notNegative, type Wei } from "@hl-replica/protocol";
 import type { Profile } from "../accounts/profile.ts";
-import { drawable, drawFromLending, type Use, unpledged } from "../lending/portfolio.ts";
+import { unpledged } from "../lending/pledge.ts";
+import { drawable, drawFromLending, type Use } from "../lending/portfolio.ts";
 import { ENTRY_LIMIT, exposure } from "../perps/margin/exposure.ts";
 import type { Perps } from "../perps/perps.ts";
 import type { Token } from "../spot/token.ts";

@@ -1,7 +1,7 @@
 import { type Address, formatDouble, notNegative, sumWei, type Wei } from "@hl-replica/protocol";
 import type { Profile } from "../accounts/profile.ts";
 import { linkedAccounts } from "../accounts/shared-collateral.ts";
-import { marginRatio } from "../lending/health.ts";
+import { shownRatio } from "../lending/health.ts";
 import { FIRST_OUTCOME_ASSET } from "../markets.ts";
 import type { PerpAccount } from "../perps/account.ts";
 import type { Token } from "../spot/token.ts";
@@ -27,7 +27,7 @@ export function spotClearinghouseState(state: ExchangeState, user: Address): obj
     portfolioMarginEnabled: isPortfolio || undefined,
     balances: tokens.map((token) => balanceView(state, profile, token)),
     evmEscrows: escrows(state, user),
-    portfolioMarginRatio: isPortfolio ? formatDouble(marginRatio(state, profile)) : undefined,
+    portfolioMarginRatio: isPortfolio ? formatDouble(shownRatio(state, profile)) : undefined,
     tokenToAvailableAfterMaintenance: profile.isUnified ? afterMaintenance : undefined,
   };
 }

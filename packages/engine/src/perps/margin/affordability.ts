@@ -35,7 +35,8 @@ export function affordableLots(
     const keepsFee = pool.isolated && closing < position.size && pool.equity >= 0;
     const cost =
       keepsFee && !ctx.rules.countsReleasedGain ? Math.max(fee, closingCost) : closingCost;
-    const solvent = solventLots(pool, closing, markPx, cost);
+    const equity = closingEquity(pool, order);
+    const solvent = solventLots(pool, equity, closing, markPx, cost);
     if (solvent < closing || closing === lots) return solvent;
   }
 
@@ -46,9 +47,20 @@ export function affordableLots(
   return Math.min(lots, closing + opening);
 }
 
+/** A liquidation must go through even where the margin is owed to a lending reserve. */
+function closingEquity(pool: MarginPool, { tif }: Order<Position>): Micros {
+  if (tif === "LiquidationMarket") return pool.backedEquity;
+  return pool.isolated ? pool.equity : pool.account.backedValue("maintenance");
+}
+
 /** How many of `closing` lots can be closed, if closing them all costs the pool `cost`. */
-function solventLots(pool: MarginPool, closing: Lots, markPx: Px, cost: Micros): Lots {
-  const equity = pool.isolated ? pool.equity : pool.account.backedValue("maintenance");
+function solventLots(
+  pool: MarginPool,
+  equity: Micros,
+  closing: Lots,
+  markPx: Px,
+  cost: Micros,
+): Lots {
   // A pool that is under water may close only at a price that repays that part's share of the debt.
   if (equity < 0) return cost <= mulDiv(equity, closing * markPx, pool.notional) ? closing : 0;
   // Two micros more cover the rounding of the two fees.
