@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import { assert, expect, test } from "vitest";
 import { saveState } from "../src/index.ts";
+import { Cover } from "./checks/cover.ts";
 import { NaiveBook } from "./checks/naive-book.ts";
 import { checkAccounts, checkMarkets } from "./checks/perps.ts";
 import { checkHolds, checkOutcomes, checkPools, Supplies } from "./checks/supply.ts";
+import { LendingPlay } from "./lending-play.ts";
 import { ProductPlay } from "./product-play.ts";
 import { RandomPlay } from "./random-play.ts";
 
@@ -108,7 +110,9 @@ function play(story, blocks, seen) {
   const book = new NaiveBook(allMarkets(state));
   const supplies = new Supplies(state);
   const step = (entries) => {
+    const cover = new Cover(state);
     const [result] = ex.block(entries);
+    cover.check(state, ex.last, entries, seen);
     supplies.check(
       state,
       ex.last,
@@ -181,6 +185,15 @@ test("random play in every product also conserves every token", { timeout: 15_00
     send, spotTransfer, accountClassTransfer, subAccountTransfer, withdraw, deposit, rewardsClaim,
     cStakingTransfer, Delegation, CWithdrawal, ValidatorRewards, deployGasAuction, rejected action`;
   expect(missedBy(ProductPlay, Math.ceil(SEEDS / 2), 700, expected)).toEqual([]);
+});
+
+test("borrowers who try to leave with their loans cost others nothing while they have collateral", {
+  timeout: 8000 * SEEDS,
+}, () => {
+  const expected = `
+    uncovered debt, takeover at a loss, suppliers' loss, portfolioMargin deleveraged, marginCanceled,
+    portfolioMargin liquidation, default debt, Borrow Liquidation, rejected action`;
+  expect(missedBy(LendingPlay, Math.ceil(SEEDS / 2), 120, expected)).toEqual([]);
 });
 
 test("the same story gives the same app hash", () => {

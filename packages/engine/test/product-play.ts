@@ -1,32 +1,20 @@
 import { formatExact } from "@hl-replica/protocol";
 import { ordersOf } from "../src/orders/participant.ts";
+import { TWO_LOANS } from "./lending-scenario.ts";
 import { MAKERS, RandomPlay, TRADERS, USERS } from "./random-play.ts";
-import { address, BACKSTOP, SPOT, VALIDATOR } from "./scenario.ts";
+import { address, BACKSTOP, VALIDATOR } from "./scenario.ts";
 
 const [LEADER] = MAKERS;
 const [HLP, CHILD_A, CHILD_B] = ["6", "7", "8"].map(address);
-const USDT = {
-  name: "USDT",
-  szDecimals: 2,
-  weiDecimals: 8,
-  index: 3,
-  tokenId: `0x${"3".repeat(32)}`,
-};
 const SIGNATURE = { r: "0x1", s: "0x1", v: 27 };
-const CAPS = { supplyCap: "100000000", userSupplyCap: "10000000" };
-const BORROWABLE = { ...CAPS, borrowCap: "5000000", userBorrowCap: "2000000" };
+const [USDC_RESERVE, USDT_RESERVE, HYPE_RESERVE] = TWO_LOANS.reserves;
 
 const SECTIONS = {
-  tokens: [...SPOT.tokens, USDT],
-  spotPairs: [
-    ...SPOT.spotPairs,
-    { tokens: [3, 0], name: "@2", index: 2, px: "1" },
-    { tokens: [2, 3], name: "@3", index: 3 },
-  ],
+  ...TWO_LOANS,
   reserves: [
-    { token: "USDC", ...BORROWABLE, supplied: "400000" },
-    { token: "USDT", ...BORROWABLE, supplied: "20000" },
-    { token: "HYPE", ltv: "0.65", ...CAPS },
+    USDC_RESERVE,
+    { ...USDT_RESERVE, supplied: "20000" },
+    { ...HYPE_RESERVE, ltv: "0.65" },
   ],
   protocolVault: {
     user: HLP,

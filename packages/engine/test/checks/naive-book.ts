@@ -1,5 +1,5 @@
+import assert from "node:assert";
 import { roundUnits } from "@hl-replica/protocol";
-import { assert } from "vitest";
 import { orderView } from "../../src/book/order-view.ts";
 
 /** The book as one list, kept from the diffs alone. */
@@ -55,7 +55,7 @@ export class NaiveBook {
           .some((diff) => diff.oid === order.oid && diff.raw_book_diff === "remove");
       assert(ahead.every(isGone), `oid ${oid} traded out of turn`);
     }
-    assert.deepEqual(made, [], "every maker's fill has its diff");
+    assert.deepStrictEqual(made, [], "every maker's fill has its diff");
   }
 
   check(markets) {

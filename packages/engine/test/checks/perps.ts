@@ -1,4 +1,4 @@
-import { assert } from "vitest";
+import assert from "node:assert";
 import { ordersOf } from "../../src/orders/participant.ts";
 
 const sum = (items, of) => items.reduce((total, item) => total + of(item), 0);
@@ -39,7 +39,7 @@ export function checkAccounts(dex) {
       pools.every(({ equity }) => equity >= 0),
       `${account.user} has bad debt`,
     );
-    assert.deepEqual(
+    assert.deepStrictEqual(
       { equity: account.crossValue, maintenance: account.totals.maintenance },
       pools[0],
     );

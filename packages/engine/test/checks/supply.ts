@@ -1,5 +1,5 @@
+import assert from "node:assert";
 import { roundUnits, sumWei } from "@hl-replica/protocol";
-import { assert } from "vitest";
 import { ordersOf } from "../../src/orders/participant.ts";
 
 const dayOf = ({ time }) => Math.floor(time / 86_400_000);
@@ -120,10 +120,15 @@ export function checkPools({ lending, vaults, staking }) {
         lending.loans.values(),
         (loans) => loans.get(reserve)?.[side].value ?? 0n,
       );
-      // Each hour's interest is rounded once for the total, and once for each user.
+      // Each user's part is rounded, and so is the total.
       const drift = Number(parts - reserve[side].total);
-      assert(Math.abs(drift) < 20_000, `the ${side} side is ${drift} wei from its parts`);
+      assert(
+        Math.abs(drift) <= lending.loans.size,
+        `the ${side} side is ${drift} wei from its parts`,
+      );
     }
+    const onCall = sumWei(lending.loans.values(), (loans) => loans.get(reserve)?.onCall ?? 0n);
+    assert(onCall === reserve.onCall && onCall <= cash, "what is on call is there");
   }
   for (const { shares, followers } of vaults.byAddress.values()) {
     assert.equal(
