@@ -14,6 +14,11 @@ export class Gate {
     return result;
   }
 
+  /** False once a change has failed. */
+  isSound(): Promise<boolean> {
+    return this.read(() => true).catch(() => false);
+  }
+
   /** The next change waits for the query's synchronous part only. */
   read<Answer>(query: () => Answer | Promise<Answer>): Promise<Answer> {
     return this.#last.then(query);

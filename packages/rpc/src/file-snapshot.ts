@@ -1,5 +1,13 @@
 // The one request that writes a file, at a path that the caller chooses.
-import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  lstatSync,
+  openSync,
+  readSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { type ExchangeState, views } from "@hl-replica/engine";
 import { parseShape } from "@hl-replica/protocol";
@@ -74,6 +82,8 @@ function permittedPath(outPath: string, folders: readonly string[]): string {
     );
   }
   const path = join(folder, basename(outPath));
+  // Whatever is there under the name of a height is read as blocks.
+  if (folder.split(/[\\/]/).includes("replica_cmds")) throw refusal("outPath is in replica_cmds");
   if (existsSync(path) && !isEarlierOutput(path)) {
     throw refusal("outPath exists, and is not a JSON list such as this request writes");
   }
@@ -81,11 +91,11 @@ function permittedPath(outPath: string, folders: readonly string[]): string {
 }
 
 function realFolder(path: string): string | null {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ? realpathSync(path) : null;
+  return existsSync(path) && statSync(path).isDirectory() ? realpathSync(path) : null;
 }
 
 function isEarlierOutput(path: string): boolean {
-  if (!statSync(path).isFile()) return false;
+  if (!lstatSync(path).isFile()) return false;
   const descriptor = openSync(path, "r");
   const start = Buffer.alloc(2);
   const length = readSync(descriptor, start);

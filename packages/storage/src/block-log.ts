@@ -61,6 +61,12 @@ export class BlockLog {
     await this.#change({ head: block.height }, isDurable, [[keyOf(block.height), value]]);
   }
 
+  at(height: number): LoggedBlock {
+    const value = this.#database.get(keyOf(height));
+    if (value === undefined) throw this.damage(`block ${height} is missing`);
+    return decode(keyOf(height), value);
+  }
+
   /** From the block after `height` to the head. */
   async *after(height: number): AsyncGenerator<LoggedBlock> {
     const { head } = this.#extent;
@@ -70,9 +76,7 @@ export class BlockLog {
       lt: keyOf(head + 1),
     })) {
       if (key !== keyOf(next)) break;
-      const lineStart = value.indexOf("\n");
-      const { block } = decodeReplicaLine(parseJson(value.slice(lineStart)), null, key);
-      yield { block, ...JSON.parse(value.slice(0, lineStart)) };
+      yield decode(key, value);
       next++;
     }
     if (next <= head) throw this.damage(`block ${next} is missing`);
@@ -126,6 +130,12 @@ export class BlockLog {
     await this.#database.write([...blocks, ["extent", JSON.stringify(extent)]], isDurable);
     this.#extent = extent;
   }
+}
+
+function decode(key: string, value: string): LoggedBlock {
+  const lineStart = value.indexOf("\n");
+  const { block } = decodeReplicaLine(parseJson(value.slice(lineStart)), null, key);
+  return { block, ...JSON.parse(value.slice(0, lineStart)) };
 }
 
 function keyOf(height: number): string {

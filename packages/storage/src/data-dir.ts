@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError, messageOf } from "@hl-replica/protocol";
 import { makeFolder, writeWholeFile } from "./durable-file.ts";
-import { writing } from "./faults.ts";
+import { isOutOfRoom, WriteError, writing } from "./faults.ts";
 import { lockFolder } from "./folder-lock.ts";
 import { replicaFiles } from "./replica-files.ts";
 import { setAsideTornLine } from "./torn-line.ts";
@@ -45,6 +45,7 @@ export class DataDir {
       this.#unlock = lockFolder(this.path);
     } catch (error) {
       if (error instanceof InputError) throw error;
+      if (isOutOfRoom(error)) throw new WriteError(this.path, error);
       throw new InputError("unreadable", `${path}: cannot keep data here (${messageOf(error)})`);
     }
   }

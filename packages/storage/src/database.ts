@@ -1,11 +1,16 @@
 // LevelDB skips damaged records without a word and does not check what it reads, so each value
-// here carries a checksum over its key and itself.
+// here carries a checksum over its key and itself. Each write also replaces the token of the write
+// before it, so a write that was skipped leaves a token too many.
+import { statSync } from "node:fs";
+import { join } from "node:path";
 import { crc32 } from "node:zlib";
-import { InputError } from "@hl-replica/protocol";
+import { InputError, isRecord } from "@hl-replica/protocol";
 import { Level } from "level";
-import { causeOf, damaged, isOutOfRoom, tooNew, WriteError } from "./faults.ts";
+import { causeOf, damaged, isUnwritable, tooNew, WriteError } from "./faults.ts";
 
 const VERSION_KEY = "version";
+/** Spent tokens linger as deletions. The version's key keeps every other scan away from them. */
+const TOKENS = "write/";
 const CHECKSUM_DIGITS = 8;
 const WRITE_BUFFER_BYTES = 16 * 1024 * 1024;
 
@@ -30,6 +35,8 @@ export class Database {
   readonly path: string;
   readonly #level: Level<string, string>;
   readonly #remedy: string;
+  #writes = 0;
+  #lastWrite: Promise<unknown> = Promise.resolve();
 
   private constructor(path: string, remedy: string) {
     this.path = path;
@@ -39,16 +46,14 @@ export class Database {
 
   static async open(path: string, { version, remedy }: DatabaseTerms): Promise<Database> {
     const database = new Database(path, remedy);
-    await database.#level.open().catch((error: unknown) => {
-      if (isOutOfRoom(error)) throw new WriteError(path, error);
-      if (!/lock/i.test(causeOf(error))) throw database.damage(causeOf(error));
-      throw new InputError("unavailable", `${path} is in use by another process. Stop that first.`);
-    });
     try {
+      await database.#level.open();
+      database.#checkTables();
       await database.#settleVersion(version);
+      await database.#checkTokens();
     } catch (error) {
       await database.close();
-      throw error;
+      throw database.#whyUnopened(error);
     }
     return database;
   }
@@ -68,17 +73,11 @@ export class Database {
   }
 
   /** All or nothing. If `isDurable`, it and all earlier writes survive a power cut. */
-  async write(changes: Changes, isDurable: boolean): Promise<void> {
-    try {
-      const batch = this.#level.batch();
-      for (const [key, value] of changes) {
-        if (value === null) batch.del(key);
-        else batch.put(key, checksum(key, value) + value);
-      }
-      await batch.write({ sync: isDurable });
-    } catch (error) {
-      throw new WriteError(this.path, error);
-    }
+  write(changes: Changes, isDurable: boolean): Promise<void> {
+    const written = this.#lastWrite.then(() => this.#writeNow(changes, isDurable));
+    // LevelDB would put a later write behind the torn record of a failed one, and lose it there.
+    this.#lastWrite = written;
+    return written;
   }
 
   async clear(range: Range): Promise<void> {
@@ -91,8 +90,52 @@ export class Database {
     return damaged(this.path, cause, this.#remedy);
   }
 
-  close(): Promise<void> {
-    return this.#level.close();
+  async close(): Promise<void> {
+    await this.#lastWrite.catch(() => {});
+    await this.#level.close();
+  }
+
+  async #writeNow(changes: Changes, isDurable: boolean): Promise<void> {
+    try {
+      const batch = this.#level.batch();
+      for (const [key, value] of changes) {
+        if (value === null) batch.del(key);
+        else batch.put(key, checksum(key, value) + value);
+      }
+      batch.del(tokenOf(this.#writes)).put(tokenOf(++this.#writes), "");
+      await batch.write({ sync: isDurable });
+    } catch (error) {
+      throw new WriteError(this.path, error);
+    }
+  }
+
+  #whyUnopened(error: unknown): Error {
+    if (error instanceof InputError || error instanceof WriteError) return error;
+    if (isRecord(error) && isRecord(error.cause) && error.cause.code === "LEVEL_LOCKED") {
+      const cause = `${this.path} is in use by another process`;
+      return new InputError("unavailable", `${cause}. Stop that first.`);
+    }
+    return isUnwritable(error) ? new WriteError(this.path, error) : this.damage(causeOf(error));
+  }
+
+  /** LevelDB opens a table only when a read needs it, which may be days later. */
+  #checkTables(): void {
+    const level = this.#level;
+    if (!("getProperty" in level) || typeof level.getProperty !== "function") return;
+    const tables = String(level.getProperty("leveldb.sstables"));
+    for (const [, number = "", bytes] of tables.matchAll(/^ (\d+):(\d+)\[/gm)) {
+      const name = `${number.padStart(6, "0")}.ldb`;
+      // A compaction may have removed it since.
+      const size = statSync(join(this.path, name), { throwIfNoEntry: false })?.size ?? Infinity;
+      if (size < Number(bytes)) throw this.damage(`${name} has ${size} of its ${bytes} bytes`);
+    }
+  }
+
+  async #checkTokens(): Promise<void> {
+    const [token, later] = await this.#level.keys({ ...under(TOKENS), limit: 2 }).all();
+    if (token === undefined || later !== undefined)
+      throw this.damage("some of its writes are lost");
+    this.#writes = Number.parseInt(token.slice(TOKENS.length), 16);
   }
 
   async #settleVersion(version: number): Promise<void> {
@@ -102,7 +145,8 @@ export class Database {
     if (Number(stored) > version) throw tooNew(this.path, stored, version);
     const [first] = await this.#level.keys({ limit: 1 }).all();
     if (first !== undefined) throw this.damage("it has no format version");
-    await this.#level.put(VERSION_KEY, String(version), { sync: true }).catch((error: unknown) => {
+    const batch = this.#level.batch().put(VERSION_KEY, String(version)).put(tokenOf(0), "");
+    await batch.write({ sync: true }).catch((error: unknown) => {
       throw new WriteError(this.path, error);
     });
   }
@@ -120,6 +164,10 @@ export class Database {
     if (stored.startsWith(checksum(key, value))) return value;
     throw this.damage(`the record ${JSON.stringify(key)} fails its checksum`);
   }
+}
+
+function tokenOf(write: number): string {
+  return TOKENS + sortable(write);
 }
 
 function checksum(key: string, value: string): string {

@@ -7,7 +7,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 
 /** Makes the names in a folder survive a power cut. */
 export function syncFolder(folder: string): void {
@@ -21,7 +21,8 @@ export function syncFolder(folder: string): void {
   }
 }
 
-export function makeFolder(folder: string): void {
+export function makeFolder(path: string): void {
+  const folder = resolve(path);
   const topmost = mkdirSync(folder, { recursive: true });
   if (topmost === undefined) return;
   for (let made = folder; made.length >= topmost.length; made = dirname(made)) {

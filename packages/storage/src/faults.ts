@@ -1,6 +1,7 @@
 import { InputError, isRecord, messageOf } from "@hl-replica/protocol";
 
-const NO_ROOM = /ENOSPC|EDQUOT|EFBIG|No space left|File too large|quota/i;
+const NO_ROOM = /ENOSPC|EDQUOT|EFBIG|No space left|File too large|quota exceeded/i;
+const NO_RIGHT = /Permission denied|Operation not permitted|Read-only file system/i;
 
 /** Something could not be written. Every block that was answered is in the block log. */
 export class WriteError extends Error {
@@ -39,4 +40,8 @@ export function causeOf(error: unknown): string {
 
 export function isOutOfRoom(error: unknown): boolean {
   return NO_ROOM.test(causeOf(error));
+}
+
+export function isUnwritable(error: unknown): boolean {
+  return isOutOfRoom(error) || NO_RIGHT.test(causeOf(error));
 }

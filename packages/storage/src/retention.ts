@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { HOUR, type Millis } from "@hl-replica/protocol";
-import { hourOf, removeFile, streamFiles } from "./outputs/stream-files.ts";
+import { hourOf, rankOf, removeFile, streamFiles } from "./outputs/stream-files.ts";
 import { isStreamFolder } from "./outputs/streams.ts";
-import { SNAPSHOT_FOLDER } from "./snapshots/periodic.ts";
+import { listSnapshots, SNAPSHOT_FOLDER } from "./snapshots/periodic.ts";
 
 /** The second is there in case the newest turns out to be damaged. */
 const KEPT_SNAPSHOTS = 2;
@@ -21,7 +21,8 @@ interface Candidate {
 
 /**
  * Removes output files and snapshots, oldest first, and gives their paths from `root`. It spares
- * each stream's newest file. The streams must just have been marked, so that no other is needed.
+ * each stream's newest file, and the blocks after the newest snapshot, from which a lost block log
+ * is rebuilt. The streams must just have been marked, so that no other is needed.
  */
 export function prune(root: string, { maxAge, maxBytes }: Retention, chainTime: Millis): string[] {
   const folders = readdirSync(root).filter(
@@ -34,9 +35,8 @@ export function prune(root: string, { maxAge, maxBytes }: Retention, chainTime: 
     for (const { bytes } of files) total += bytes;
     // A file never counts as younger than a later one, so no stream is left with a hole.
     let age = 0;
-    const spared = folder === SNAPSHOT_FOLDER ? KEPT_SNAPSHOTS : 1;
     const older = files
-      .slice(0, -spared)
+      .slice(0, -sparedCount(root, folder, files))
       .reverse()
       .map((candidate) => {
         age = Math.max(age, candidate.age);
@@ -53,6 +53,13 @@ export function prune(root: string, { maxAge, maxBytes }: Retention, chainTime: 
     total -= bytes;
   }
   return removed;
+}
+
+function sparedCount(root: string, folder: string, files: readonly Candidate[]): number {
+  if (folder === SNAPSHOT_FOLDER) return KEPT_SNAPSHOTS;
+  if (folder !== "replica_cmds") return 1;
+  const firstNeeded = (listSnapshots(root).at(-1)?.height ?? 0) + 1;
+  return 1 + files.filter(({ file }) => rankOf(file) > firstNeeded).length;
 }
 
 /** An hour's file also ages by the chain's clock, which on a devnet can run ahead. */

@@ -1,7 +1,9 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { MAX_LINE_BYTES } from "@hl-replica/protocol";
 import { writeWholeFile } from "./durable-file.ts";
+import { writing } from "./faults.ts";
 
 const TAIL_BYTES = 64 * 1024;
 const NEWLINE = 10;
@@ -27,12 +29,29 @@ export async function setAsideTornLine(path: string, folder: string): Promise<st
     if (torn.length === 0 || isWholeJson(torn)) return null;
 
     const kept = join(folder, `torn-${basename(path)}-${Date.now()}`);
-    writeWholeFile(kept, torn);
+    writing(kept, () => writeWholeFile(kept, torn));
     await file.truncate(size - torn.length);
     await file.datasync();
     return kept;
   } finally {
     await file.close();
+  }
+}
+
+/** The offset after the file's last newline. */
+export function endOfLastLine(path: string): number {
+  const descriptor = writing(path, () => openSync(path, "r"));
+  try {
+    const tail = Buffer.alloc(TAIL_BYTES);
+    for (let end = fstatSync(descriptor).size; end > 0; end -= TAIL_BYTES) {
+      const start = Math.max(0, end - TAIL_BYTES);
+      const read = readSync(descriptor, tail, 0, end - start, start);
+      const newline = tail.subarray(0, read).lastIndexOf(NEWLINE);
+      if (newline >= 0) return start + newline + 1;
+    }
+    return 0;
+  } finally {
+    closeSync(descriptor);
   }
 }
 

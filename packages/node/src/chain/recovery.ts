@@ -2,8 +2,8 @@
 // execute the blocks after it again, and let each store take those that it lacks.
 import { statSync } from "node:fs";
 import type { Genesis } from "@hl-replica/engine";
-import { InputError } from "@hl-replica/protocol";
-import { heightInName, listSnapshots, readChain } from "@hl-replica/storage";
+import { InputError, type RecordedBlock } from "@hl-replica/protocol";
+import { heightInName, listSnapshots, readChain, removeSnapshotDrafts } from "@hl-replica/storage";
 import { genesisTip, Pipeline, type Tip } from "../pipeline.ts";
 import { describeDifference, replay } from "../replay.ts";
 import type { SignerPool } from "../signers/pool.ts";
@@ -15,15 +15,19 @@ export async function recover(
   stores: Stores,
   genesis: Genesis,
   pool: SignerPool,
+  dumpFolder: string,
 ): Promise<Pipeline> {
   const { dir, blocks, log } = stores;
   await followRewind(stores);
+  removeSnapshotDrafts(dir.dataFolder);
   const torn = await dir.setAsideTornLine();
-  if (torn) log.warn({ file: torn }, "set aside a half-written block that was never answered");
+  if (torn) log.warn({ file: torn }, "set aside a half-written line of replica_cmds");
 
-  const pipeline = new Pipeline(startingTip(stores, genesis), dir.path);
+  const pipeline = new Pipeline(await startingTip(stores, genesis), dumpFolder);
   const from = pipeline.head.height;
-  if (blocks.extent.isWhole) await replayLog(stores, pipeline);
+  if (from < blocks.extent.head)
+    log.info({ from, to: blocks.extent.head }, "executing stored blocks");
+  if (blocks.extent.isWhole) await replayLog(stores, pipeline, pool);
   else await rebuildLog(stores, pipeline, pool);
   await refuseIfAhead(stores);
   await blocks.declareWhole();
@@ -33,11 +37,13 @@ export async function recover(
   return pipeline;
 }
 
-function startingTip({ dir, blocks, history, outputs, log }: Stores, genesis: Genesis): Tip {
-  const { base, head, isWhole } = blocks.extent;
+async function startingTip(stores: Stores, genesis: Genesis): Promise<Tip> {
+  const { dir, blocks, history, outputs, log } = stores;
+  const { head, isWhole } = blocks.extent;
+  const base = await heightBeforeKeptBlocks(stores);
   const needed = Math.min(history.height, outputs.height ?? Infinity);
   const starts = [{ height: 0, path: null }, ...listSnapshots(dir.dataFolder)].filter(
-    ({ height }) => !isWhole || (height >= base && height <= head),
+    ({ height }) => height >= base && (!isWhole || height <= head),
   );
   const start = starts.findLast(({ height }) => height <= needed) ?? starts[0];
   if (!start) {
@@ -52,12 +58,34 @@ function startingTip({ dir, blocks, history, outputs, log }: Stores, genesis: Ge
   }
   if (start.path === null) return genesisTip(genesis);
   const tip = loadTip(start.path);
-  if (tip.head.height === start.height) return tip;
-  const cause = `${start.path} holds the state after block ${tip.head.height}`;
-  throw new InputError("badShape", `${cause}. Give it that name, or remove it.`);
+  if (tip.head.height !== start.height) {
+    const cause = `${start.path} holds the state after block ${tip.head.height}`;
+    throw new InputError("badShape", `${cause}. Give it that name, or remove it.`);
+  }
+  if (!(await fitsLog(stores, tip))) {
+    throw new InputError("badShape", `${start.path} is a snapshot of another chain. Remove it.`);
+  }
+  return tip;
 }
 
-async function replayLog(stores: Stores, pipeline: Pipeline): Promise<void> {
+/** `replica_cmds` can reach further back than a log that was pruned, or rebuilt from a snapshot. */
+async function heightBeforeKeptBlocks({ dir, blocks }: Stores): Promise<number> {
+  const { base, isWhole } = blocks.extent;
+  const logged = isWhole ? base : Infinity;
+  const [first] = await dir.blockFiles();
+  if (first === undefined) return isWhole ? base : 0;
+  return Math.min(logged, (heightInName(first) ?? 0) - 1);
+}
+
+async function fitsLog({ blocks }: Stores, { head }: Tip): Promise<boolean> {
+  if (!blocks.extent.isWhole || head.height <= blocks.extent.base) return true;
+  const logged = blocks.at(head.height);
+  return logged.block.time === head.time && logged.appHash === head.appHash;
+}
+
+async function replayLog(stores: Stores, pipeline: Pipeline, pool: SignerPool): Promise<void> {
+  const { base } = stores.blocks.extent;
+  if (pipeline.head.height < base) await replayFiles(stores, pipeline, pool, base);
   for await (const { block, signers, appHash } of stores.blocks.after(pipeline.head.height)) {
     const result = await pipeline.apply(block, signers);
     if (result.appHash !== appHash) {
@@ -69,14 +97,31 @@ async function replayLog(stores: Stores, pipeline: Pipeline): Promise<void> {
 
 /** From `replica_cmds`: all that the first releases kept, and what is left if the log is lost. */
 async function rebuildLog(stores: Stores, pipeline: Pipeline, pool: SignerPool): Promise<void> {
-  const { dir, blocks } = stores;
+  const { blocks } = stores;
   await blocks.startAfter(pipeline.head.height);
-  const removeReader = pipeline.addReader(async (result, signers) => {
-    await blocks.append({ ...result, signers }, false);
+  const removeReader = pipeline.addReader((result, signers) =>
+    blocks.append({ ...result, signers }, false),
+  );
+  await replayFiles(stores, pipeline, pool, Infinity);
+  removeReader();
+}
+
+async function replayFiles(
+  stores: Stores,
+  pipeline: Pipeline,
+  pool: SignerPool,
+  lastHeight: number,
+): Promise<void> {
+  async function* chain(): AsyncGenerator<RecordedBlock> {
+    for await (const recorded of readChain(await stores.dir.blockFiles(), pipeline.head.height)) {
+      yield recorded;
+      if (recorded.block.height >= lastHeight) return;
+    }
+  }
+  const removeReader = pipeline.addReader(async (result) => {
     await derive(stores, pipeline, result);
   });
-  const chain = readChain(await dir.blockFiles(), pipeline.head.height);
-  await replay(pipeline, chain, pool, ({ differences: [first], unsupported }) => {
+  await replay(pipeline, chain(), pool, ({ differences: [first], unsupported }) => {
     if (first) throw notThisChain(stores, describeDifference(first));
     if (unsupported > 0) throw notThisChain(stores, "It has actions that cannot be compared.");
   });
@@ -99,7 +144,13 @@ async function refuseIfAhead({ dir, blocks, history, outputs }: Stores): Promise
     ...outputs.aheadOf(head),
   ];
   if (ahead.length === 0) return;
-  if (isWhole) throw blocks.damage(`it ends at block ${head}, but ${ahead[0]} goes further`);
+  if (isWhole) {
+    const { message } = blocks.damage(`it ends at block ${head}, but ${ahead[0]} goes further`);
+    throw new InputError(
+      "unreadable",
+      `${message} If the other was added to, remove that instead.`,
+    );
+  }
   const cause = `the blocks in ${dir.dataFolder} end at ${head}, but these go further: ${ahead.join(", ")}`;
   const remedy = "Put the missing blocks back, or move those away to go on from that block.";
   throw new InputError("missingBlocks", `${cause}. ${remedy}`);

@@ -40,6 +40,13 @@ export interface StorageOptions {
   readonly syncsEachBlock: boolean;
 }
 
+interface Surroundings {
+  readonly pool: SignerPool;
+  readonly log: Logger;
+  /** Where the state goes if a block cannot be finished. */
+  readonly dumpFolder?: string;
+}
+
 /** A pipeline whose blocks are kept in a data directory. */
 export class StoredChain {
   readonly pipeline: Pipeline;
@@ -69,7 +76,7 @@ export class StoredChain {
     dir: DataDir,
     genesis: Genesis,
     options: StorageOptions,
-    { pool, log }: { readonly pool: SignerPool; readonly log: Logger },
+    { pool, log, dumpFolder = dir.path }: Surroundings,
   ): Promise<StoredChain> {
     const releases = new Releases();
     return releases.unlessOpened(async () => {
@@ -84,7 +91,7 @@ export class StoredChain {
         log,
         snapshotInterval: options.snapshotInterval,
       };
-      const pipeline = await recover(stores, genesis, pool);
+      const pipeline = await recover(stores, genesis, pool, dumpFolder);
 
       await history.forgetUndo();
       removeFolder(dir.waypointFolder);
@@ -137,8 +144,8 @@ export class StoredChain {
   /** After a halt it writes nothing more: the next start recovers from the log. */
   async close(): Promise<void> {
     const { gate } = this.pipeline;
-    const isSound = await gate.read(() => true).catch(() => false);
-    if (isSound) this.#releases.add(() => gate.change(() => this.#checkpoint()));
+    this.#stores.history.keepsUndo = false;
+    if (await gate.isSound()) this.#releases.add(() => gate.change(() => this.#checkpoint()));
     await this.#releases.close();
   }
 
@@ -163,7 +170,9 @@ export class StoredChain {
     await history.sync();
     outputs.mark();
     // After a revert, a restart would need what is older.
-    if (!retention || history.keepsUndo) return;
+    if (history.keepsUndo) return;
+    outputs.dropOldBlockFiles();
+    if (!retention) return;
 
     const removed = prune(dir.dataFolder, retention, this.pipeline.state.time);
     if (removed.length > 0) log.info({ files: removed.length }, "removed old files");

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { views } from "@hl-replica/engine";
 import { InputError } from "@hl-replica/protocol";
 import { writeJsonList } from "@hl-replica/rpc";
@@ -12,8 +12,8 @@ export function translateCommand(): Command {
     (input, output) => {
       const reader = new SnapshotReader(input);
       try {
-        refuseToReplace(output, input);
-        writing(output, () => writeWholeFile(output, snapshotAsJson(reader)));
+        const path = fileToReplace(output, input);
+        writing(output, () => writeWholeFile(path, snapshotAsJson(reader)));
       } finally {
         reader.close();
       }
@@ -26,9 +26,8 @@ export function l4Command(): Command {
     .option("--include-users", "give each order as [user, order]")
     .action((input, output, { includeUsers = false }) => {
       const { state } = loadTip(input);
-      refuseToReplace(output, input);
       writeJsonList(
-        output,
+        fileToReplace(output, input),
         views.l4Books(state, { includeUsers, includeTriggerOrders: true }),
         state,
       );
@@ -44,10 +43,11 @@ function snapshotCommand(name: string, description: string): Command {
     .addOption(chainOption("").hideHelp());
 }
 
-/** The output is put in place by a rename, which would also replace a device or a pipe. */
-function refuseToReplace(output: string, input: string): void {
-  const [existing, source] = [statSync(output, { throwIfNoEntry: false }), statSync(input)];
-  if (existing && !existing.isFile()) throw new InputError("badShape", `${output} is not a file.`);
-  if (existing?.ino !== source.ino || existing.dev !== source.dev) return;
+/** The output is put in place by a rename, which would also replace a link, device or pipe. */
+function fileToReplace(output: string, input: string): string {
+  if (!existsSync(output)) return output;
+  const [existing, source] = [statSync(output), statSync(input)];
+  if (!existing.isFile()) throw new InputError("badShape", `${output} is not a file.`);
+  if (existing.ino !== source.ino || existing.dev !== source.dev) return realpathSync(output);
   throw new InputError("badShape", `${output} is the snapshot itself. Name another file.`);
 }

@@ -1,3 +1,4 @@
+import { tmpdir } from "node:os";
 import { type Chain, messageOf, SECOND } from "@hl-replica/protocol";
 import { DataDir, makeScratchFolder, removeFolder } from "@hl-replica/storage";
 import type { Logger } from "pino";
@@ -50,8 +51,14 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
     const dir = releases.hold(new DataDir(folder));
     const genesis = await storedGenesis(dir, genesisFile, options.chain);
     const pool = releases.hold(new SignerPool());
+    // A dump has to outlast the scratch folder.
+    const dumpFolder = data ? dir.path : tmpdir();
     const chain = releases.hold(
-      await StoredChain.open(dir, genesis, data?.options ?? KEEP_NOTHING, { pool, log }),
+      await StoredChain.open(dir, genesis, data?.options ?? KEEP_NOTHING, {
+        pool,
+        log,
+        dumpFolder,
+      }),
     );
 
     const producer = new Producer({ pipeline: chain.pipeline, pool, clock: Date.now, onHalt });

@@ -80,7 +80,7 @@ export class Producer {
     try {
       return await this.#inTurn(task);
     } catch (error) {
-      if (!(error instanceof InputError)) this.#halt(error, []);
+      if (!(await this.#options.pipeline.gate.isSound())) this.#halt(error, []);
       throw error;
     }
   }

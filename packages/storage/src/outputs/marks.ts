@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { crc32 } from "node:zlib";
 import { field, InputError, isRecord, messageOf, parseShape } from "@hl-replica/protocol";
 import { z } from "zod";
 import { writeWholeFile } from "../durable-file.ts";
@@ -31,7 +32,15 @@ export function readMarks(path: string): OutputMarks | null {
     const stored: unknown = JSON.parse(readFileSync(path, "utf8").trim());
     const version = isRecord(stored) ? stored.version : undefined;
     if (Number(version) > OUTPUT_MARKS_VERSION) throw tooNew(path, version, OUTPUT_MARKS_VERSION);
-    return parseShape(outputMarks, stored);
+    const marks = parseShape(outputMarks, stored);
+    if (
+      version === OUTPUT_MARKS_VERSION &&
+      isRecord(stored) &&
+      stored.checksum === checksum(marks)
+    ) {
+      return marks;
+    }
+    throw new Error("it fails its checksum");
   } catch (error) {
     if (error instanceof InputError && error.code === "unsupported") throw error;
     const remedy =
@@ -41,6 +50,11 @@ export function readMarks(path: string): OutputMarks | null {
 }
 
 export function writeMarks(path: string, marks: OutputMarks): void {
-  const text = `${JSON.stringify({ version: OUTPUT_MARKS_VERSION, ...marks }, null, 2)}\n`;
-  writing(path, () => writeWholeFile(path, text));
+  const stored = { version: OUTPUT_MARKS_VERSION, ...marks, checksum: checksum(marks) };
+  writing(path, () => writeWholeFile(path, `${JSON.stringify(stored, null, 2)}\n`));
+}
+
+/** A wrong digit would double or drop lines. Parsing puts the keys in one order. */
+function checksum(marks: OutputMarks): number {
+  return crc32(JSON.stringify(outputMarks.parse(marks)));
 }

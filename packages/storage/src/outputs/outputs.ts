@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { type BlockResult, type Millis, millisToTime } from "@hl-replica/protocol";
+import { endOfLastLine } from "../torn-line.ts";
 import { type OutputMarks, type Position, readMarks, writeMarks } from "./marks.ts";
 import { rankOf, removeFile, streamFiles } from "./stream-files.ts";
 import { StreamWriter } from "./stream-writer.ts";
@@ -48,18 +49,21 @@ export class Outputs {
 
   /** The files that show blocks after `height`, once it has been given all up to there. */
   aheadOf(height: number): string[] {
-    if ((this.height ?? 0) > height) return [this.#marksFile];
-    return this.#writers.flatMap(({ end }) => {
+    const isMarkedLater = (this.height ?? 0) > height;
+    const files = this.#writers.flatMap(({ spec, end }) => {
       const path = end && join(this.#root, end.file);
       const size = path && statSync(path, { throwIfNoEntry: false })?.size;
-      return size && size > end.offset ? path : [];
+      const mayShowMore = isMarkedLater && spec.kind !== "replica_cmds";
+      return size && (size > end.offset || mayShowMore) ? path : [];
     });
+    return isMarkedLater ? [this.#marksFile, ...files] : files;
   }
 
   /** Writes these streams from the block after `height`. */
   start(specs: readonly StreamSpec[], height: number, isBuffered: boolean): void {
     for (const writer of this.#writers) writer.finish();
     this.#resume({ height, streams: specs.map((spec) => ({ spec, end: this.#endOf(spec) })) });
+    for (const writer of this.#writers) writer.finish();
     this.#isStarted = true;
     this.#isBuffered = isBuffered;
     this.mark();
@@ -71,12 +75,16 @@ export class Outputs {
     const streams = this.#writers.map(({ spec, end }) => ({ spec, end }));
     const marks = { height: this.height ?? 0, streams };
     writeMarks(this.#marksFile, marks);
-    for (const { spec } of streams) {
+    return marks;
+  }
+
+  /** What the style `recent-actions` asks for. The streams must just have been marked. */
+  dropOldBlockFiles(): void {
+    for (const { spec } of this.#writers) {
       if (spec.kind !== "replica_cmds" || spec.style !== "recent-actions") continue;
       const files = streamFiles(this.#root, spec.kind);
       for (const file of files.slice(0, -RECENT_FILES)) removeFile(this.#root, file);
     }
-    return marks;
   }
 
   /** Removes all that was written after the marks. It can be repeated. */
@@ -103,9 +111,12 @@ export class Outputs {
     this.#writers = streams.map(({ spec, end }) => new StreamWriter(this.#root, spec, end));
   }
 
-  /** Each start of the node begins a new file of blocks. Other streams go on in their hour's. */
+  /**
+   * Each start of the node begins a new file of blocks. Other streams go on in their hour's, which
+   * can end in a torn line if the marks were lost.
+   */
   #endOf(spec: StreamSpec): Position | null {
     const file = spec.kind !== "replica_cmds" && streamFiles(this.#root, folderOf(spec)).at(-1);
-    return file ? { file, offset: statSync(join(this.#root, file)).size } : null;
+    return file ? { file, offset: endOfLastLine(join(this.#root, file)) } : null;
   }
 }

@@ -9,9 +9,12 @@ import {
   writeSync,
 } from "node:fs";
 import { dirname } from "node:path";
+import { InputError } from "@hl-replica/protocol";
 import { makeFolder, syncFolder } from "../durable-file.ts";
 import { damaged, writing } from "../faults.ts";
 import { isSameLine } from "./streams.ts";
+
+const REMEDY = "Put the whole file back, or remove it to go on without its lines.";
 
 /**
  * One output file, written from an offset on. Lines that a crashed run already wrote there are
@@ -36,15 +39,13 @@ export class StreamFile {
     });
     this.#size = fstatSync(this.#descriptor).size;
     this.offset = this.#size === 0 ? 0 : offset;
-    if (this.#size < this.offset) {
-      closeSync(this.#descriptor);
-      const cause = `it has ${this.#size} bytes, and ${offset} were written to it`;
-      throw damaged(
-        path,
-        cause,
-        "Put the whole file back, or remove it to go on without its lines.",
-      );
-    }
+    if (this.offset === 0 || this.#read(offset - 1, 1) === "\n") return;
+    closeSync(this.#descriptor);
+    const cause =
+      this.#size < offset
+        ? `it has ${this.#size} bytes, and ${offset} were written to it`
+        : `a line ended at byte ${offset}, and now none does`;
+    throw damaged(path, cause, REMEDY);
   }
 
   get unflushedBytes(): number {
@@ -53,7 +54,7 @@ export class StreamFile {
 
   append(line: string): void {
     const length = Buffer.byteLength(line);
-    if (this.offset < this.#size && !this.#holds(line, length)) this.cutRest();
+    if (this.offset < this.#size) this.#cutUnlessHeld(line, length);
     if (this.offset >= this.#size) this.#pending.push(line);
     this.offset += length;
   }
@@ -85,9 +86,22 @@ export class StreamFile {
     closeSync(this.#descriptor);
   }
 
-  #holds(line: string, length: number): boolean {
-    const stored = Buffer.allocUnsafe(length);
-    const read = readSync(this.#descriptor, stored, 0, length, this.offset);
-    return read === length && isSameLine(stored.toString(), line);
+  #cutUnlessHeld(line: string, length: number): void {
+    const stored = this.#read(this.offset, length);
+    if (isSameLine(stored, line)) return;
+    // A crash leaves a line short, or with a power cut, filled with zeros.
+    const isTorn = stored.includes("\0") || (this.#size < length && !stored.includes("\n"));
+    if (this.offset === 0 && !isTorn) throw foreignFile(this.path);
+    this.cutRest();
   }
+
+  #read(offset: number, length: number): string {
+    const bytes = Buffer.allocUnsafe(length);
+    return bytes.toString("utf8", 0, readSync(this.#descriptor, bytes, 0, length, offset));
+  }
+}
+
+export function foreignFile(path: string): InputError {
+  const cause = `${path} holds lines that this chain did not write`;
+  return new InputError("unavailable", `${cause}. Move it away.`);
 }

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { type BlockResult, InputError } from "@hl-replica/protocol";
+import type { BlockResult } from "@hl-replica/protocol";
 import type { Position } from "./marks.ts";
-import { StreamFile } from "./stream-file.ts";
+import { foreignFile, StreamFile } from "./stream-file.ts";
 import { fileFor, linesFor, type StreamSpec } from "./streams.ts";
 
 /** Writes one stream, file after file. */
@@ -31,12 +31,13 @@ export class StreamWriter {
     const lines = linesFor(this.spec, result, localTime);
     if (lines.length === 0) return;
     const file = fileFor(this.spec, result.block, this.#end?.file ?? null);
+    const path = join(this.#root, file);
     if (file !== this.#end?.file) {
       this.finish();
-      if (!isRepeat) refuseIfWritten(join(this.#root, file));
+      if (!isRepeat && statSync(path, { throwIfNoEntry: false })?.size) throw foreignFile(path);
       this.#end = { file, offset: 0 };
     }
-    this.#file ??= new StreamFile(join(this.#root, file), this.#end.offset);
+    this.#file ??= new StreamFile(path, this.#end.offset);
     for (const line of lines) this.#file.append(line);
   }
 
@@ -62,12 +63,4 @@ export class StreamWriter {
     this.#file?.close();
     this.#file = null;
   }
-}
-
-function refuseIfWritten(path: string): void {
-  if (!statSync(path, { throwIfNoEntry: false })?.size) return;
-  throw new InputError(
-    "unavailable",
-    `${path} holds lines that this chain did not write. Move it away.`,
-  );
 }

@@ -37,7 +37,7 @@ export const extensionCodec = new ExtensionCodec();
 extensionCodec.register({
   type: 0,
   encode: (value) => (typeof value === "bigint" ? Buffer.from(String(value)) : null),
-  decode: (digits) => BigInt(String.fromCharCode(...digits)),
+  decode: (digits) => BigInt(Buffer.from(digits).toString("latin1")),
 });
 
 /** Users can send text that UTF-8 loses: half of a surrogate pair, or a leading byte order mark. */

@@ -1,3 +1,4 @@
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { rankOf, removeFile, streamFiles } from "../outputs/stream-files.ts";
 import type { SnapshotHead } from "./encoding.ts";
@@ -18,6 +19,15 @@ export function listSnapshots(root: string): StoredSnapshot[] {
 
 export function snapshotPath(root: string, { time, height }: SnapshotHead): string {
   return join(root, SNAPSHOT_FOLDER, time.slice(0, 10).replaceAll("-", ""), `${height}.rmp`);
+}
+
+/** What a crash left half written. */
+export function removeSnapshotDrafts(root: string): void {
+  const folder = join(root, SNAPSHOT_FOLDER);
+  if (!existsSync(folder)) return;
+  for (const path of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
+    if (path.endsWith(".rmp.draft")) removeFile(root, `${SNAPSHOT_FOLDER}/${path}`);
+  }
 }
 
 export function removeSnapshotsAfter(root: string, height: number): void {

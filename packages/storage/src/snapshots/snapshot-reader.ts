@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { crc32 } from "node:zlib";
 import { InputError, messageOf, parseShape } from "@hl-replica/protocol";
@@ -34,8 +34,9 @@ export class SnapshotReader {
   constructor(path: string) {
     this.#path = path;
     try {
+      // Opening a pipe would wait for its writer.
+      if (!statSync(path).isFile()) throw new Error("it is not a file");
       this.#descriptor = openSync(path, "r");
-      if (!fstatSync(this.#descriptor).isFile()) throw new Error("it is not a file");
     } catch (error) {
       throw new InputError("unreadable", `${path}: cannot open it (${messageOf(error)})`);
     }
