@@ -1,6 +1,7 @@
 // A start is the same after a crash as after a clean stop: load a snapshot that no store is behind,
 // execute the blocks after it again, and let each store take those that it lacks.
 import { statSync } from "node:fs";
+import { join } from "node:path";
 import type { Genesis } from "@hl-replica/engine";
 import { InputError, type RecordedBlock } from "@hl-replica/protocol";
 import { heightInName, listSnapshots, readChain, removeSnapshotDrafts } from "@hl-replica/storage";
@@ -73,8 +74,9 @@ async function heightBeforeKeptBlocks({ dir, blocks }: Stores): Promise<number> 
   const { base, isWhole } = blocks.extent;
   const logged = isWhole ? base : Infinity;
   const [first] = await dir.blockFiles();
-  if (first === undefined) return isWhole ? base : 0;
-  return Math.min(logged, (heightInName(first) ?? 0) - 1);
+  if (first !== undefined) return Math.min(logged, (heightInName(first) ?? 0) - 1);
+  // With no block left at all, the chain can still go on from its newest snapshot.
+  return isWhole ? base : (listSnapshots(dir.dataFolder).at(-1)?.height ?? 0);
 }
 
 async function fitsLog({ blocks }: Stores, { head }: Tip): Promise<boolean> {
@@ -135,7 +137,7 @@ function notThisChain({ dir }: Stores, detail: string): InputError {
 
 /** The log is written first, so a store that is ahead of it shows that it has lost its end. */
 async function refuseIfAhead({ dir, blocks, history, outputs }: Stores): Promise<void> {
-  const { head, isWhole } = blocks.extent;
+  const { base, head, isWhole } = blocks.extent;
   const blockFiles = (await dir.blockFiles()).filter((file) => statSync(file).size > 0);
   const ahead = [
     ...blockFiles.filter((file) => (heightInName(file) ?? 0) > head),
@@ -151,7 +153,10 @@ async function refuseIfAhead({ dir, blocks, history, outputs }: Stores): Promise
       `${message} If the other was added to, remove that instead.`,
     );
   }
-  const cause = `the blocks in ${dir.dataFolder} end at ${head}, but these go further: ${ahead.join(", ")}`;
+  // Blocks that stop short of the snapshot would take the next start back to their own end.
+  const isAtSnapshot = head === base && head > 0 && blockFiles.length > 0;
+  const misfits = [...ahead, ...(isAtSnapshot ? [join(dir.dataFolder, "replica_cmds")] : [])];
+  const cause = `${dir.path} can be rebuilt up to block ${head}, but these do not end there: ${misfits.join(", ")}`;
   const remedy = "Put the missing blocks back, or move those away to go on from that block.";
   throw new InputError("missingBlocks", `${cause}. ${remedy}`);
 }

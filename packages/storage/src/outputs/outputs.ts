@@ -50,6 +50,7 @@ export class Outputs {
   /** The files that show blocks after `height`, once it has been given all up to there. */
   aheadOf(height: number): string[] {
     const isMarkedLater = (this.height ?? 0) > height;
+    if (!isMarkedLater) for (const writer of this.#writers) writer.open();
     const files = this.#writers.flatMap(({ spec, end }) => {
       const path = end && join(this.#root, end.file);
       const size = path && statSync(path, { throwIfNoEntry: false })?.size;

@@ -49,10 +49,15 @@ export class StreamWriter {
     this.#file?.sync();
   }
 
-  /** Makes the present file end with the last line given to it, for good. */
-  finish(): void {
+  /** Refuses a present file that is not as it was left. */
+  open(): void {
     const path = this.#end && join(this.#root, this.#end.file);
     if (path && existsSync(path)) this.#file ??= new StreamFile(path, this.#end?.offset ?? 0);
+  }
+
+  /** Makes the present file end with the last line given to it, for good. */
+  finish(): void {
+    this.open();
     this.#file?.cutRest();
     this.sync();
     this.close();
