@@ -4,7 +4,16 @@ import { join, relative } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { tempFolder, writeFiles } from "../test/temp-folder.ts";
-import { DataDir, findGenesis, linesOf, readChain, replicaFiles, sourcesIn } from "./index.ts";
+import {
+  DataDir,
+  findGenesis,
+  linesOf,
+  Outputs,
+  readChain,
+  replicaFiles,
+  runName,
+  sourcesIn,
+} from "./index.ts";
 
 const PROPOSER = `0x${"1".repeat(40)}`;
 const line = (height) => {
@@ -89,10 +98,18 @@ describe("a data directory", () => {
     responses: [],
   });
 
+  function writeBlocks(dir, ...heights) {
+    const outputs = new Outputs(dir.dataFolder, dir.outputMarksFile);
+    const spec = { kind: "replica_cmds", style: "actions", run: runName(new Date()) };
+    outputs.start([spec], heights[0] - 1, true);
+    for (const height of heights) outputs.write(result(height));
+    outputs.close();
+  }
+
   test("has the official layout, with a new file every 10,000 blocks", async () => {
     const dir = new DataDir(tempFolder());
     dir.writeGenesis({});
-    for (const height of [9998, 9999, 10_000]) dir.log.append(result(height));
+    writeBlocks(dir, 9998, 9999, 10_000);
     const files = await dir.blockFiles();
     dir.close();
 
@@ -106,7 +123,7 @@ describe("a data directory", () => {
 
   test("keeps a half-written last line aside, however long it is", async () => {
     const dir = new DataDir(tempFolder());
-    dir.log.append(result(1));
+    writeBlocks(dir, 1);
     expect(await dir.setAsideTornLine()).toBeNull();
     const torn = `{"abci_block":"${"x".repeat(300_000)}`;
     appendFileSync((await dir.blockFiles())[0], torn);
@@ -142,7 +159,7 @@ describe("a data directory", () => {
     const dir = new DataDir(folder);
     expect(() => new DataDir(folder)).toThrow(/is in use by process/);
     dir.close();
-    expect(readdirSync(folder)).toEqual(["data"]);
+    expect(readdirSync(folder)).toEqual([]);
 
     writeFileSync(join(folder, `.lock-${process.ppid}`), "");
     expect(() => new DataDir(folder)).toThrow(`is in use by process ${process.ppid}`);
