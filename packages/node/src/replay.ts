@@ -52,7 +52,7 @@ export async function replay(
   pipeline: Pipeline,
   blocks: AsyncIterable<RecordedBlock>,
   pool: SignerPool,
-  afterBlock: (report: ReplayReport) => void = () => {},
+  afterBlock?: (report: ReplayReport, result: BlockResult) => Promise<void>,
 ): Promise<ReplayReport> {
   const { state } = pipeline;
   const report: ReplayReport = {
@@ -75,7 +75,7 @@ export async function replay(
       }),
     );
     tally(report, recorded, result);
-    afterBlock(report);
+    await afterBlock?.(report, result);
   }
   return report;
 }

@@ -120,14 +120,12 @@ async function replayFiles(
       if (recorded.block.height >= lastHeight) return;
     }
   }
-  const removeReader = pipeline.addReader(async (result) => {
-    await derive(stores, pipeline, result);
-  });
-  await replay(pipeline, chain(), pool, ({ differences: [first], unsupported }) => {
+  // Compared first, so that a wrong genesis leaves nothing behind in history or the files.
+  await replay(pipeline, chain(), pool, async ({ differences: [first], unsupported }, result) => {
     if (first) throw notThisChain(stores, describeDifference(first));
     if (unsupported > 0) throw notThisChain(stores, "It has actions that cannot be compared.");
+    await derive(stores, pipeline, result);
   });
-  removeReader();
 }
 
 function notThisChain({ dir }: Stores, detail: string): InputError {
