@@ -26,7 +26,7 @@ function linesIn(layout, stream) {
 
 const lotsOf = (sz) => Math.round(sz * 1e5);
 
-let cached;
+let cached = null;
 /** What the by-block files imply, worked out in the plainest way. */
 function implied() {
   if (cached) return cached;
