@@ -29,9 +29,15 @@ for (const command of commands) {
 process.stdout.on("error", () => {});
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(commandFirst(process.argv.slice(2)), { from: "user" });
 } catch (error) {
   process.exitCode = report(error);
+}
+
+/** The official node takes `--chain` before the command. */
+function commandFirst(args: string[]): string[] {
+  const [flag, chain, command, ...rest] = args;
+  return flag === "--chain" && chain && command ? [command, flag, chain, ...rest] : args;
 }
 
 function report(error: unknown): number {

@@ -128,7 +128,10 @@ test.each([
     "devnet",
     `${SERVER_FLAGS} --data-dir --genesis --chain --no-bots --file-snapshot-dir ${STORAGE_FLAGS}`,
   ],
-  ["mirror", `${SERVER_FLAGS} --snapshot --layout --data-dir --forward --skip-rejections`],
+  [
+    "mirror",
+    `${SERVER_FLAGS} --snapshot --layout --data-dir --forward --skip-rejections --retain-age`,
+  ],
   ["replay", `--genesis --snapshot --json --data-dir ${STORAGE_FLAGS}`],
   ["verify", "--chain --json"],
   ["compute-l4-snapshots", "--include-users"],

@@ -40,7 +40,12 @@ export async function answerFileSnapshot(
     if (!state) throw needsState("the request fileSnapshot");
     const path = permittedPath(outPath, folders);
     const items =
-      request.type === "l4Snapshots" ? views.l4Books(state, request) : views.referrerStates(state);
+      request.type === "l4Snapshots"
+        ? views.l4Books(state, {
+            ...request,
+            triggers: request.includeTriggerOrders ? "apart" : "none",
+          })
+        : views.referrerStates(state);
     try {
       writeJsonList(path, items, includeHeightInOutput ? state : null);
     } catch (error) {

@@ -5,12 +5,13 @@ export { WriteError, writing } from "./faults.ts";
 export type { Activity, Entries, ListKind, OrderRecord } from "./history/activity.ts";
 export { addSizes, INTERVALS } from "./history/candles.ts";
 export { explore } from "./history/explorer.ts";
-export { History, type News } from "./history/history.ts";
+export { History, type News, type Thrift } from "./history/history.ts";
 export type { HistoryReader } from "./history/history-reader.ts";
 export type { Span } from "./history/keys.ts";
 export type { Appraiser, Sample } from "./history/portfolio.ts";
 export { LineTail, type TailedLine } from "./outputs/line-tail.ts";
 export { Outputs } from "./outputs/outputs.ts";
+export { rankOf, streamFiles } from "./outputs/stream-files.ts";
 export {
   type EventKind,
   type Layout,

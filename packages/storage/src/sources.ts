@@ -21,24 +21,6 @@ export function linesOf(source: Source): AsyncGenerator<JsonLine> {
   return readJsonLines(source.open(), source.name);
 }
 
-export async function wholeText(source: Source, maxBytes: number): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  try {
-    for await (const chunk of source.open()) {
-      length += chunk.length;
-      if (length > maxBytes)
-        throw new InputError("tooLarge", `${source.name} is over ${maxBytes} bytes long`);
-      chunks.push(chunk);
-    }
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError("unreadable", `${source.name}: cannot read it (${messageOf(error)})`);
-  }
-  // The decoder drops a byte order mark.
-  return new TextDecoder().decode(Buffer.concat(chunks));
-}
-
 export async function isFolder(path: string): Promise<boolean> {
   const stats = await stat(path).catch((error: unknown) => {
     throw new InputError("unreadable", `${path}: cannot open it (${messageOf(error)})`);

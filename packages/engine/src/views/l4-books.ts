@@ -7,22 +7,29 @@ import type { ExchangeState } from "../state.ts";
 
 export interface L4Options {
   readonly includeUsers: boolean;
-  readonly includeTriggerOrders: boolean;
+  /** The official node's command puts them after a side's resting orders, and its request apart. */
+  readonly triggers: "none" | "last" | "apart";
 }
 
 type Entry = OrderView | [Address, OrderView];
 
-/** Market by market, bids then asks: best price first, in queue order, and triggers at the end. */
-export function* l4Books(state: ExchangeState, options: L4Options): Generator<[string, Entry[][]]> {
+/** Market by market, bids then asks: best price first, and in queue order. */
+export function* l4Books(state: ExchangeState, options: L4Options): Generator<[string, object]> {
   const entry = (order: OpenOrder): Entry => {
     const view = orderView(order, order.lots);
     return options.includeUsers ? [order.trader.user, view] : view;
   };
   for (const market of allMarkets(state)) {
-    const armed = options.includeTriggerOrders ? armedTriggers(market) : [];
+    const armed = options.triggers === "last" ? armedTriggers(market) : [];
     const side = (isBuy: boolean): Entry[] =>
       [...resting(market, isBuy), ...armed.filter((order) => order.isBuy === isBuy)].map(entry);
-    yield [market.coin, [side(true), side(false)]];
+    const sides = [side(true), side(false)];
+    if (options.triggers !== "apart") yield [market.coin, sides];
+    else
+      yield [
+        market.coin,
+        { book_orders: sides, untriggered_orders: armedTriggers(market).map(entry) },
+      ];
   }
 }
 

@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { startMirror } from "../mirror/mirror.ts";
+import { readAge } from "./options.ts";
 import { createLog, printText } from "./output.ts";
 import { runUntilStopped, type ServerFlags, withServerFlags } from "./serving.ts";
 
@@ -11,6 +12,7 @@ interface Flags extends ServerFlags {
   readonly dataDir?: string;
   readonly forward?: URL;
   readonly skipRejections?: boolean;
+  readonly retainAge?: number;
 }
 
 export function mirrorCommand(): Command {
@@ -26,6 +28,11 @@ export function mirrorCommand(): Command {
     .option("--data-dir <folder>", "keep history here, and add to it on the next start")
     .option("--forward <url>", "the API to ask for what needs account state", readUrl)
     .option("--skip-rejections", "keep rejected orders out of history")
+    .option(
+      "--retain-age <age>",
+      "drop fills, trades and statuses older than this, such as 48h",
+      readAge,
+    )
     .action(run);
 }
 
@@ -36,7 +43,7 @@ async function run(dir: string, flags: Flags): Promise<void> {
     snapshotFile: flags.snapshot ?? null,
     layout: flags.layout ? LAYOUTS[flags.layout] : null,
     dataDir: flags.dataDir ?? null,
-    keepsRejections: !flags.skipRejections,
+    thrift: { skipsRejections: flags.skipRejections ?? false, maxAge: flags.retainAge ?? null },
     serve: {
       host,
       port,

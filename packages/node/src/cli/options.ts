@@ -1,4 +1,4 @@
-import { field, InputError } from "@hl-replica/protocol";
+import { DAY, field, HOUR, InputError, MINUTE } from "@hl-replica/protocol";
 import { InvalidArgumentError, Option } from "commander";
 
 export function chainOption(description: string): Option {
@@ -14,4 +14,18 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
 
 export function notSupported(feature: string): InputError {
   return new InputError("unsupported", `${feature} is not supported by this release.`);
+}
+
+export const readAge = amountIn({ m: MINUTE, h: HOUR, d: DAY }, "90m, 48h or 7d");
+export const readSize = amountIn({ kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12 }, "500MB or 2TB");
+
+function amountIn(units: Record<string, number>, examples: string): (text: string) => number {
+  return (text) => {
+    const [, count, name = ""] =
+      /^(\d{1,9}(?:\.\d{1,9})?) ?([a-z]{1,2})$/.exec(text.toLowerCase()) ?? [];
+    const unit = units[name];
+    if (unit === undefined)
+      throw new InvalidArgumentError(`Expected an amount such as ${examples}.`);
+    return Number(count) * unit;
+  };
 }

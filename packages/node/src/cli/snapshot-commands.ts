@@ -28,7 +28,7 @@ export function l4Command(): Command {
       const { state } = loadTip(input);
       writeJsonList(
         fileToReplace(output, input),
-        views.l4Books(state, { includeUsers, includeTriggerOrders: true }),
+        views.l4Books(state, { includeUsers, triggers: "last" }),
         state,
       );
     });

@@ -1,5 +1,5 @@
 // The official node's output flags, and this project's own for snapshots and retention.
-import { DAY, HOUR, InputError, MINUTE } from "@hl-replica/protocol";
+import { InputError } from "@hl-replica/protocol";
 import {
   type EventKind,
   type Layout,
@@ -8,9 +8,9 @@ import {
   runName,
   type StreamSpec,
 } from "@hl-replica/storage";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import type { StorageOptions } from "../chain/stored-chain.ts";
-import { wholeNumber } from "./options.ts";
+import { readAge, readSize, wholeNumber } from "./options.ts";
 
 const STREAMS = {
   "--write-trades": ["node_trades"],
@@ -21,9 +21,6 @@ const STREAMS = {
   "--write-misc-events": ["misc_events"],
   "--write-system-and-core-writer-actions": ["system_and_core_writer_actions"],
 } satisfies Record<string, EventKind[]>;
-
-const AGE_UNITS = { m: MINUTE, h: HOUR, d: DAY };
-const SIZE_UNITS = { kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12 };
 
 interface Flags {
   readonly dataDir?: string;
@@ -57,12 +54,12 @@ function storageOptions(): Option[] {
       .argParser(wholeNumber(1, 1e9))
       .default(10_000),
     new Option("--retain-age <age>", "remove files older than this, such as 48h").argParser(
-      amountIn(AGE_UNITS, "90m, 48h or 7d"),
+      readAge,
     ),
     new Option(
       "--retain-size <size>",
       "remove the oldest files beyond this, such as 50GB",
-    ).argParser(amountIn(SIZE_UNITS, "500MB or 2TB")),
+    ).argParser(readSize),
   ];
 }
 
@@ -108,15 +105,4 @@ function eventStreams(kinds: readonly EventKind[], flags: Flags): StreamSpec[] {
   return kinds
     .filter((kind) => kind !== "node_trades" || !kinds.includes("node_fills"))
     .flatMap((kind) => layouts.map((layout) => ({ kind, layout })));
-}
-
-function amountIn(units: Record<string, number>, examples: string): (text: string) => number {
-  return (text) => {
-    const [, count, name = ""] =
-      /^(\d{1,9}(?:\.\d{1,9})?) ?([a-z]{1,2})$/.exec(text.toLowerCase()) ?? [];
-    const unit = units[name];
-    if (unit === undefined)
-      throw new InvalidArgumentError(`Expected an amount such as ${examples}.`);
-    return Number(count) * unit;
-  };
 }

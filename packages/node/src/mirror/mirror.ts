@@ -2,7 +2,14 @@ import { join } from "node:path";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { atPlace, type Millis } from "@hl-replica/protocol";
 import type { Backend, EventReaders, Listener } from "@hl-replica/rpc";
-import { DataDir, fileSource, History, makeScratchFolder, removeFolder } from "@hl-replica/storage";
+import {
+  DataDir,
+  fileSource,
+  History,
+  makeScratchFolder,
+  removeFolder,
+  type Thrift,
+} from "@hl-replica/storage";
 import type { Logger } from "pino";
 import { Gate } from "../gate.ts";
 import { Releases } from "../releases.ts";
@@ -22,7 +29,7 @@ export interface MirrorOptions {
   readonly layout: MirroredLayout | null;
   /** Where history is kept. Null keeps it for this run only. */
   readonly dataDir: string | null;
-  readonly keepsRejections: boolean;
+  readonly thrift: Thrift;
   readonly serve: ServeOptions;
   readonly log: Logger;
   /** Called if the files cannot be followed. The caller must then close the mirror. */
@@ -50,7 +57,13 @@ export function startMirror(
     );
 
     const { path } = releases.hold(new DataDir(options.dataDir ?? scratch()));
-    const history = releases.hold(await History.open(join(path, "mirror-history")));
+    const history = releases.hold(await History.open(join(path, "mirror-history"), options.thrift));
+    if (options.thrift.maxAge === null) {
+      log.warn(
+        { folder: history.path },
+        "history has no limit, and mainnet's can fill a disk in hours. See --retain-age",
+      );
+    }
     const mirror = new Mirror(snapshot, history, options);
     const feed = releases.hold(
       new BlockFeed(root, layout, { after: mirror.wholeHeight, neededAfter: snapshot.height }),
@@ -82,7 +95,6 @@ class Mirror implements Backend {
   readonly #options: MirrorOptions;
   readonly #gate = new Gate();
   readonly #listeners: Listener[] = [];
-  #hasRead = false;
 
   constructor(
     { height, books }: { height: number; books: MirrorBooks },
@@ -112,7 +124,9 @@ class Mirror implements Backend {
 
   /** The files do not carry the app hash. */
   health(): Promise<object> {
-    return this.read(({ books }) => ({ height: this.height, appHash: null, time: books.time }));
+    return this.read(({ books: { time } }) => {
+      return { height: this.height, appHash: null, time, gaps: this.#bookmark.indexed.gaps };
+    });
   }
 
   async follow(feed: BlockFeed): Promise<void> {
@@ -133,25 +147,23 @@ class Mirror implements Backend {
 
   async #apply(part: Part): Promise<void> {
     const { height, time, bookDiffs } = part;
-    const { keepsRejections, log } = this.#options;
-    const indexed = this.#history.height;
-    if (!this.#hasRead && indexed > 0 && height > indexed + 1) {
-      log.warn(
-        { from: indexed + 1, to: height - 1 },
-        "history lacks these blocks: no file has them",
-      );
+    const { log } = this.#options;
+    for (const gap of part.gaps) {
+      const missing = this.#bookmark.addGap(gap);
+      if (missing) log.warn(missing, "history lacks these blocks: no file has them");
     }
-    this.#hasRead = true;
-    if (height > this.#snapshotHeight) atPlace(`block ${height}`, () => this.#updateBooks(part));
+    atPlace(`block ${height}`, () => {
+      this.#bookmark.reach(height, time);
+      if (height > this.#snapshotHeight) this.#updateBooks(part);
+    });
 
     const fills = this.#bookmark.unindexed("fills", height, part.fills);
     const orderStatuses = this.#bookmark.unindexed("orderStatuses", height, part.orderStatuses);
     const news = await this.#history.add({
-      height: Math.max(height, indexed),
+      height: Math.max(height, this.#history.height),
       time,
       events: { fills, orderStatuses, bookDiffs },
       bookmark: this.#bookmark.indexed,
-      skipsRejections: !keepsRejections,
     });
     for (const listener of this.#listeners) listener.onNews(this.#readers, news);
     if (height % PROGRESS_BLOCKS === 0) log.info({ height }, "applied block");

@@ -3,8 +3,16 @@ import { createWriteStream, existsSync, mkdirSync, readdirSync, statSync } from 
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "@hl-replica/protocol";
-import { fileSource, isFolder, type Source, sourcesIn, WriteError } from "@hl-replica/storage";
-import { type MirroredLayout, STREAM_NAMES } from "./block-feed.ts";
+import {
+  fileSource,
+  isFolder,
+  rankOf,
+  type Source,
+  sourcesIn,
+  streamFiles,
+  WriteError,
+} from "@hl-replica/storage";
+import { type MirroredLayout, NEEDED_FLAGS, STREAM_NAMES } from "./block-feed.ts";
 
 const LAYOUTS: readonly MirroredLayout[] = ["_by_block", "_streaming"];
 const ARCHIVE = /\.(?:tar|tar\.gz|tgz)$/;
@@ -29,21 +37,26 @@ export async function findStreams(
     roots
       .flatMap((root) => (asked ? [asked] : LAYOUTS).map((layout) => ({ root, layout })))
       // A streaming folder appears only with its first event.
-      .find(({ root, layout }) =>
+      .filter(({ root, layout }) =>
         STREAM_NAMES[layout === "_streaming" ? "some" : "every"]((name) =>
           existsSync(join(root, name + layout)),
         ),
-      );
+      )
+      .sort((a, b) => lastHourOf(b) - lastHourOf(a))[0];
   const archives = filesIn(dir).filter((path) => ARCHIVE.test(path));
   const found =
     among([dir, join(dir, "data"), join(dir, "hl", "data")]) ??
     (archives.length > 0 ? among([await unpack(archives, scratch())]) : undefined);
   if (found) return found;
 
-  const flags = "--write-fills --write-order-statuses --write-raw-book-diffs";
-  const cause = `${dir} lacks one of ${STREAM_NAMES.map((name) => name + (asked ?? "_by_block")).join(", ")}`;
-  const remedy = `Run the node with ${flags}, and --batch-by-block or --stream-with-block-info.`;
-  throw new InputError("unreadable", `${cause}. ${remedy}`);
+  const names = STREAM_NAMES.map((name) => name + (asked ?? "_by_block")).join(", ");
+  throw new InputError("unreadable", `${dir} lacks one of ${names}. ${NEEDED_FLAGS}`);
+}
+
+/** A node that has changed its layout leaves the folders of the other behind. */
+function lastHourOf({ root, layout }: Streams): number {
+  const files = STREAM_NAMES.flatMap((name) => streamFiles(root, name + layout).slice(-1));
+  return Math.max(0, ...files.map(rankOf));
 }
 
 /** The L4 snapshot of the greatest height that lies directly in the folder. */

@@ -21,17 +21,17 @@ export async function openMirror(dir, options = {}) {
     snapshotFile: null,
     layout: null,
     dataDir: null,
-    keepsRejections: true,
+    thrift: { skipsRejections: false, maxAge: null },
     serve,
     log: pino({ level: "silent" }),
     onHalt: (error) => halts.push(error.message),
     ...options,
   });
   onTestFinished(() => mirror.close());
-  const height = async () => (await (await fetch(`${mirror.url}/health`)).json()).height;
   const reach = (wanted) =>
-    eventually(async () => expect(await height()).toBeGreaterThanOrEqual(wanted));
-  return { ...mirror, halts, reach, info: (body) => ask(mirror.url, body) };
+    eventually(async () => expect((await health()).height).toBeGreaterThanOrEqual(wanted));
+  const health = async () => (await fetch(`${mirror.url}/health`)).json();
+  return { ...mirror, health, halts, reach, info: (body) => ask(mirror.url, body) };
 }
 
 export async function ask(url, body) {

@@ -151,6 +151,8 @@ test("what needs account state is refused by name, or forwarded if a URL is give
     status: 500,
     body: null,
   });
+  const asked = await forwarding.post("/info", { type: "newerThanThisRelease" });
+  expect([asked.status, node.log]).toEqual([422, expect.stringContaining("newerThanThisRelease")]);
   await forwarding.client(traders[0]).order(limit("buy", "1", "2900"));
   await eventually(async () =>
     expect(await forwarding.info.openOrders({ user: users[0] })).toHaveLength(1),

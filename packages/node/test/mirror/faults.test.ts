@@ -1,6 +1,8 @@
-import { appendFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { tempFolder, writeFiles } from "../../../storage/test/temp-folder.ts";
+import { BlockFeed } from "../../src/mirror/block-feed.ts";
 import { run } from "../program.ts";
 import { eventually, openMirror, subscribe } from "./client.ts";
 
@@ -76,6 +78,7 @@ test("the stump of a line that a crash cut short is passed over", async () => {
 test("a trade whose two fills are streamed far apart is one trade", async () => {
   const path = pathOf("node_fills", "streaming");
   const dir = writeFiles({ "out.json": '[10,[["BTC",[[],[]]]]]', [path]: line(11, [fill("B")]) });
+  for (const stream of STREAMS.slice(1)) mkdirSync(`${dir}/${stream}_streaming`);
   const mirror = await openMirror(dir);
   await mirror.reach(11);
   const on = await subscribe(mirror.url, [{ type: "trades", coin: "BTC" }]);
@@ -137,6 +140,124 @@ test("a snapshot that lists an order under another market is refused", async () 
     JSON.stringify([10, [["BTC", [[[USER, { ...terms, ...plain, ...flags }]], []]]]]),
   );
   await expect(openMirror(dir)).rejects.toThrow(/order 5 is ETH B, but is listed under BTC B/);
+});
+
+/** Streaming files after a snapshot of block 10, with these lines of diffs. */
+function streamedFolder(lines, others = {}) {
+  return writeFiles({
+    "out.json": '[10,[["BTC",[[],[]]]]]',
+    [pathOf("node_order_statuses", "streaming")]: "",
+    [pathOf("node_raw_book_diffs", "streaming")]: lines.join(""),
+    ...others,
+  });
+}
+
+test("a streaming node may crash in any line and begin again at any earlier block", () => {
+  const whole = [11, 12, 14, 15].flatMap((height) =>
+    [0, 1, 2].map((at) => [height, 10 * height + at]),
+  );
+  const crashes = fc.array(fc.tuple(fc.nat(whole.length), fc.nat(3), fc.nat(99)), { maxLength: 4 });
+  fc.assert(
+    fc.property(crashes, (runs) => {
+      const text = ([height, oid]) => line(height, [added(oid)]);
+      const lines = [];
+      let start = 0;
+      for (const [length, blocksBack, stump] of runs) {
+        const end = Math.min(whole.length - 1, start + length);
+        lines.push(...whole.slice(start, end).map(text), text(whole[end]).slice(0, stump));
+        start = Math.max(0, 3 * (Math.floor(end / 3) - blocksBack));
+      }
+      lines.push(...whole.slice(start).map(text), line(16, [added(160)]));
+
+      const feed = new BlockFeed(streamedFolder(lines), "_streaming", {
+        after: 10,
+        neededAfter: 10,
+      });
+      const oids = [];
+      for (let part = feed.next(); part; part = feed.next())
+        oids.push(...part.bookDiffs.map(({ oid }) => oid));
+      feed.close();
+      expect(oids.slice(0, whole.length)).toEqual(whole.map(([, oid]) => oid));
+    }),
+    { seed: 1, numRuns: 200 },
+  );
+});
+
+test("streaming files that cannot give the books stop it", async () => {
+  await expect(openMirror(streamedFolder([line(20_000, [added(1)])]))).rejects.toThrow(
+    /begin at block 20000, long after/,
+  );
+  const fills = {
+    [pathOf("node_fills", "streaming")]: line(11, [fill("B")]) + line(11, [fill("A")]),
+  };
+  const dir = writeFiles({ "out.json": "[10,[]]", ...fills });
+  await expect(openMirror(dir)).rejects.toThrow(
+    /lacks node_order_statuses_streaming. Run the node with/,
+  );
+});
+
+test("the layout that was written last is read", async () => {
+  const stale = STREAMS.map((stream) => [`${stream}_by_block/hourly/20260505/9`, line(5)]);
+  const mirror = await openMirror(
+    streamedFolder([line(11, [added(1)])], Object.fromEntries(stale)),
+  );
+  expect(await bids(mirror)).toHaveLength(1);
+});
+
+test("after a hole and a newer snapshot, history's gap is told and kept", async () => {
+  const dir = folderWith([
+    [11, []],
+    [12, []],
+    [20, []],
+    [21, [added(1)]],
+  ]);
+  const dataDir = tempFolder();
+  await expect(openMirror(dir, { dataDir })).rejects.toThrow(/blocks 13 to 19 are missing/);
+  writeFileSync(`${dir}/out.json`, "[20,[]]");
+  for (let start = 0; start < 2; start++) {
+    const mirror = await openMirror(dir, { dataDir });
+    expect(await mirror.health()).toMatchObject({ height: 21, gaps: [{ from: 13, to: 19 }] });
+    await mirror.close();
+  }
+});
+
+test("a history is not continued with another chain's files", async () => {
+  const dataDir = tempFolder();
+  await (
+    await openMirror(
+      folderWith([
+        [11, []],
+        [12, []],
+      ]),
+      { dataDir },
+    )
+  ).close();
+  const later = STREAMS.map((stream) => [pathOf(stream), line(3).replaceAll("T17", "T18")]);
+  const dir = writeFiles({ "out.json": "[2,[]]", ...Object.fromEntries(later) });
+  await expect(openMirror(dir, { dataDir })).rejects.toThrow(/block 3: .* another chain's/);
+});
+
+test("a fill keeps a field that this release does not know", async () => {
+  const dir = folderWith([[11, []]]);
+  const [user, known] = fill("B");
+  writeFileSync(`${dir}/${pathOf("node_fills")}`, line(11, [[user, { ...known, novelty: 1 }]]));
+  expect(await (await openMirror(dir)).info({ type: "userFills", user })).toEqual([
+    { ...known, novelty: 1 },
+  ]);
+});
+
+test.each([
+  ["cut off", '[10,[["BTC",[[],[]]]', /out.json: the file is cut off/],
+  ["no JSON", "[10,[[BTC]]]", /out.json: cannot read it as JSON/],
+  [
+    "without users",
+    '[10,[["BTC",[[{"oid":1}],[]]]]]',
+    /out.json: BTC: .* must include the height and the users/,
+  ],
+])("a snapshot that is %s is refused", async (_name, text, cause) => {
+  const dir = folderWith([]);
+  writeFileSync(`${dir}/out.json`, text);
+  await expect(openMirror(dir)).rejects.toThrow(cause);
 });
 
 test("a file that shrinks while it is followed stops it", async () => {

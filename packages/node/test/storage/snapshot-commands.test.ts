@@ -65,7 +65,7 @@ test("compute-l4-snapshots gives each side best first, with or without users", a
     { oid: 1, limitPx: "2900.0", sz: "1.0" },
   ];
   const asks = [{ oid: 3, isTrigger: true }];
-  await run("compute-l4-snapshots", last, out);
+  await run("--chain", "Testnet", "compute-l4-snapshots", last, out);
   expect(readJson(out)[0]).toBe(snapshotHeights(dir).at(-1));
   expect(new Map(readJson(out)[1]).get("ETH")).toMatchObject([bids, asks]);
 
@@ -114,7 +114,16 @@ test("fileSnapshot writes books and referrers, with the height if asked", async 
     { type: "l4Snapshots", includeUsers: true, includeTriggerOrders: true },
     true,
   );
-  expect(new Map(full).get("ETH")[1]).toMatchObject([[ALICE, { oid: 3 }]]);
+  expect(new Map(full).get("ETH")).toMatchObject({
+    book_orders: [
+      [
+        [ALICE, { oid: 2 }],
+        [ALICE, { oid: 1 }],
+      ],
+      [],
+    ],
+    untriggered_orders: [[ALICE, { oid: 3 }]],
+  });
   expect(height).toBeGreaterThanOrEqual(earliest);
   expect(height).toBeLessThanOrEqual((await node.health()).height);
 

@@ -103,6 +103,9 @@ export type Fill = z.output<typeof fill>;
 export const userFill = z.tuple([address, fill]);
 export type UserFill = z.output<typeof userFill>;
 
+/** The same, but it keeps the fields that a newer official node may add. */
+export const openUserFill: z.ZodType<UserFill> = z.tuple([address, fill.loose()]);
+
 export type TwapStatus =
   "waitingForTrigger" | "activated" | "finished" | "terminated" | "stopped" | { error: string };
 
@@ -152,11 +155,25 @@ export const eventLine = z.object({
   events: z.array(z.unknown()),
 });
 
-const bookSide = z.array(z.tuple([address, orderView]));
+const entries = z.array(z.tuple([address, orderView]));
+const bookSides = z.tuple([entries, entries]);
+const withTriggers = z.object({ book_orders: bookSides, untriggered_orders: entries });
 
-/** Every resting order after a height: bids then asks for each coin, in queue order. */
-export const l4Snapshot = z.tuple([
-  uint,
-  z.array(z.tuple([z.string(), z.tuple([bookSide, bookSide])])),
-]);
+/** Triggers that wait come at the end of each side or, from `fileSnapshot`, in a list of their own. */
+export const l4Market = z
+  .tuple([
+    z.string(),
+    z.preprocess(
+      (book) => (Array.isArray(book) ? { book_orders: book, untriggered_orders: [] } : book),
+      withTriggers,
+    ),
+  ])
+  .transform(([coin, { book_orders: both, untriggered_orders: listed }]) => {
+    const resting = (at: 0 | 1): typeof listed => both[at].filter(([, order]) => !order.isTrigger);
+    const triggers = [...both.flat().filter(([, order]) => order.isTrigger), ...listed];
+    return { coin, sides: [resting(0), resting(1)] as const, triggers };
+  });
+
+/** Every open order after a height: bids then asks for each coin, in queue order. */
+export const l4Snapshot = z.tuple([uint, z.array(l4Market)]);
 export type L4Snapshot = z.output<typeof l4Snapshot>;

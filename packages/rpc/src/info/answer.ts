@@ -38,6 +38,7 @@ export async function answerFrom(
 ): Promise<unknown> {
   const { type } = parseShape(typed, body);
   const request = requests.get(type);
+  if (!request && upstream) return upstream.forward(route, body);
   if (!request) throw undeserializable(`${route} has no request of the type ${type}`);
   const answer = await backend.read((readers) => request.answer(readers, body));
   if (answer !== NO_STATE) return answer;

@@ -63,7 +63,7 @@ export function readAggregation(request: {
 
 /** Of the orders that share a cloid, an open one comes first, then the last to have ended. */
 async function findOrder(
-  { books, history }: EventReaders,
+  { books, history, state }: EventReaders,
   owner: Address,
   id: number | Hex,
 ): Promise<OrderRecord | undefined> {
@@ -75,7 +75,10 @@ async function findOrder(
     return { ...record, order: { ...record.order, sz: open.sz } };
   }
   const oids = typeof id === "number" ? [id] : await history.oidsOf(owner, id);
+  // On a mirror, an order that is no longer open can have ended in a gap of the history.
+  const isKnown = ({ status }: OrderRecord): boolean => state !== null || status !== "open";
   return oids
     .flatMap((oid) => history.order(owner, oid) ?? [])
+    .filter(isKnown)
     .sort((a, b) => b.statusTimestamp - a.statusTimestamp)[0];
 }

@@ -2,6 +2,7 @@ import type { BlockEvents, Millis } from "@hl-replica/protocol";
 import { Database, under } from "../database.ts";
 import { type Activity, activityOf } from "./activity.ts";
 import type { Candle } from "./candles.ts";
+import { Expiry } from "./expiry.ts";
 import type { ExploredBlock } from "./explorer.ts";
 import { HistoryReader } from "./history-reader.ts";
 import { IndexBatch } from "./index-batch.ts";
@@ -21,9 +22,17 @@ export interface Addition {
   readonly appraiser?: Appraiser;
   /** Where the writer is in its own input. It is stored with the events, all or nothing. */
   readonly bookmark?: unknown;
-  /** Subscribers still hear of rejected orders. */
-  readonly skipsRejections?: boolean;
 }
+
+/** For a mirror, whose history could otherwise fill any disk. */
+export interface Thrift {
+  /** Subscribers still hear of rejected orders. */
+  readonly skipsRejections: boolean;
+  /** Of list entries that are added from now on. Candles stay. */
+  readonly maxAge: Millis | null;
+}
+
+const KEEP_ALL: Thrift = { skipsRejections: false, maxAge: null };
 
 /** What an addition brought, for subscribers. */
 export interface News {
@@ -45,16 +54,23 @@ export class History {
   /** While it is set, additions can be taken back. */
   keepsUndo = false;
   readonly #database: Database;
+  readonly #skipsRejections: boolean;
+  readonly #expiry: Expiry | null;
   #progress: Progress;
 
-  private constructor(database: Database) {
+  private constructor(database: Database, { skipsRejections, maxAge }: Thrift) {
+    this.#skipsRejections = skipsRejections;
+    this.#expiry = maxAge === null ? null : new Expiry(database, maxAge);
     this.#database = database;
     this.reader = new HistoryReader(database);
     this.#progress = this.#storedProgress();
   }
 
-  static async open(path: string): Promise<History> {
-    return new History(await Database.open(path, { version: HISTORY_VERSION, remedy: REMEDY }));
+  static async open(path: string, thrift = KEEP_ALL): Promise<History> {
+    return new History(
+      await Database.open(path, { version: HISTORY_VERSION, remedy: REMEDY }),
+      thrift,
+    );
   }
 
   get path(): string {
@@ -70,18 +86,10 @@ export class History {
   }
 
   async add(addition: Addition): Promise<News> {
-    const {
-      height,
-      time,
-      events,
-      explored,
-      appraiser,
-      bookmark,
-      skipsRejections = false,
-    } = addition;
+    const { height, time, events, explored, appraiser, bookmark } = addition;
     const batch = new IndexBatch(this.#database, time, this.#progress.serial);
     const activity = activityOf(events);
-    batch.addLists(activity, skipsRejections);
+    batch.addLists(activity, this.#skipsRejections);
     const candles = batch.addCandles(activity);
     if (appraiser) batch.addSamples(activity, appraiser);
     if (explored) batch.addBlock(explored);
@@ -93,7 +101,11 @@ export class History {
       const before = [...changes.keys()].map((name) => [name, this.#database.get(name) ?? null]);
       changes.set(key.undo(height), JSON.stringify(before));
     }
-    await this.#database.write(changes, false);
+    if (this.#expiry && batch.listed.length > 0)
+      changes.set(...this.#expiry.record(time, batch.serial, batch.listed));
+    // Deleted first, so that an order which this block updates keeps its new keys.
+    const expired = ((await this.#expiry?.due(time)) ?? []).map((name) => [name, null] as const);
+    await this.#database.write(expired.length > 0 ? [...expired, ...changes] : changes, false);
     this.#progress = progress;
     return { events, activity, explored, candle: (...terms) => candles.get(key.candles(...terms)) };
   }

@@ -2,6 +2,7 @@ import { MINUTE, type Millis, stringifyJson } from "@hl-replica/protocol";
 import { type Database, sortable } from "../database.ts";
 import type { Activity } from "./activity.ts";
 import { type Candle, INTERVALS, joinCandles, summarize } from "./candles.ts";
+import type { Expiring } from "./expiry.ts";
 import type { ExploredBlock } from "./explorer.ts";
 import { key } from "./keys.ts";
 import { type Appraiser, nextSample, usersIn } from "./portfolio.ts";
@@ -11,6 +12,7 @@ const SAMPLE_PERIOD: Millis = 15 * MINUTE;
 /** The records that one block adds to the index, or replaces in it. */
 export class IndexBatch {
   readonly changes = new Map<string, string>();
+  readonly listed: Expiring[] = [];
   serial: number;
   readonly #database: Database;
   readonly #time: Millis;
@@ -25,16 +27,21 @@ export class IndexBatch {
     for (const [kind, lists] of Object.entries(others)) {
       for (const [owner, entries] of lists) {
         const list = key.list(kind, owner);
-        for (const entry of entries) this.#append(list, JSON.stringify(entry));
+        for (const entry of entries) this.listed.push([this.#append(list, JSON.stringify(entry))]);
       }
     }
     for (const [user, records] of statuses) {
       const list = key.list("statuses", user);
       for (const record of records) {
-        if (skipsRejections && record.status.endsWith("Rejected")) continue;
-        const { oid, cloid } = record.order;
-        this.changes.set(key.order(oid), this.#append(list, JSON.stringify(record)));
-        if (cloid) this.changes.set(key.cloid(user, cloid) + sortable(oid), String(oid));
+        const { oid, cloid, triggerCondition } = record.order;
+        // A trigger that is rejected when it fires has earlier statuses, which this one must end.
+        if (skipsRejections && record.status.endsWith("Rejected") && triggerCondition === "N/A")
+          continue;
+        const place = this.#append(list, JSON.stringify(record));
+        const byCloid = cloid && key.cloid(user, cloid) + sortable(oid);
+        this.changes.set(key.order(oid), place);
+        if (byCloid) this.changes.set(byCloid, String(oid));
+        this.listed.push(byCloid ? [place, key.order(oid), byCloid] : [place, key.order(oid)]);
       }
     }
   }

@@ -5,6 +5,7 @@ import { type Range, sortable } from "../database.ts";
 
 export const PROGRESS = "progress";
 export const UNDO = "undo/";
+export const EXPIRY = "expiry/";
 
 export const key = {
   /** A coin may have a slash in its name, and another coin may begin with that name. */

@@ -14,11 +14,6 @@ export interface Snapshot {
 export async function* readSnapshots(source: Source): AsyncGenerator<Snapshot> {
   for await (const { value, place } of linesOf(source)) {
     const [height, coins] = atPlace(place, () => parseShape(l4Snapshot, value));
-    // Triggers that wait are listed after a side's resting orders, and are on no book.
-    for (const [, sides] of coins) {
-      for (const at of [0, 1] as const)
-        sides[at] = sides[at].filter(([, order]) => !order.isTrigger);
-    }
     yield { height, coins, place };
   }
 }
@@ -26,7 +21,7 @@ export async function* readSnapshots(source: Source): AsyncGenerator<Snapshot> {
 /** Rests every order of a snapshot in the engine's book, by coin. */
 export function loadBooks({ coins }: Snapshot, scales: Scales): Map<string, RecordedMarket> {
   const markets = new Map<string, RecordedMarket>();
-  for (const [coin, sides] of coins) {
+  for (const { coin, sides } of coins) {
     const entries = sides.flat();
     for (const [, order] of entries) scales.observe(order);
     const market = new RecordedMarket(scales.listing(coin));
@@ -41,7 +36,7 @@ export function loadBooks({ coins }: Snapshot, scales: Scales): Map<string, Reco
 /** Checks that each order has a valid price, crosses nothing, and is queued where it is listed. */
 export function checkSnapshot(snapshot: Snapshot, scales: Scales, tally: Tally): void {
   const markets = loadBooks(snapshot, scales);
-  for (const [coin, sides] of snapshot.coins) {
+  for (const { coin, sides } of snapshot.coins) {
     const market = markets.get(coin);
     if (!market) continue;
     const listed = new Set<number>();
