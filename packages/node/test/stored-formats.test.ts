@@ -1,12 +1,18 @@
-// These files were written under version 1 of each format. They are never regenerated: if a test
-// here fails, the change needs a new hardfork or genesis version.
-import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
-import { writeFiles } from "../../storage/test/temp-folder.ts";
+// The fixtures were written by the releases that introduced each format. They are never regenerated:
+// if a test here fails, the change needs a new version, and a way to read the old.
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { saveState } from "@hl-replica/engine";
+import { SnapshotReader } from "@hl-replica/storage";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { tempFolder, writeFiles } from "../../storage/test/temp-folder.ts";
+import { loadTip } from "../src/chain/snapshots.ts";
 import { loadGenesis } from "../src/genesis-file.ts";
+import { openMirror } from "./mirror/client.ts";
 import { ROOT, run } from "./program.ts";
+import { openNode } from "./storage/nodes.ts";
 
 const VERSION_1 = `${ROOT}fixtures/version-1`;
+const VERSION_2 = `${ROOT}fixtures/version-2`;
 
 test("a stored chain of version 1 replays to its responses and app hash", async () => {
   const { code, json } = await run("replay", VERSION_1, "--json");
@@ -18,8 +24,76 @@ test("a stored chain of version 1 replays to its responses and app hash", async 
   expect(code).toBe(0);
 });
 
-test("a genesis of version 1 that leaves everything out still means the same", () => {
-  const folder = writeFiles({ "bare.json": '{"version":1}' });
-  const stored = JSON.parse(readFileSync(`${VERSION_1}/default-genesis.json`, "utf8"));
-  expect(loadGenesis(`${folder}/bare.json`)).toMatchObject(stored);
+test.each([1, 2])(
+  "a genesis of version %i that leaves everything out still means the same",
+  (version) => {
+    const folder = writeFiles({ "bare.json": JSON.stringify({ version }) });
+    const stored = readFileSync(`${ROOT}fixtures/version-${version}/default-genesis.json`, "utf8");
+    expect(loadGenesis(`${folder}/bare.json`)).toMatchObject(JSON.parse(stored));
+  },
+);
+
+test.each([
+  ["its genesis", []],
+  ["a snapshot", ["--snapshot", `${VERSION_2}/chain/data/periodic_abci_states/20261230/200.rmp`]],
+])("a chain of version 2 replays from %s to its responses and app hash", async (_start, flags) => {
+  const { code, json } = await run("replay", `${VERSION_2}/chain`, ...flags, "--json");
+  expect([code, json]).toMatchObject([
+    0,
+    {
+      height: 490,
+      matched: json.actions,
+      appHash: "0x81e8a6522d12b44a94e4d801e34b144be5a00aa9991ac8a5ee3109844d84a555",
+    },
+  ]);
+});
+
+/** With what the node that wrote it answered. */
+function copyOfVersion2() {
+  const dir = tempFolder();
+  cpSync(`${VERSION_2}/chain`, dir, { recursive: true });
+  const answers = readFileSync(`${VERSION_2}/answers.jsonl`, "utf8").trim().split("\n");
+  return { dir, answers: answers.map((line) => JSON.parse(line)) };
+}
+
+test("a data directory of version 2 opens with its log, snapshots, history and files, and goes on", async () => {
+  const { dir, answers } = copyOfVersion2();
+  // Or the node would first make a block for each hour since then.
+  const clock = vi.spyOn(Date, "now").mockReturnValue(Date.UTC(2026, 11, 25, 4, 21));
+  onTestFinished(() => clock.mockRestore());
+  const node = await openNode(dir, ["--write-fills", "--stream-with-block-info"]);
+
+  expect(node.logs).toContainEqual(expect.objectContaining({ height: 490, executed: 90 }));
+  for (const { request, answer } of answers) expect(await node.query(request)).toEqual(answer);
+  await node.close();
+  const { json } = await run("replay", dir, "--json");
+  expect([json.height > 490, json.matched]).toEqual([true, json.actions]);
+});
+
+test("its mirror's history opens, and takes nothing twice", async () => {
+  const { dir, answers } = copyOfVersion2();
+  const mirror = await openMirror(dir, { dataDir: dir });
+  const mirrored = answers.filter(({ request }) =>
+    /^(userFills|historicalOrders|candleSnapshot)$/.test(request.type),
+  );
+  expect(mirrored).toHaveLength(3);
+  for (const { request, answer } of mirrored) expect(await mirror.info(request)).toEqual(answer);
+});
+
+test("snapshots of version 1 that hold all 60 sections between them lose no record or field", () => {
+  const sections = new Set();
+  for (const name of readdirSync(`${VERSION_2}/sections`)) {
+    const path = `${VERSION_2}/sections/${name}`;
+    const reader = new SnapshotReader(path);
+    const records = new Map();
+    for (const [section, record] of reader.records())
+      records.set(section, [...(records.get(section) ?? []), record]);
+    reader.close();
+    for (const [section, again] of saveState(loadTip(path).state)) {
+      if (!records.has(section)) continue;
+      expect([...again]).toMatchObject(records.get(section));
+      sections.add(section);
+    }
+  }
+  expect(sections.size).toBe(60);
 });
