@@ -5,6 +5,8 @@ export default defineConfig({
   ssr: { resolve: { conditions: ["source", "node"] } },
   test: {
     include: ["{native,packages}/*/{src,test}/**/*.test.ts"],
+    // The default leaves a core free, and on two that makes one worker.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -40,7 +40,7 @@ async function addAll(history, tip, list) {
   return { height, time };
 }
 
-/** Every record that a run leaves on disk. */
+/** Every record that a run leaves on disk, but for the database's own count of writes. */
 async function recordsAfter(run) {
   const folder = tempFolder();
   const history = await History.open(folder);
@@ -50,7 +50,7 @@ async function recordsAfter(run) {
   const level = new Level(folder);
   const records = await level.iterator().all();
   await level.close();
-  return records;
+  return records.filter(([key]) => !key.startsWith("write/"));
 }
 
 test("after a rewind, the index is byte for byte one that never had those blocks", async () => {
