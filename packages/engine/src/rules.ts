@@ -7,6 +7,8 @@ export interface Rules {
   readonly hashScheme: HashScheme;
   /** Which list of timed steps a block runs. */
   readonly schedule: "perps" | "everything";
+  /** Whether blocks make HyperEVM blocks, and Core acts on them. */
+  readonly hasEvm: boolean;
   /** Whether part of an isolated position may close on the strength of a gain that leaves with it. */
   readonly countsReleasedGain: boolean;
   readonly nonceMaxAge: Millis;
@@ -27,6 +29,7 @@ export interface Rules {
 const FIRST: Rules = {
   hashScheme: { laneOrder: "littleEndian", digest: "sha256" },
   schedule: "perps",
+  hasEvm: false,
   countsReleasedGain: true,
   nonceMaxAge: 2 * DAY,
   nonceMaxLead: DAY,
@@ -40,26 +43,29 @@ const FIRST: Rules = {
 
 const SECOND: Rules = { ...FIRST, schedule: "everything", countsReleasedGain: false };
 
+const THIRD: Rules = { ...SECOND, hasEvm: true };
+
 /** The hardfork version that new blocks of this project's own chains carry. */
-export const CURRENT_HARDFORK = 2;
+export const CURRENT_HARDFORK = 3;
 
 // Versions below this belong to this project's chains. Mainnet was past 70 in its oldest sample.
 const FIRST_OFFICIAL_HARDFORK = 32;
 const OWN_RULES: ReadonlyMap<number, Rules> = new Map([
   [1, FIRST],
   [2, SECOND],
+  [3, THIRD],
 ]);
 
 const BLAKE3_DIGEST_HARDFORK = 115;
 const BLAKE3_DIGEST: Rules = {
-  ...SECOND,
+  ...THIRD,
   hashScheme: { laneOrder: "bigEndian", digest: "blake3" },
 };
 
 export function rulesAt(hardfork: Pick<NonNullable<Block["hardfork"]>, "version"> | null): Rules {
   const version = hardfork?.version ?? FIRST_OFFICIAL_HARDFORK;
   if (version >= BLAKE3_DIGEST_HARDFORK) return BLAKE3_DIGEST;
-  if (version >= FIRST_OFFICIAL_HARDFORK) return SECOND;
+  if (version >= FIRST_OFFICIAL_HARDFORK) return THIRD;
   const rules = OWN_RULES.get(version);
   if (rules) return rules;
   const cause = `hardfork ${version} is unknown to this release, whose newest is ${CURRENT_HARDFORK}`;
