@@ -1,11 +1,11 @@
 export { EventLog } from "./block/event-log.ts";
-export { executeBlock } from "./block/execute-block.ts";
+export { closeBlock, executeBlock, openBlock } from "./block/execute-block.ts";
 export { nextDueTime } from "./block/schedule.ts";
-export { missingFeature } from "./block/unsupported.ts";
 export { Book } from "./book/book.ts";
 export * from "./book/matching.ts";
 export * from "./book/order.ts";
-export { createState } from "./genesis/create-state.ts";
+export { settleEvmBlock, takeDeliveries } from "./evm-link/settlement.ts";
+export { createState, evmBalances } from "./genesis/create-state.ts";
 export {
   GENESIS_VERSION,
   type Genesis,

@@ -13,6 +13,10 @@ export class OrderedIndex<Item> {
   readonly #slots = new OrderedSet<Slot<Item>>([], (a, b) => a.key - b.key || a.serial - b.serial);
   #serial = 0;
 
+  get size(): number {
+    return this.#slots.size();
+  }
+
   get firstKey(): number {
     return this.#slots.front()?.key ?? Number.POSITIVE_INFINITY;
   }

@@ -2,6 +2,7 @@ import type { Accumulators } from "@hl-replica/lthash";
 import type { Address, Chain, Micros, Millis } from "@hl-replica/protocol";
 import type { Accounts } from "./accounts/accounts.ts";
 import type { Bridge } from "./bridge/bridge.ts";
+import type { EvmLink } from "./evm-link/link.ts";
 import type { EvmTransfer } from "./evm-link/outbox.ts";
 import type { Fees } from "./fees/fees.ts";
 import type { Governance } from "./governance/governance.ts";
@@ -46,5 +47,6 @@ export interface ExchangeState {
   readonly governance: Governance;
   /** Each user's transfers that wait for HyperEVM, oldest first. */
   readonly evmOutbox: Map<Address, readonly EvmTransfer[]>;
+  readonly evmLink: EvmLink;
   readonly accumulators: Accumulators;
 }

@@ -5,9 +5,10 @@ import {
   createState,
   dumpState,
   type ExchangeState,
-  executeBlock,
+  evmBalances,
   type Genesis,
 } from "@hl-replica/engine";
+import { HyperEvm } from "@hl-replica/evm";
 import {
   type Block,
   type BlockResult,
@@ -20,20 +21,30 @@ import {
   ZERO_HASH,
 } from "@hl-replica/protocol";
 import { type SnapshotHead, WriteError } from "@hl-replica/storage";
+import { execute } from "./execute.ts";
 import { Gate } from "./gate.ts";
 
 /** Takes each block's result, in order of height. The next block waits for it. */
 export type Reader = (result: BlockResult, signers: BlockSigners) => void | Promise<void>;
 
-/** A state, and the block that it follows. */
+/** The state of Core and of the EVM, and the block that they follow. */
 export interface Tip {
   readonly state: ExchangeState;
+  readonly evm: HyperEvm;
   readonly head: SnapshotHead;
 }
 
 export function genesisTip(genesis: Genesis): Tip {
   const head = { height: 0, time: millisToTime(0), hardfork: null, appHash: ZERO_HASH };
-  return { state: createState(genesis), head };
+  const state = createState(genesis);
+  const evm = unstartedEvm(state);
+  for (const [user, wei] of evmBalances(genesis)) evm.credit(user, wei);
+  return { state, evm, head };
+}
+
+/** It makes its first block under the first hardfork that has an EVM. */
+export function unstartedEvm({ chain, spot }: ExchangeState): HyperEvm {
+  return HyperEvm.atGenesis(chain, spot.usdc.index);
 }
 
 /** A block could not be finished. Whatever is in memory can no longer be trusted. */
@@ -44,6 +55,7 @@ export class HaltError extends Error {
 /** The path that every block takes, whatever its source: execute, then hand to each reader. */
 export class Pipeline implements Tip {
   state: ExchangeState;
+  evm: HyperEvm;
   head: SnapshotHead;
   /** A query that passes it sees no block that a reader has yet to finish. */
   readonly gate = new Gate();
@@ -51,8 +63,9 @@ export class Pipeline implements Tip {
   readonly #readers = new Set<Reader>();
   readonly #dumpFolder: string;
 
-  constructor({ state, head }: Tip, dumpFolder = tmpdir()) {
+  constructor({ state, evm, head }: Tip, dumpFolder = tmpdir()) {
     this.state = state;
+    this.evm = evm;
     this.head = head;
     this.#dumpFolder = dumpFolder;
   }
@@ -70,7 +83,7 @@ export class Pipeline implements Tip {
   apply(block: Block, signers: BlockSigners): Promise<BlockResult> {
     return this.gate.change(async () => {
       try {
-        const result = executeBlock(this.state, block, signers);
+        const result = await execute(this.state, this.evm, block, signers);
         const { height, time, hardfork } = block;
         this.head = { height, time, hardfork, appHash: result.appHash };
         for (const reader of this.#readers) await reader(result, signers);

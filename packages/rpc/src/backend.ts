@@ -1,6 +1,8 @@
 import type { ExchangeState, views } from "@hl-replica/engine";
+import type { HyperEvm } from "@hl-replica/evm";
 import type {
   Action,
+  ActionOf,
   ActionResponse,
   Address,
   Hex,
@@ -28,10 +30,12 @@ export interface EventReaders {
   readonly books: Books;
   readonly history: HistoryReader;
   readonly state: ExchangeState | null;
+  readonly evm: HyperEvm | null;
 }
 
 export interface Readers extends EventReaders {
   readonly state: ExchangeState;
+  readonly evm: HyperEvm;
 }
 
 export function hasState(readers: EventReaders): readers is Readers {
@@ -59,8 +63,12 @@ export interface Backend {
     | ((signed: SignedAction<Action>, written: WrittenAction) => Promise<ActionResponse>)
     | null;
   /** Resolves once the control's block is committed. Null except on a devnet. */
-  readonly control: ((request: DevRequest) => Promise<ControlResult>) | null;
+  readonly control: ((request: Control) => Promise<ControlResult>) | null;
 }
+
+/** What `/dev` takes, and what the `anvil_` methods need beside it. */
+export type Control =
+  DevRequest | { readonly type: "evm"; readonly action: Omit<ActionOf<"DevnetEvmAction">, "type"> };
 
 export interface ControlResult {
   readonly height: number;

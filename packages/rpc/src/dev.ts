@@ -14,7 +14,7 @@ export const DEV_SCHEMAS = [
       evm: field.decimal.optional(),
     })
     .describe(
-      "Credits `usd` to the perp account, `tokens` to spot, and `volume` to the lifetime volume. `evm` is not supported",
+      "Credits `usd` to the perp account, `tokens` to spot, `evm` as HYPE on HyperEVM, and `volume` to the lifetime volume",
     ),
   z
     .strictObject({ type: z.literal("setOracle"), coin: z.string(), px: field.decimal })
@@ -26,7 +26,7 @@ export const DEV_SCHEMAS = [
     .describe("Moves chain time on by up to 366 days, and runs all that falls due on the way"),
   z
     .strictObject({ type: z.literal("mine"), big: z.boolean().optional() })
-    .describe("Makes a block now. `big` is not supported"),
+    .describe("Makes a block now, with a small EVM block or, with `big`, a big one"),
   z
     .strictObject({ type: z.literal("delist"), coin: z.string() })
     .describe("Cancels a perp's orders and settles its positions"),

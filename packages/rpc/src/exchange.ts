@@ -1,4 +1,4 @@
-import { missingFeature, reject } from "@hl-replica/engine";
+import { reject } from "@hl-replica/engine";
 import {
   isValidatorAction,
   parseShape,
@@ -31,7 +31,5 @@ export async function answerExchange(
     if (!UNSUPPORTED_TYPES.has(type)) throw undeserializable(`no action has the type ${type}`);
     return reject("unsupported", `the action ${type}`);
   }
-  const missing = missingFeature(action);
-  if (missing) return reject("unsupported", missing);
   return backend.submit({ ...request, action }, request.action);
 }

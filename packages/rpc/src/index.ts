@@ -1,4 +1,4 @@
-export type { Backend, Books, ControlResult, EventReaders, Listener } from "./backend.ts";
+export type { Backend, Books, Control, ControlResult, EventReaders, Listener } from "./backend.ts";
 export { DEV_SCHEMAS, type DevRequest } from "./dev.ts";
 export { booksOf } from "./engine-books.ts";
 export { EXPLORER_REQUESTS } from "./explorer.ts";

@@ -30,6 +30,7 @@ export function authorize(
 ): Authorization {
   const signer = outerSigner(signers);
   if (signer === null) return refuse(null, reject("badSignature"));
+  if (signed.type === "evmRawTx") return evmSenderOf(signers);
   const owner = ownerOf(ctx, signed, signer, signers);
   if (owner.refusal) return owner;
 
@@ -54,6 +55,12 @@ export function authorize(
   }
   const nonceRefusal = nonces.consume(signer, nonce, window);
   return nonceRefusal ? refuse(user, nonceRefusal) : { user, refusal: null };
+}
+
+/** Only the transaction's own signature and nonce count, and its sender need not be a user. */
+function evmSenderOf(signers: ActionSigners): Authorization {
+  const user = typeof signers === "string" ? null : signers?.[1];
+  return user ? { user, refusal: null } : refuse(null, reject("badEvmTx"));
 }
 
 /** The validator or user whose authority the signatures carry. */

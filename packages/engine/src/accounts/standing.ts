@@ -14,13 +14,13 @@ export function checkStanding(
 ): Refusal | null {
   if (isValidatorAction(action.type)) return null;
   const { accounts, governance, vaults, height } = ctx.state;
+  const isFrozen = height >= (governance.settings.freezeHeight ?? Number.POSITIVE_INFINITY);
+  if (action.type === "evmRawTx") return isFrozen ? reject("frozen") : null;
   const profile = accounts.profile(user);
   const vault = vaults.byAddress.get(user);
   const owner = vault ? accounts.peek(vault.leader) : (profile.master ?? profile);
 
-  if (height >= (governance.settings.freezeHeight ?? Number.POSITIVE_INFINITY)) {
-    return reject("frozen");
-  }
+  if (isFrozen) return reject("frozen");
   if (profile.isQuarantined || owner.isQuarantined) return reject("quarantined");
   if (owner.isDisabled) return reject("userDisabled");
   if (vault?.isClosed) return reject("vaultClosed");

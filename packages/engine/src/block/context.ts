@@ -1,4 +1,4 @@
-import { type Block, floorDiv, type Millis } from "@hl-replica/protocol";
+import { type Block, type EvmAccess, floorDiv, type Millis } from "@hl-replica/protocol";
 import type { Participant } from "../orders/participant.ts";
 import type { Rules } from "../rules.ts";
 import type { ExchangeState } from "../state.ts";
@@ -13,6 +13,8 @@ export interface BlockContext {
   /** The time of the block before; in the first block, its own. */
   readonly previous: Millis;
   readonly events: EventLog<Participant>;
+  /** Null under the hardforks that have none. */
+  readonly evm: EvmAccess | null;
 }
 
 /** How many multiples of `period` this block is the first to reach. */

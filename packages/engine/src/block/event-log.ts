@@ -3,6 +3,7 @@ import {
   type Address,
   type BlockEvents,
   type BookDiff,
+  type ExecutedEvmBlock,
   type Fill,
   type FundingDelta,
   type FundingRate,
@@ -15,6 +16,7 @@ import {
   type OracleUpdate,
   type OrderStatusEvent,
   type StakingReward,
+  type SystemActionEvent,
   type TwapStatus,
   type TwapStatusEvent,
   type TwapView,
@@ -37,6 +39,9 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   readonly stakingRewards: StakingReward[] = [];
   readonly interestPayments: InterestPayment[] = [];
   readonly oracleUpdates: OracleUpdate[] = [];
+  readonly systemActions: SystemActionEvent[] = [];
+  readonly evmBlocks: ExecutedEvmBlock[] = [];
+  readonly evmAdmitted: Hex[] = [];
   /** The accumulator of each fill. */
   readonly fillCategories: HashCategory[] = [];
 
@@ -70,6 +75,9 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
       stakingRewards: this.stakingRewards,
       interestPayments: this.interestPayments,
       oracleUpdates: this.oracleUpdates,
+      systemActions: this.systemActions,
+      evmBlocks: this.evmBlocks,
+      evmAdmitted: this.evmAdmitted,
     };
   }
 
@@ -81,6 +89,17 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   startOrder(sub: number): void {
     this.#sub = sub;
     this.#txHash = null;
+  }
+
+  /** For one that runs before or after the block's signed actions. */
+  asAction<Result>(index: number, run: () => Result): Result {
+    const before = this.#index;
+    this.#index = index;
+    this.startOrder(0);
+    const result = run();
+    this.#index = before;
+    this.endActions();
+    return result;
   }
 
   /** What follows belongs to no transaction. */

@@ -5,6 +5,7 @@ import {
   type BlockResult,
   type BlockSigners,
   type Bundle,
+  type EvmAccess,
   executionOrder,
   InputError,
   type SignedAction,
@@ -12,27 +13,35 @@ import {
   unwrapped,
 } from "@hl-replica/protocol";
 import { authorize } from "../accounts/authorize.ts";
-import { rebalance, rebalanceTouched } from "../accounts/shared-collateral.ts";
-import { checkStanding } from "../accounts/standing.ts";
+import { rebalanceTouched } from "../accounts/shared-collateral.ts";
 import { invariant } from "../invariant.ts";
+import type { Participant } from "../orders/participant.ts";
 import { rulesAt } from "../rules.ts";
 import { markSpotMarkets } from "../spot/marks.ts";
 import type { ExchangeState } from "../state.ts";
 import { reject } from "../wording.ts";
+import { act } from "./act.ts";
 import type { BlockContext } from "./context.ts";
 import { EventLog } from "./event-log.ts";
-import { handle } from "./handlers.ts";
 import { ResponseHasher } from "./response-hash.ts";
 import { type Step, TIMED_STEPS } from "./schedule.ts";
-import { missingFeature } from "./unsupported.ts";
+import { needOfEvm } from "./unsupported.ts";
 
-/** The steps of a block. It throws an input error, having changed nothing, if it cannot run. */
-export function executeBlock(
+/** A block whose actions have run. HyperEVM's blocks come next, and then its end. */
+export interface OpenBlock {
+  readonly ctx: BlockContext;
+  readonly responses: BlockResult["responses"];
+  readonly hasher: ResponseHasher;
+}
+
+/** It throws an input error, having changed nothing, if the block cannot run. */
+export function openBlock(
   state: ExchangeState,
   block: Block,
   signers: BlockSigners,
-): BlockResult {
-  const ctx = beginBlock(state, block);
+  evm: EvmAccess | null,
+): OpenBlock {
+  const ctx = beginBlock(state, block, evm);
   const hasher = new ResponseHasher(state.accumulators, ctx.rules.hashScheme);
 
   for (const step of TIMED_STEPS[ctx.rules.schedule]) run(ctx, step);
@@ -40,11 +49,26 @@ export function executeBlock(
     deliverBundle(ctx, hasher, bundle, signers[at] ?? []),
   );
   ctx.events.endActions();
+  return { ctx, responses, hasher };
+}
+
+export function closeBlock({ ctx, responses, hasher }: OpenBlock): BlockResult {
+  const { state, block, events, rules } = ctx;
   run(ctx, markSpotMarkets);
 
-  hasher.finish(ctx.events.fills, ctx.events.fillCategories);
-  const appHash = state.accumulators.appHash(ctx.rules.hashScheme);
-  return { block, responses, ...ctx.events.published, appHash };
+  for (const { res } of events.systemActions) if (res) hasher.addResponse(res);
+  hasher.finish(events.fills, events.fillCategories);
+  const appHash = state.accumulators.appHash(rules.hashScheme);
+  return { block, responses, ...events.published, appHash };
+}
+
+/** Core alone, with no EVM. */
+export function executeBlock(
+  state: ExchangeState,
+  block: Block,
+  signers: BlockSigners,
+): BlockResult {
+  return closeBlock(openBlock(state, block, signers, null));
 }
 
 function run(ctx: BlockContext, step: Step): void {
@@ -52,7 +76,7 @@ function run(ctx: BlockContext, step: Step): void {
   rebalanceTouched(ctx);
 }
 
-function beginBlock(state: ExchangeState, block: Block): BlockContext {
+function beginBlock(state: ExchangeState, block: Block, evm: EvmAccess | null): BlockContext {
   invariant(block.height === state.height + 1, "blocks run in order of height");
   const rules = rulesAt(block.hardfork);
   const now = timeToMillis(block.time);
@@ -64,7 +88,8 @@ function beginBlock(state: ExchangeState, block: Block): BlockContext {
   state.hardfork = block.hardfork?.version ?? null;
   state.rules = rules;
   state.time = now;
-  return { state, rules, block, now, previous, events: new EventLog(block.height, block.time) };
+  const events = new EventLog<Participant>(block.height, block.time);
+  return { state, rules, block, now, previous, events, evm: rules.hasEvm ? evm : null };
 }
 
 /** Runs a bundle's actions in execution order, and gives their results in listed order. */
@@ -93,19 +118,14 @@ function deliverAction(
 ): ActionResult {
   const { action } = signed;
   if (action.type === "unsupported") return unsupportedResult(action.detail);
-  const missing = missingFeature(action);
+  const missing = ctx.evm ? null : needOfEvm(action);
   if (missing) return unsupportedResult(missing);
 
   // Anyone can send an action that is not authorized, so such an action leaves no trace.
   const { user, refusal } = authorize(ctx, signed, action, signer);
   if (refusal) return { user, res: refusal };
 
-  // Marks may have moved since the user's shared collateral was last put in its place.
-  const profile = ctx.state.accounts.profiles.get(user);
-  if (profile?.backer) rebalance(ctx, profile);
-  const plain = unwrapped(action);
-  const res = checkStanding(ctx, user, plain) ?? handle(ctx, user, plain.type, plain);
-  rebalanceTouched(ctx);
+  const res = act(ctx, user, unwrapped(action));
   hasher.addResponse(res);
   return { user, res };
 }

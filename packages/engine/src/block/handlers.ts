@@ -8,6 +8,7 @@ import { createSubAccount, renameSubAccount } from "../accounts/sub-accounts.ts"
 import * as bridge from "../bridge/transfers.ts";
 import { finalizeValidatorSet, signValidatorSet } from "../bridge/validator-set.ts";
 import { finalizeEvmContract, requestEvmContract } from "../evm-link/contracts.ts";
+import { controlEvm, submitEvmTx } from "../evm-link/submissions.ts";
 import { approveBuilderFee } from "../fees/builders.ts";
 import { claimRewards } from "../fees/claim.ts";
 import { registerReferrer, setReferrer } from "../fees/referrals.ts";
@@ -46,8 +47,8 @@ import { sendUsd } from "../transfers/usd-send.ts";
 import { createVault, distribute, modifyVault, netChildPositions } from "../vaults/manage.ts";
 import { vaultTransfer } from "../vaults/transfer.ts";
 import { OK } from "../wording.ts";
+import { advanceTime } from "./clock.ts";
 import type { BlockContext } from "./context.ts";
-import { advanceTime } from "./schedule.ts";
 import { byVariant, type Handler } from "./variants.ts";
 
 type PlainType = PlainAction["type"];
@@ -86,6 +87,7 @@ const HANDLERS: Handlers = {
   userPortfolioMargin: modes.userPortfolioMargin,
   spotUser: toggleDusting,
   evmUserModify: chooseBlockSize,
+  evmRawTx: submitEvmTx,
   gossipPriorityBid: bidForGossip,
 
   usdSend: sendUsd,
@@ -175,6 +177,7 @@ const HANDLERS: Handlers = {
   DevnetAdvanceTimeAction: advanceTime,
   DevnetFundAction: fund,
   DevnetSetPriceAction: forcePrice,
+  DevnetEvmAction: controlEvm,
 };
 
 export function handle<Type extends PlainType>(

@@ -1,12 +1,5 @@
-import {
-  type ActionOf,
-  type ActionResponse,
-  type Address,
-  DAY,
-  HOUR,
-  type Millis,
-  SECOND,
-} from "@hl-replica/protocol";
+import { HOUR, type Millis, SECOND } from "@hl-replica/protocol";
+import { runDelayedActions } from "../evm-link/delayer.ts";
 import { buyBackHype } from "../fees/buyback.ts";
 import { pruneBallots } from "../governance/ballots.ts";
 import { restartGossipAuctions } from "../governance/gossip-priority.ts";
@@ -34,7 +27,6 @@ import { turnEpochIfDue } from "../staking/epochs.ts";
 import { forfeitDisabledUsers } from "../staking/links.ts";
 import { updateStakingRewards } from "../staking/rewards.ts";
 import type { ExchangeState } from "../state.ts";
-import { OK, reject } from "../wording.ts";
 import { type BlockContext, nextMultiple } from "./context.ts";
 
 export type Step = (ctx: BlockContext) => void;
@@ -50,8 +42,7 @@ export const TIMED_STEPS: Record<Rules["schedule"], readonly Step[]> = {
     runScheduledCancels,
     runTwapSlices,
   ],
-  // The numbers are those of mainnet's nine effects. The eighth runs the actions that HyperEVM
-  // contracts have sent, of which a node without an EVM has none.
+  // The numbers are those of mainnet's nine effects.
   everything: [
     accrueInterest,
     // 1. The oracle's inputs
@@ -74,6 +65,8 @@ export const TIMED_STEPS: Record<Rules["schedule"], readonly Step[]> = {
     turnEpochIfDue,
     finishUnstaking,
     forfeitDisabledUsers,
+    // 8. The actions of HyperEVM contracts that have waited
+    runDelayedActions,
     // 9. Aligned quote tokens
     updateAlignedTokens,
     // The upkeep that follows them
@@ -93,25 +86,12 @@ export const TIMED_STEPS: Record<Rules["schedule"], readonly Step[]> = {
  * however much time has passed. The samplers make up for a gap by themselves.
  */
 export function nextDueTime(state: ExchangeState): Millis {
-  const { time, twaps, scheduledCancels, staking, outcomes } = state;
+  const { time, twaps, scheduledCancels, staking, outcomes, evmLink } = state;
   const slice = nextMultiple(Math.max(time, twaps.slices.firstKey - 1), SECOND);
-  const timers = [scheduledCancels.due, staking.unstakingQueue, staking.forfeits];
+  const timers = [scheduledCancels.due, staking.unstakingQueue, staking.forfeits, evmLink.delayed];
   const timer = Math.max(time + 1, Math.min(...timers.map(({ firstKey }) => firstKey)));
   // An outcome that has expired waits for the next price update.
   const expiries = outcomes.series.flatMap(({ current }) => current?.expiry ?? []);
   const expiry = Math.max(time + SECOND, Math.min(...expiries));
   return Math.min(nextMultiple(time, HOUR), slice, timer, expiry);
-}
-
-const MAX_CLOCK_LEAD: Millis = 100 * 365 * DAY;
-
-/** Records that blocks now run ahead of the clocks that clients take their nonces from. */
-export function advanceTime(
-  { state }: BlockContext,
-  _validator: Address,
-  { ms }: ActionOf<"DevnetAdvanceTimeAction">,
-): ActionResponse {
-  if (state.clockLead + ms > MAX_CLOCK_LEAD) return reject("clockTooFar");
-  state.clockLead += ms;
-  return OK;
 }

@@ -1,8 +1,17 @@
 import { type Action, unwrapped } from "@hl-replica/protocol";
 
-/** Names what a well-formed action needs that the engine lacks, or gives null. */
-export function missingFeature(signed: Action): string | null {
+/** Names what the action needs of HyperEVM, which the first hardforks lack, or gives null. */
+export function needOfEvm(signed: Action): string | null {
   const action = unwrapped(signed);
-  const readsStorage = action.type === "finalizeEvmContract" && typeof action.input === "string";
-  return readsStorage ? "reading a HyperEVM contract's storage" : null;
+  switch (action.type) {
+    case "evmRawTx":
+    case "DevnetEvmAction":
+      return action.type;
+    case "DevnetFundAction":
+      return action.evm === undefined ? null : "an EVM balance";
+    case "finalizeEvmContract":
+      return typeof action.input === "string" ? "reading a HyperEVM contract's storage" : null;
+    default:
+      return null;
+  }
 }

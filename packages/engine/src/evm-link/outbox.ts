@@ -1,36 +1,26 @@
 // HyperCore's half of a transfer to HyperEVM. The tokens pass to the token's system address, and
-// the transfer waits here, in escrow, for an EVM to deliver it.
+// the transfer waits here, in escrow, for the next EVM block.
 import {
   type ActionOf,
   type Address,
-  type Hex,
+  type EvmCall,
+  HYPE_EXTRA_DECIMALS,
+  HYPE_SYSTEM_ADDRESS,
   lowerCase,
   systemAddress,
+  timesPow10,
   type Wei,
 } from "@hl-replica/protocol";
 import type { Token } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
-import { mainPocket, spotPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
+import { mainPocket, mint, spotPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
 import type { Charge } from "../transfers/transfer.ts";
 import { type Refusal, reject } from "../wording.ts";
 
-const HYPE_ADDRESS: Address = `0x${"2".repeat(40)}`;
 const MAX_PENDING_PER_USER = 100;
 const MAX_DATA_BYTES = 10_000;
 const TRANSFER_GAS = 200_000;
 const MAX_GAS = 2_000_000;
-/** At the lowest base fee, 0.1 gwei, this much gas costs one wei of HYPE on Core. */
-const GAS_PER_WEI = 100n;
-
-/** What the linked contract's `coreReceiveWithData` is to be called with. */
-export interface EvmCall {
-  readonly recipient: string;
-  readonly encoding: "hex" | "base58";
-  readonly chainId: number;
-  readonly gasLimit: number;
-  readonly data: Hex;
-  readonly nonce: number;
-}
 
 export interface EvmTransfer {
   readonly user: Address;
@@ -40,12 +30,16 @@ export interface EvmTransfer {
 }
 
 export function evmAddressOf({ spot }: ExchangeState, token: Token): Address {
-  return token === spot.hype ? HYPE_ADDRESS : systemAddress("20", token.index);
+  return token === spot.hype ? HYPE_SYSTEM_ADDRESS : systemAddress("20", token.index);
 }
 
 export function isBoundForEvm(state: ExchangeState, token: Token, destination: Address): boolean {
   const isLinked = token.evmContract !== null || [state.spot.hype, state.spot.usdc].includes(token);
   return isLinked && destination === evmAddressOf(state, token);
+}
+
+export function gasOf(call: EvmCall | null | undefined): number {
+  return call?.gasLimit ?? TRANSFER_GAS;
 }
 
 /** The ways to pay for the delivery: in HYPE, or else in USDC at HYPE's price. */
@@ -60,13 +54,18 @@ export function evmGasCharge(
     return reject("tooManyEvmTransfers", MAX_PENDING_PER_USER);
   }
   const { hype, usdc } = state.spot;
-  const wei = BigInt(call?.gasLimit ?? TRANSFER_GAS) / GAS_PER_WEI;
+  const wei = timesPow10(BigInt(gasOf(call)) * state.evmLink.nextBaseFee, -HYPE_EXTRA_DECIMALS);
   const inUsdc = ((wei * BigInt(state.nativePx)) / hype.unit) * WEI_PER_MICRO;
   return [
     { pocket: spotPocket(state, user, hype), wei },
     { pocket: spotPocket(state, user, usdc), wei: inUsdc },
     { pocket: mainPocket(state, user), wei: inUsdc },
   ];
+}
+
+/** For HYPE that is made on the EVM: the system address then has it, to pay out when it comes over. */
+export function backOnCore(state: ExchangeState, wei: Wei): void {
+  if (wei > 0n) mint(state, spotPocket(state, HYPE_SYSTEM_ADDRESS, state.spot.hype), wei);
 }
 
 export function queueForEvm({ evmOutbox }: ExchangeState, transfer: EvmTransfer): void {

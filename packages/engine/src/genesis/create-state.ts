@@ -12,6 +12,8 @@ import {
 } from "@hl-replica/protocol";
 import { Accounts } from "../accounts/accounts.ts";
 import { Bridge } from "../bridge/bridge.ts";
+import { EvmLink } from "../evm-link/link.ts";
+import { backOnCore } from "../evm-link/outbox.ts";
 import { CENTS_PER_USD, Fees } from "../fees/fees.ts";
 import { Governance } from "../governance/governance.ts";
 import { Dexes } from "../hip3/dexes.ts";
@@ -61,16 +63,24 @@ export function createState(genesis: Genesis): ExchangeState {
     bridge: new Bridge(staking.epoch),
     governance: new Governance(genesis.validators),
     evmOutbox: new Map(),
+    evmLink: new EvmLink(),
     accumulators: new Accumulators(),
   };
   state.dexes.add(state.perps);
   spot.hype.supply += staking.reserve + staking.totalDelegated;
   for (const { undelegated } of staking.stakes.values()) spot.hype.supply += undelegated;
   fundAccounts(state, genesis);
+  for (const [, amount] of evmBalances(genesis)) backOnCore(state, amount);
   openReserves(state, genesis);
   openProtocolVault(state, genesis);
   listOutcomes(state, genesis);
   return state;
+}
+
+/** In Core's wei. */
+export function evmBalances({ accounts }: Genesis): [Address, Wei][] {
+  const funded = accounts.filter(({ evm }) => evm !== "0");
+  return funded.map(({ user, evm }) => [user, wei(evm, HYPE_DECIMALS)]);
 }
 
 /** Accounts delegate to the first validator. */

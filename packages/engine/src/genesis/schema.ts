@@ -11,7 +11,7 @@ import { hype, isWithin, name, positiveUsd, ratio, usd } from "./amounts.ts";
 import { referenceFaults } from "./references.ts";
 
 /** The versions differ only in the built-in sections that stand for those which a file leaves out. */
-export const GENESIS_VERSION = 2;
+export const GENESIS_VERSION = 3;
 
 const perp = z
   .strictObject({
@@ -79,6 +79,8 @@ const account = z.strictObject({
   tokens: z.record(z.string(), field.decimal).default({}),
   /** Counts toward what needs a lifetime volume, but not toward a fee tier. */
   volume: usd.default("0"),
+  /** HYPE on HyperEVM. */
+  evm: hype.default("0"),
 });
 
 const staking = z.strictObject({
@@ -118,8 +120,8 @@ const series = z.strictObject({
 });
 
 const sections = z.strictObject({
-  version: z.literal([1, GENESIS_VERSION], {
-    error: `expected 1 or ${GENESIS_VERSION}. A higher version needs a newer hl-replica`,
+  version: z.literal([1, 2, GENESIS_VERSION], {
+    error: `expected 1, 2 or ${GENESIS_VERSION}. A higher version needs a newer hl-replica`,
   }),
   chain: field.chain,
   validators: z.array(field.address).min(1),

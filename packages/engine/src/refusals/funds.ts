@@ -23,6 +23,12 @@ export const FUNDS_REFUSALS = {
   notLinked: "Token is not linked to an EVM contract.",
   noEvmGas: "Insufficient HYPE or USDC for the gas of an EVM transfer.",
   tooManyEvmTransfers: (limit: number) => `${limit} transfers already wait for HyperEVM.`,
+  badEvmTx: "failed to decode signed transaction, or to recover its sender",
+  notItsContract: (contract: Address, token: number) =>
+    `${contract} is not the contract that token ${token} is linked to.`,
+  undecodable: (cause: string) => `Invalid CoreWriter action: ${cause}.`,
+  coreWriterDisabled: (id: number) => `CoreWriter action ${id} is disabled.`,
+  notAlignedContract: "Only an aligned quote token's linked contract can reflect its supply.",
 
   belowWithdrawFee: "Withdrawal is smaller than fee.",
   depositTooSmall: "The minimum deposit is 5 USDC.",

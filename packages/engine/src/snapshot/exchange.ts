@@ -3,6 +3,7 @@ import { Accumulators, type SavedAccumulator } from "@hl-replica/lthash";
 import { type Chain, InputError, type Micros, type Millis } from "@hl-replica/protocol";
 import { Accounts } from "../accounts/accounts.ts";
 import { Bridge } from "../bridge/bridge.ts";
+import { EvmLink } from "../evm-link/link.ts";
 import { Fees } from "../fees/fees.ts";
 import { Governance } from "../governance/governance.ts";
 import { type DexRecord, restoreDexes } from "../hip3/snapshot.ts";
@@ -99,6 +100,7 @@ export function openState(opening: Opening): ExchangeState {
     bridge: new Bridge(staking.epoch),
     governance: new Governance([]),
     evmOutbox: new Map(),
+    evmLink: new EvmLink(),
     accumulators: new Accumulators(),
   };
   state.twaps.nextId = head.nextTwapId;

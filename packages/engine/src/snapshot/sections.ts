@@ -93,6 +93,8 @@ export const SECTIONS: Readonly<Record<string, Section<object>>> = {
   creditedDeposits: bridge.deposits,
   withdrawals: bridge.withdrawals,
   evmOutbox: evmLink.outbox,
+  evmLink: evmLink.link,
+  delayedActions: evmLink.delayed,
 };
 
 /** The whole state as plain records. They are made as they are read, so no block may run meanwhile. */

@@ -7,6 +7,7 @@ import {
   floorDiv,
   HOUR,
   least,
+  MAX_WEI,
   type Millis,
   parseUnits,
   systemAddress,
@@ -19,7 +20,7 @@ import { ASSISTANCE_FUND } from "../fees/collect.ts";
 import { FACTOR_DECIMALS, WHOLE } from "../fees/tariff.ts";
 import { commit, hasCommitted, release } from "../staking/commitments.ts";
 import type { ExchangeState } from "../state.ts";
-import { spotPocket } from "../transfers/pockets.ts";
+import { burn, mint, spotPocket } from "../transfers/pockets.ts";
 import { OK, reject } from "../wording.ts";
 import type { Token } from "./token.ts";
 
@@ -81,6 +82,23 @@ export function voteOnRate(
   if (!validator) return reject("unknownValidator");
   if (typeof rate !== "number" || rate > WHOLE) return reject("outOfRange", "The rate", 0, 1);
   validator.riskFreeRate = rate;
+  return OK;
+}
+
+/** What is minted or burned on the EVM is added to, or taken from, the system address. */
+export function reflectEvmSupply(
+  { state }: BlockContext,
+  user: Address,
+  { token: index, wei, isMint }: { token: number; wei: Wei; isMint: boolean },
+): ActionResponse {
+  const token = state.spot.tokens.get(index);
+  if (!token?.alignment || token.evmContract?.address !== user) return reject("notAlignedContract");
+  const pocket = spotPocket(state, evmAddressOf(state, token), token);
+  if (isMint && token.supply + wei > MAX_WEI) return reject("supplyTooLarge", token.name);
+  if (!isMint && wei > pocket.available) return reject("insufficientTokens");
+
+  if (isMint) mint(state, pocket, wei);
+  else burn(pocket, wei);
   return OK;
 }
 

@@ -10,6 +10,8 @@ import {
   type Wei,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
+import { backOnCore } from "../evm-link/outbox.ts";
+import { evmOf } from "../evm-link/submissions.ts";
 import type { Token } from "../spot/token.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
 import { DexPocket, mint, spotPocket, WEI_PER_MICRO } from "./pockets.ts";
@@ -20,7 +22,7 @@ const MAX_VOLUME = 1e14;
 export function fund(
   ctx: BlockContext,
   _validator: Address,
-  { user, usd, tokens = [], volume = "0" }: ActionOf<"DevnetFundAction">,
+  { user, usd, tokens = [], volume = "0", evm }: ActionOf<"DevnetFundAction">,
 ): ActionResponse {
   const { state, events } = ctx;
   const pocket = new DexPocket(state.perps, user);
@@ -35,7 +37,19 @@ export function fund(
   const grants = readGrants(ctx, tokens);
   if ("status" in grants) return grants;
   if (grants.size > 0 && state.vaults.byAddress.has(user)) return reject("vaultAsset");
+  const { hype } = state.spot;
+  const onEvm = parseWei(evm ?? "0", hype.weiDecimals);
+  if (onEvm === null) return reject("invalidTokenAmount");
+  if (hype.supply + (grants.get(hype) ?? 0n) + onEvm > MAX_WEI) {
+    return reject("supplyTooLarge", hype.name);
+  }
 
+  if (evm !== undefined) {
+    backOnCore(state, onEvm);
+    evmOf(ctx).credit(user, onEvm);
+    // An address that has only this is no user of Core, as on mainnet.
+    if (usd === undefined && grants.size === 0 && cents === 0) return OK;
+  }
   mint(state, pocket, BigInt(amount) * WEI_PER_MICRO);
   if (usd !== undefined) events.ledgerUpdate([user], { type: "deposit", usdc: formatUsd(amount) });
   for (const [token, wei] of grants) {

@@ -7,6 +7,7 @@ import {
   type LedgerDelta,
   lowerCase,
   USD_DECIMALS,
+  type Wei,
 } from "@hl-replica/protocol";
 import { rebalance } from "../accounts/shared-collateral.ts";
 import { isSelfOrSubAccount } from "../accounts/sub-accounts.ts";
@@ -65,6 +66,20 @@ export function sendToEvmWithData(
   if ("status" in call) return call;
   const request = { user, destination, sourceDex, destinationDex: SPOT, token, amount, call };
   return send(ctx, request, sendEntry(request, action.nonce));
+}
+
+/** `user` is the token's system address. */
+export function sendFromEvm(
+  ctx: BlockContext,
+  {
+    wei,
+    nonce,
+    ...route
+  }: Pick<Transfer, "user" | "destination" | "token"> & { wei: Wei; nonce: number },
+): ActionResponse {
+  const amount = formatExact(wei, route.token.weiDecimals);
+  const request = { ...route, ...WITHIN_SPOT, amount, isFromEvm: true } as const;
+  return send(ctx, request, spotTransferEntry(request, nonce));
 }
 
 export function usdClassTransfer(

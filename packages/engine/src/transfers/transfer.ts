@@ -1,7 +1,7 @@
 // The one path that tokens take between users, dexes and spot.
-import { type Address, parseWei, type Wei } from "@hl-replica/protocol";
+import { type Address, type EvmCall, parseWei, type Wei } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { type EvmCall, evmGasCharge, isBoundForEvm, queueForEvm } from "../evm-link/outbox.ts";
+import { evmGasCharge, isBoundForEvm, queueForEvm } from "../evm-link/outbox.ts";
 import { ASSISTANCE_FUND } from "../fees/collect.ts";
 import type { Token } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
@@ -27,6 +27,8 @@ export interface Transfer {
   readonly token: Token;
   readonly amount: string;
   readonly call?: EvmCall;
+  /** Such a transfer creates its receiver's account without a fee. */
+  readonly isFromEvm?: true;
 }
 
 /** The fields that the ledger entries of transfers share, in their order. */
@@ -60,7 +62,7 @@ export function transfer(ctx: BlockContext, request: Transfer): Receipt | Refusa
   if (!to.fits(wei)) return reject("balanceTooLarge");
 
   const isToEvm = isBoundForEvm(state, token, destination);
-  const needsFee = isToEvm || !state.accounts.users.has(destination);
+  const needsFee = isToEvm || !(request.isFromEvm || state.accounts.users.has(destination));
   const options = isToEvm ? evmGasCharge(state, user, request.call) : activationFees(ctx, from);
   if ("status" in options) return options;
   // Two pockets of one token can be the same funds, so the amount is set aside in both.

@@ -7,6 +7,7 @@ import {
   type Micros,
   mulDiv,
 } from "@hl-replica/protocol";
+import type { PerpAccount } from "../perps/account.ts";
 import { liquidationPx } from "../perps/liquidation/liquidation-price.ts";
 import type { Market } from "../perps/market.ts";
 import { Position } from "../perps/position.ts";
@@ -18,17 +19,16 @@ export function clearinghouseState(
   dex = perps,
 ): object {
   const account = dex.peek(user);
-  const { notional, initial, maintenance, isolatedEquity } = account.totals;
+  const { notional, initial, maintenance } = account.totals;
   const positions = account.listPositions().filter(({ lots }) => lots !== 0);
-  const sum = (amountOf: (position: Position) => Micros): Micros =>
-    positions.reduce((total, position) => total + amountOf(position), 0);
+  const whole = marginSummary(account);
 
   return {
     marginSummary: {
-      accountValue: formatUsd(account.wholeValue),
-      totalNtlPos: formatUsd(sum((position) => position.notional)),
-      totalRawUsd: formatUsd(account.cash + sum((position) => position.isolatedCash)),
-      totalMarginUsed: formatUsd(initial + isolatedEquity),
+      accountValue: formatUsd(whole.value),
+      totalNtlPos: formatUsd(whole.notional),
+      totalRawUsd: formatUsd(whole.rawUsd),
+      totalMarginUsed: formatUsd(whole.marginUsed),
     },
     crossMarginSummary: {
       accountValue: formatUsd(account.crossValue),
@@ -43,6 +43,21 @@ export function clearinghouseState(
       position: positionView(position),
     })),
     time,
+  };
+}
+
+/** Of the cross and the isolated positions together. */
+export function marginSummary(
+  account: PerpAccount,
+): Record<"value" | "notional" | "rawUsd" | "marginUsed", Micros> {
+  const open = [...account.positions.values()].filter(({ lots }) => lots !== 0);
+  const sum = (amountOf: (position: Position) => Micros): Micros =>
+    open.reduce((total, position) => total + amountOf(position), 0);
+  return {
+    value: account.wholeValue,
+    notional: sum((position) => position.notional),
+    rawUsd: account.cash + sum((position) => position.isolatedCash),
+    marginUsed: account.totals.initial + account.totals.isolatedEquity,
   };
 }
 

@@ -4,6 +4,7 @@ export * from "./account-value.ts";
 export * from "./accounts.ts";
 export { assetCtx, assetCtxs, perpsAtOpenInterestCap, predictedFundings } from "./asset-ctxs.ts";
 export { activeAssetData, clearinghouseState } from "./clearinghouse-state.ts";
+export { coreReads } from "./core-reads.ts";
 export * from "./dexes.ts";
 export { referral, referrerStates, userFees } from "./fees.ts";
 export * from "./governance.ts";

@@ -7,7 +7,7 @@ export function reserveState(state: ExchangeState, reserve: Reserve): object {
   const { token, borrowRate, utilization } = reserve;
   return {
     borrowYearlyRate: formatDouble(borrowRate),
-    supplyYearlyRate: formatDouble((borrowRate * utilization * SUPPLIERS_PERCENT) / 100),
+    supplyYearlyRate: formatDouble(supplyRate(reserve)),
     balance: token.format(reserve.cash),
     utilization: formatDouble(utilization),
     oraclePx: formatDouble(reservePx(state, reserve)),
@@ -15,6 +15,10 @@ export function reserveState(state: ExchangeState, reserve: Reserve): object {
     totalSupplied: token.format(reserve.supply.total),
     totalBorrowed: token.format(reserve.borrow.total),
   };
+}
+
+export function supplyRate({ borrowRate, utilization }: Reserve): number {
+  return (borrowRate * utilization * SUPPLIERS_PERCENT) / 100;
 }
 
 export function borrowLendUserState(state: ExchangeState, user: Address): object {

@@ -44,11 +44,6 @@ function tokensOf({ lending }: ExchangeState, profile: Profile): Token[] {
 function balanceView(state: ExchangeState, profile: Profile, token: Token): object {
   const { lending, spot } = state;
   const { hold, entryNtl } = profile.peekBalance(token);
-  const margin = inDexes(
-    profile,
-    token,
-    ({ totals }) => totals.initial + totals.held + totals.isolatedEquity,
-  );
   const reserve = profile.mode === "portfolioMargin" ? lending.reserves.get(token) : undefined;
   const loan = reserve && {
     spotHold: token.format(hold),
@@ -60,13 +55,22 @@ function balanceView(state: ExchangeState, profile: Profile, token: Token): obje
     coin: token.name,
     token: token.index < FIRST_OUTCOME_ASSET ? token.index : undefined,
     total: token.format(totalOf(state, profile, token)),
-    hold: token.format(hold + margin),
+    hold: token.format(holdOf(profile, token)),
     entryNtl: spot.usdc.format(token === spot.usdc ? 0n : entryNtl),
     ...loan,
   };
 }
 
-function totalOf({ lending }: ExchangeState, profile: Profile, token: Token): Wei {
+export function holdOf(profile: Profile, token: Token): Wei {
+  const margin = inDexes(
+    profile,
+    token,
+    ({ totals }) => totals.initial + totals.held + totals.isolatedEquity,
+  );
+  return profile.peekBalance(token).hold + margin;
+}
+
+export function totalOf({ lending }: ExchangeState, profile: Profile, token: Token): Wei {
   const reserve = profile.mode === "portfolioMargin" ? lending.reserves.get(token) : undefined;
   const lent = reserve
     ? lending.supplied(profile, reserve) - lending.borrowed(profile, reserve)

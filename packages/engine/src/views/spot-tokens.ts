@@ -60,7 +60,7 @@ function spotAssetCtx(state: ExchangeState, market: SpotMarket): object {
     dayNtlVlm: formatUnits(day.notional, market.ntlDecimals),
     markPx: priceText(market, market.markPx),
     midPx: book.midPx === null ? null : priceText(market, book.midPx),
-    circulatingSupply: base.format(circulating(state, base)),
+    circulatingSupply: base.format(supplyOf(state, base).circulating),
     coin,
     totalSupply: base.format(base.supply),
     dayBaseVlm: formatUnits(day.lots, market.szDecimals),
@@ -76,13 +76,14 @@ export function spotAssetCtxOf(state: ExchangeState, coin: string): object | nul
 export function tokenDetails(state: ExchangeState, token: Token): object {
   const { terms, launch, usdcPair: pair } = token;
   const { usdc, hype } = state.spot;
+  const { max, circulating, future, idle } = supplyOf(state, token);
   const price = (px: Px | undefined): string =>
     pair ? priceText(pair, px ?? 0) : usdc.format(state.spot.usdcValue(token, token.unit));
   return {
     name: terms.name,
-    maxSupply: token.format(launch?.maxSupply ?? token.supply),
+    maxSupply: token.format(max),
     totalSupply: token.format(token.supply),
-    circulatingSupply: token.format(circulating(state, token)),
+    circulatingSupply: token.format(circulating),
     szDecimals: terms.szDecimals,
     weiDecimals: terms.weiDecimals,
     midPx: price(pair?.book.midPx ?? pair?.markPx),
@@ -100,11 +101,8 @@ export function tokenDetails(state: ExchangeState, token: Token): object {
     deployGas: launch && hype.format(launch.gas),
     deployTime: launch && millisToTime(launch.time).slice(0, 23),
     seededUsdc: usdc.format(launch?.seededUsdc ?? 0n),
-    nonCirculatingUserBalances: idleBalances(state, token).map(([user, wei]) => [
-      user,
-      token.format(wei),
-    ]),
-    futureEmissions: token.format(token === hype ? state.staking.reserve : 0n),
+    nonCirculatingUserBalances: idle.map(([user, wei]) => [user, token.format(wei)]),
+    futureEmissions: token.format(future),
   };
 }
 
@@ -154,14 +152,16 @@ function priceText({ pxDecimals }: SpotMarket, px: Px): string {
   return formatUnits(px, pxDecimals);
 }
 
-function idleBalances({ accounts }: ExchangeState, token: Token): [Address, Wei][] {
-  return NOT_CIRCULATING.flatMap((user): [Address, Wei][] => {
+/** `idle` lists the balances that do not circulate. */
+export function supplyOf(
+  { accounts, spot, staking }: ExchangeState,
+  token: Token,
+): { max: Wei; circulating: Wei; future: Wei; idle: [Address, Wei][] } {
+  const idle = NOT_CIRCULATING.flatMap((user): [Address, Wei][] => {
     const { total } = accounts.peek(user).peekBalance(token);
     return total > 0n ? [[user, total]] : [];
   });
-}
-
-function circulating(state: ExchangeState, token: Token): Wei {
-  const future = token === state.spot.hype ? state.staking.reserve : 0n;
-  return token.supply - future - sumWei(idleBalances(state, token), ([, wei]) => wei);
+  const future = token === spot.hype ? staking.reserve : 0n;
+  const circulating = token.supply - future - sumWei(idle, ([, wei]) => wei);
+  return { max: token.launch?.maxSupply ?? token.supply, circulating, future, idle };
 }

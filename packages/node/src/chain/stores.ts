@@ -32,16 +32,19 @@ export interface Stores {
  */
 export async function derive(stores: Stores, tip: Tip, result: BlockResult): Promise<News | null> {
   const { dir, history, outputs, snapshotInterval, log } = stores;
-  const { state, head } = tip;
+  const { state, evm, head } = tip;
   const { height, time } = state;
   const appraiser: Appraiser = {
     account: (user) => views.accountValue(state, user),
     tokens: (name, amount) => views.tokenValue(state, name, amount),
   };
-  const addition = { height, time, events: result, appraiser };
+  const addition = { height, time, events: result, appraiser, evmState: () => evm.state.entries() };
   const news =
     height > history.height ? await history.add({ ...addition, explored: explore(result) }) : null;
   outputs.write(result);
+  for (const fault of result.evmBlocks.flatMap(({ faults }) => faults)) {
+    log.error({ height, ...fault }, "dropped an EVM transaction that the interpreter failed on");
+  }
 
   if (height % snapshotInterval !== 0) return news;
   const file = snapshotPath(dir.dataFolder, head);

@@ -1,9 +1,9 @@
-import { GENESIS_VERSION, saveState } from "@hl-replica/engine";
+import { GENESIS_VERSION } from "@hl-replica/engine";
 import { LTHASH_BACKEND } from "@hl-replica/lthash";
 import { InputError } from "@hl-replica/protocol";
-import { DataDir, digestsOf, findGenesis, readChain, replicaFiles } from "@hl-replica/storage";
+import { DataDir, findGenesis, readChain, replicaFiles } from "@hl-replica/storage";
 import { Command, Option } from "commander";
-import { loadTip } from "../chain/snapshots.ts";
+import { loadTip, stateDigestOf } from "../chain/snapshots.ts";
 import { StoredChain } from "../chain/stored-chain.ts";
 import { storedGenesis } from "../chain/stored-genesis.ts";
 import { loadGenesis } from "../genesis-file.ts";
@@ -70,17 +70,17 @@ async function run(source: string, flags: Flags, command: Command): Promise<void
       if (height % PROGRESS_BLOCKS === 0) log.info({ height }, "applied block");
     });
     const counts = await replay(pipeline, readChain(files, pipeline.head.height), pool);
-    return { ...counts, stateDigest: digestsOf(saveState(pipeline.state)).stateDigest };
+    return { ...counts, stateDigest: stateDigestOf(pipeline) };
   });
   await releases.close();
   printResult(flags.json ?? false, report, describe(report));
   process.exitCode = report.mismatched + report.unsupported > 0 ? EXIT.mismatch : EXIT.ok;
 }
 
-/** A chain that began under hardfork 1 began from the built-in genesis of version 1. */
+/** A chain that began under hardfork 1 or 2 began from the built-in genesis of that version. */
 async function builtInVersionFor(source: string, files: readonly string[]): Promise<number> {
   for await (const { block } of readChain(files)) {
-    return block.hardfork?.version === 1 ? 1 : GENESIS_VERSION;
+    return Math.min(block.hardfork?.version ?? GENESIS_VERSION, GENESIS_VERSION);
   }
   const hint = "In a folder, each file must be named after its first height.";
   throw new InputError("missingBlocks", `${source} holds no block. ${hint}`);

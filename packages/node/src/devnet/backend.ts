@@ -3,8 +3,8 @@ import type { Action, ActionResponse, SignedAction, WrittenAction } from "@hl-re
 import {
   type Backend,
   booksOf,
+  type Control,
   type ControlResult,
-  type DevRequest,
   type EventReaders,
   type Listener,
 } from "@hl-replica/rpc";
@@ -64,7 +64,7 @@ export class DevnetBackend implements Backend {
     return res;
   };
 
-  readonly control = async (request: DevRequest): Promise<ControlResult> => {
+  readonly control = async (request: Control): Promise<ControlResult> => {
     if (request.type !== "snapshot" && request.type !== "revert") {
       return this.#validator.controls.run(request);
     }
@@ -88,9 +88,9 @@ export class DevnetBackend implements Backend {
 
   #readers(): EventReaders {
     const {
-      pipeline: { state },
+      pipeline: { state, evm },
       history,
     } = this.#chain;
-    return { state, books: booksOf(state), history: history.reader };
+    return { state, evm, books: booksOf(state), history: history.reader };
   }
 }

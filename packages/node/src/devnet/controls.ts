@@ -7,7 +7,7 @@ import {
   SECOND,
   USD_DECIMALS,
 } from "@hl-replica/protocol";
-import type { ControlResult, DevRequest } from "@hl-replica/rpc";
+import type { Control, ControlResult, DevRequest } from "@hl-replica/rpc";
 import { type Duties, priceAction, priceVote } from "./duties.ts";
 import type { Producer } from "./producer.ts";
 import { signAsValidator, VALIDATOR } from "./validator.ts";
@@ -27,7 +27,7 @@ export class Controls {
   }
 
   /** Resolves once its block is committed. */
-  async run(request: Exclude<DevRequest, { type: "snapshot" | "revert" }>): Promise<ControlResult> {
+  async run(request: Exclude<Control, { type: "snapshot" | "revert" }>): Promise<ControlResult> {
     switch (request.type) {
       case "fund":
         return this.#send([fundAction(request)]);
@@ -45,8 +45,9 @@ export class Controls {
         await this.#send([{ type: "DevnetAdvanceTimeAction", ms: request.ms }]);
         return { height: await this.#producer.mine() };
       case "mine":
-        if (request.big) throw new InputError("unsupported", "EVM blocks are not supported");
-        return { height: await this.#producer.mine() };
+        return this.#mine(request.big ?? false);
+      case "evm":
+        return this.#send([{ ...request.action, type: "DevnetEvmAction" }]);
     }
   }
 
@@ -57,6 +58,14 @@ export class Controls {
     if (due.length > 0) await this.#send(due);
     else if (Math.floor(now / SECOND) > Math.floor(this.#state.time / SECOND))
       await this.#producer.mine();
+  }
+
+  /** Where no EVM block can be asked for, a plain one is still made. */
+  async #mine(big: boolean): Promise<ControlResult> {
+    const { staking, governance } = this.#state;
+    const canAsk = staking.founders.has(VALIDATOR) && governance.settings.isEvmEnabled;
+    if (big || canAsk) return this.#send([{ type: "DevnetEvmAction", mine: { big } }]);
+    return { height: await this.#producer.mine() };
   }
 
   #oracleActions({ coin, px }: RequestOf<"setOracle">): Action[] {
@@ -113,11 +122,10 @@ export class Controls {
 }
 
 function fundAction({ user, usd, volume, evm, ...request }: RequestOf<"fund">): Action {
-  if (evm !== undefined) throw new InputError("unsupported", "EVM balances are not supported");
   const entries = Object.entries(request.tokens ?? {});
   const tokens = entries.length > 0 ? entries : undefined;
-  if (usd === undefined && volume === undefined && !tokens) {
-    throw new InputError("badShape", "fund needs an amount in usd, tokens or volume");
+  if (usd === undefined && volume === undefined && evm === undefined && !tokens) {
+    throw new InputError("badShape", "fund needs an amount in usd, tokens, evm or volume");
   }
-  return { type: "DevnetFundAction", user, usd, tokens, volume };
+  return { type: "DevnetFundAction", user, usd, tokens, volume, evm };
 }

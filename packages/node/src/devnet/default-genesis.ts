@@ -7,7 +7,7 @@ import { VALIDATOR } from "./validator.ts";
 export const TEST_MNEMONIC = "test test test test test test test test test test test junk";
 
 /** The first ten accounts of that mnemonic, as Foundry and Hardhat derive them. */
-const TEST_ACCOUNTS: readonly Address[] = [
+export const TEST_ACCOUNTS: readonly Address[] = [
   "0xf39fd6e51aad88f6f4ce6ab8827279cfffb92266",
   "0x70997970c51812dc3a010c7d01b50e0d17dc79c8",
   "0x3c44cdddb6a900fa2b585dd299e03d12fa4293bc",
@@ -127,9 +127,15 @@ const VERSION_2: GenesisInput = {
   ],
 };
 
+const VERSION_3: GenesisInput = {
+  ...VERSION_2,
+  version: 3,
+  accounts: VERSION_2.accounts.map((account) => ({ ...account, evm: "10000" })),
+};
+
 /** The sections that stand for those which a file of this version leaves out. */
 export function builtInGenesis(version: unknown): GenesisInput {
-  return version === 1 ? VERSION_1 : VERSION_2;
+  return [VERSION_1, VERSION_2].find((genesis) => genesis.version === version) ?? VERSION_3;
 }
 
 function twoTiers(

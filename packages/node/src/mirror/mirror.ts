@@ -103,7 +103,7 @@ class Mirror implements Backend {
   ) {
     this.height = height;
     this.#snapshotHeight = height;
-    this.#readers = { books, history: history.reader, state: null };
+    this.#readers = { books, history: history.reader, state: null, evm: null };
     this.#history = history;
     this.#bookmark = new Bookmark(history.bookmark, height);
     this.#options = options;

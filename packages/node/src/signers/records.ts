@@ -2,6 +2,9 @@
 import {
   type ActionSigners,
   type Chain,
+  decodeEvmTx,
+  evmTxSignature,
+  fromHex,
   InputError,
   innerSignatures,
   SIGNATURE_BYTES,
@@ -17,18 +20,18 @@ export const DIGEST_BYTES = 32;
 export const RECORD_BYTES = DIGEST_BYTES + SIGNATURE_BYTES;
 
 /**
- * One record for each action, followed by one for each inner signature of a `multiSig`. One that
- * has no digest or no valid `v` stays zeros, which recover no key.
+ * One record for each action, followed by one for each inner signature of a `multiSig` or an
+ * `evmRawTx`. One that has no digest or no valid `v` stays zeros, which recover no key.
  */
 export function packRecords(
   actions: readonly SignedAction[],
   chain: Chain,
 ): Uint8Array<ArrayBuffer> {
-  const count = actions.reduce((sum, signed) => sum + 1 + innerOf(signed).length, 0);
+  const count = actions.reduce((sum, signed) => sum + 1 + innerCount(signed), 0);
   const records = new Uint8Array(count * RECORD_BYTES);
   let offset = 0;
-  const put = (digest: Uint8Array | null, signature: Signature): void => {
-    const bytes = signatureBytes(signature);
+  const put = (digest: Uint8Array | null, signature: Signature | undefined): void => {
+    const bytes = signature && signatureBytes(signature);
     if (bytes && digest) {
       records.set(digest, offset);
       records.set(bytes, offset + DIGEST_BYTES);
@@ -41,9 +44,14 @@ export function packRecords(
       unlessMalformed(() => signingDigest(payload, chain)),
       signed.signature,
     );
-    if (signed.action.type !== "multiSig") continue;
-    const digest = unlessMalformed(() => innerSignatures(payload, chain).digest);
-    for (const signature of innerOf(signed)) put(digest, signature);
+    const { action } = signed;
+    if (action.type === "multiSig") {
+      const digest = unlessMalformed(() => innerSignatures(payload, chain).digest);
+      for (const signature of action.signatures) put(digest, signature);
+    } else if (action.type === "evmRawTx") {
+      const inner = unlessMalformed(() => evmTxSignature(decodeEvmTx(fromHex(action.data))));
+      put(inner?.digest ?? null, inner?.signature);
+    }
   }
   return records;
 }
@@ -53,18 +61,18 @@ export function groupSigners(actions: readonly SignedAction[], signers: Signer[]
   let at = 0;
   return actions.map((signed) => {
     const first = at;
-    at += 1 + innerOf(signed).length;
-    return signed.action.type === "multiSig" ? signers.slice(first, at) : (signers[first] ?? null);
+    at += 1 + innerCount(signed);
+    const hasList = signed.action.type === "multiSig" || signed.action.type === "evmRawTx";
+    return hasList ? signers.slice(first, at) : (signers[first] ?? null);
   });
 }
 
-const NONE: readonly Signature[] = [];
-
-function innerOf({ action }: SignedAction): readonly Signature[] {
-  return action.type === "multiSig" ? action.signatures : NONE;
+function innerCount({ action }: SignedAction): number {
+  if (action.type === "multiSig") return action.signatures.length;
+  return action.type === "evmRawTx" ? 1 : 0;
 }
 
-function unlessMalformed(digest: () => Uint8Array): Uint8Array | null {
+function unlessMalformed<Signed>(digest: () => Signed): Signed | null {
   try {
     return digest();
   } catch (error) {

@@ -1,6 +1,7 @@
 // The table of the actions that the engine executes. Each is declared once, under `types/`.
 import { z } from "zod";
-import { address, quantity, signature } from "../input/fields.ts";
+import { lowerCase } from "../ids/hex.ts";
+import { address, bytes, quantity, signature } from "../input/fields.ts";
 import { ACCOUNT_ACTIONS } from "./types/accounts.ts";
 import { DOCUMENTED, declare } from "./types/declare.ts";
 import { DEPLOYMENT_ACTIONS } from "./types/deployment.ts";
@@ -30,9 +31,21 @@ const MULTI_SIG = declare("multiSig", "Carries an action of a multi-sig account"
   }),
 });
 
+const EVM_RAW_TX = declare(
+  "evmRawTx",
+  "Puts a signed transaction in a HyperEVM mempool. Any key may carry it",
+  DOCUMENTED,
+  { data: bytes.transform(lowerCase) },
+);
+
 const VALIDATOR_ACTIONS = [...VALIDATOR_DUTIES, ...GOVERNANCE_ACTIONS, ...DEVNET_ACTIONS] as const;
 
-export const ACTION_SCHEMAS = [...USER_ACTIONS, MULTI_SIG, ...VALIDATOR_ACTIONS] as const;
+export const ACTION_SCHEMAS = [
+  ...USER_ACTIONS,
+  MULTI_SIG,
+  EVM_RAW_TX,
+  ...VALIDATOR_ACTIONS,
+] as const;
 
 export type Action = z.output<(typeof ACTION_SCHEMAS)[number]>;
 export type ActionType = Action["type"];

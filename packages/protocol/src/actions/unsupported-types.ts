@@ -1,10 +1,9 @@
 const NO_FIELDS = "No public source gives its fields";
-const FROM_EVM = `${NO_FIELDS}, and it comes from HyperEVM`;
+const FROM_EVM = "Only HyperEVM sends it, through CoreWriter or a transfer";
 
 /** Types that mainnet has, or that studies of it name, and why the engine does not execute them. */
 export const UNSUPPORTED_TYPES: ReadonlyMap<string, string> = new Map(
   Object.entries({
-    evmRawTx: "The node has no HyperEVM",
     evmContractTransfer: NO_FIELDS,
     startFeeTrial: NO_FIELDS,
     setVaultDisplayName: NO_FIELDS,
@@ -12,7 +11,7 @@ export const UNSUPPORTED_TYPES: ReadonlyMap<string, string> = new Map(
     ReassessFees: NO_FIELDS,
     CUserModify: NO_FIELDS,
     DeployerSendToEvmForFrozenUser: NO_FIELDS,
-    SystemBole: `${NO_FIELDS}. Reserves come from the genesis`,
+    SystemBole: `${FROM_EVM}. Reserves come from the genesis`,
     SystemSpotSend: FROM_EVM,
     SystemUsdClassTransfer: FROM_EVM,
     SystemSendAsset: FROM_EVM,

@@ -73,7 +73,7 @@ export function formatUsd(amount: Micros): string {
 }
 
 /** Prints a count that is not negative exactly, as actions and error texts do: "2211", "0.5". */
-export function formatExact(units: number, decimals: number): string {
+export function formatExact(units: number | bigint, decimals: number): string {
   const digits = String(units).padStart(decimals + 1, "0");
   const point = digits.length - decimals;
   return normalizeDecimal(`${digits.slice(0, point)}.${digits.slice(point)}`);

@@ -23,6 +23,11 @@ export function formatWei(wei: Wei, decimals: number): string {
   return formatDouble(Number(wei) / pow10(decimals));
 }
 
+/** Rounds down where the exponent is negative. */
+export function timesPow10(amount: bigint, exponent: number): bigint {
+  return exponent < 0 ? amount / widePow10(-exponent) : amount * widePow10(exponent);
+}
+
 export function least(first: bigint, ...others: bigint[]): bigint {
   let found = first;
   for (const other of others) if (other < found) found = other;

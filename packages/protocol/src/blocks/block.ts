@@ -10,6 +10,8 @@ import type {
   UserFill,
 } from "../events/events.ts";
 import type { InterestPayment, MiscEvent, StakingReward } from "../events/misc-events.ts";
+import type { ExecutedEvmBlock } from "../evm/block.ts";
+import type { SystemActionEvent } from "../evm/core-link.ts";
 import { type Address, type Hex, toHex } from "../ids/hex.ts";
 import { stringifyJson } from "../input/json.ts";
 import type { ActionRecord } from "./responses.ts";
@@ -38,7 +40,10 @@ export interface Block {
 
 /** Null where a signature recovers no key. */
 export type Signer = Address | null;
-/** For a `multiSig`, a list: the outer signer, then the signer of each inner signature. */
+/**
+ * A list for two types: the outer signer, then the signer of each inner signature of a `multiSig`,
+ * or the sender of an `evmRawTx`.
+ */
 export type ActionSigners = Signer | readonly Signer[];
 /** Of each action, bundle by bundle. */
 export type BlockSigners = readonly (readonly ActionSigners[])[];
@@ -57,6 +62,10 @@ export interface BlockEvents {
   readonly stakingRewards: StakingReward[];
   readonly interestPayments: InterestPayment[];
   readonly oracleUpdates: OracleUpdate[];
+  readonly systemActions: SystemActionEvent[];
+  readonly evmBlocks: ExecutedEvmBlock[];
+  /** The hashes of the transactions that entered the EVM's mempools. */
+  readonly evmAdmitted: Hex[];
 }
 
 export interface ActionResult extends ActionRecord {

@@ -1,3 +1,4 @@
+import { RLP } from "@ethereumjs/rlp";
 import { keccak_256 } from "@noble/hashes/sha3.js";
 import { type Address, fromHex, type Hex, toHex } from "./hex.ts";
 
@@ -12,11 +13,6 @@ export function systemAddress(firstByte: string, index: number): Address {
 }
 
 /** Where the EVM puts the contract that `sender` creates with this nonce. */
-export function createdAddress(sender: Address, nonce: number): Address {
-  // The RLP of a list of an address and a small integer, which is always under 56 bytes.
-  const digits = nonce === 0 ? "" : nonce.toString(16);
-  const body = fromHex(`0x${digits.padStart(digits.length + (digits.length % 2), "0")}`);
-  const integer = nonce > 0 && nonce < 0x80 ? [nonce] : [0x80 + body.length, ...body];
-  const items = [0x80 + 20, ...fromHex(sender), ...integer];
-  return toHex(keccak_256(Uint8Array.of(0xc0 + items.length, ...items)).subarray(12));
+export function createdAddress(sender: Address, nonce: number | bigint): Address {
+  return toHex(keccak_256(RLP.encode([fromHex(sender), nonce])).subarray(12));
 }

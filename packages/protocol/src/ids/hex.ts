@@ -21,3 +21,18 @@ export function hexToWord(hex: Hex): Uint8Array {
 export function lowerCase(hex: Hex): Hex {
   return `0x${hex.slice(2).toLowerCase()}`;
 }
+
+/** As JSON-RPC writes a number: with no leading zeros. */
+export function toQuantity(value: number | bigint): Hex {
+  return `0x${value.toString(16)}`;
+}
+
+/** With leading zeros up to this many bytes. */
+export function padded(value: Hex | number | bigint, bytes: number): Hex {
+  const digits = typeof value === "string" ? value.slice(2) : value.toString(16);
+  return `0x${digits.padStart(2 * bytes, "0")}`;
+}
+
+export function byteLength(hex: Hex): number {
+  return hex.length / 2 - 1;
+}

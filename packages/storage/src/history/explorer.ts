@@ -34,7 +34,7 @@ export interface ExploredBlock {
   readonly txs: ReadonlyMap<number, Transaction>;
 }
 
-export function explore({ block, responses, appHash }: BlockResult): ExploredBlock {
+export function explore({ block, responses, systemActions, appHash }: BlockResult): ExploredBlock {
   const { height, proposer, bundles } = block;
   const time = timeToMillis(block.time);
   const executed = bundles.flatMap(({ actions }, bundle) =>
@@ -47,6 +47,10 @@ export function explore({ block, responses, appHash }: BlockResult): ExploredBlo
     const action = wireForm(signed.action);
     txs.set(index, { time, user, action, block: height, hash, error: errorIn(res) });
   }
+  for (const { user, action, index, res } of systemActions) {
+    const hash = txHash({ height, index, sub: 0 });
+    txs.set(index, { time, user, action, block: height, hash, error: res && errorIn(res) });
+  }
   // Mainnet's block hash covers certificates that no output file has, so this one is our own.
   const preimage = [height, block.time, appHash, ...bundles.map(({ hash }) => hash)].join(" ");
   const hash: Hex = `0x${createHash("sha256").update(preimage).digest("hex")}`;
@@ -54,7 +58,7 @@ export function explore({ block, responses, appHash }: BlockResult): ExploredBlo
 }
 
 /** The action's refusal, or that of the first of its orders or cancels that failed. */
-function errorIn({ status, response }: ActionResponse): string | null {
+export function errorIn({ status, response }: ActionResponse): string | null {
   if (status === "err") return response;
   if (response.type !== "order" && response.type !== "cancel") return null;
   for (const outcome of response.data.statuses) {

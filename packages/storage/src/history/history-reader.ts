@@ -2,6 +2,7 @@ import { type Address, type Hex, parseJson, txHash, txPosition } from "@hl-repli
 import { type Database, type Range, sortable, under } from "../database.ts";
 import type { Entries, ListKind, OrderRecord } from "./activity.ts";
 import type { Candle } from "./candles.ts";
+import { EvmReader } from "./evm-reader.ts";
 import type { BlockSummary } from "./explorer.ts";
 import { between, key, type Span } from "./keys.ts";
 import type { Sample } from "./portfolio.ts";
@@ -20,10 +21,12 @@ interface Paging<Entry> {
 
 /** Each call answers from the index as it is at the moment of the call. */
 export class HistoryReader {
+  readonly evm: EvmReader;
   readonly #database: Database;
 
   constructor(database: Database) {
     this.#database = database;
+    this.evm = new EvmReader(database);
   }
 
   /** Newest first. */

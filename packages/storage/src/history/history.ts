@@ -1,7 +1,8 @@
-import type { BlockEvents, Millis } from "@hl-replica/protocol";
+import type { BlockEvents, Millis, StateEntry } from "@hl-replica/protocol";
 import { Database, under } from "../database.ts";
 import { type Activity, activityOf } from "./activity.ts";
 import type { Candle } from "./candles.ts";
+import { evmRecords, outcomeRecords } from "./evm-records.ts";
 import { Expiry } from "./expiry.ts";
 import type { ExploredBlock } from "./explorer.ts";
 import { HistoryReader } from "./history-reader.ts";
@@ -17,9 +18,10 @@ export interface Addition {
   readonly height: number;
   readonly time: Millis;
   readonly events: Partial<BlockEvents>;
-  /** Only a node that executes has these two. */
+  /** Only a node that executes has these three. */
   readonly explored?: ExploredBlock;
   readonly appraiser?: Appraiser;
+  readonly evmState?: () => Iterable<StateEntry>;
   /** Where the writer is in its own input. It is stored with the events, all or nothing. */
   readonly bookmark?: unknown;
 }
@@ -86,7 +88,7 @@ export class History {
   }
 
   async add(addition: Addition): Promise<News> {
-    const { height, time, events, explored, appraiser, bookmark } = addition;
+    const { height, time, events, explored, appraiser, evmState, bookmark } = addition;
     const batch = new IndexBatch(this.#database, time, this.#progress.serial);
     const activity = activityOf(events);
     batch.addLists(activity, this.#skipsRejections);
@@ -96,6 +98,11 @@ export class History {
 
     const progress = { height, serial: batch.serial, bookmark };
     const { changes } = batch;
+    const { evmBlocks: blocks = [], systemActions = [] } = events;
+    const onEvm = blocks.length > 0 ? evmRecords(this.reader.evm.extent(), blocks, evmState) : [];
+    for (const records of [onEvm, outcomeRecords(systemActions, height, time)]) {
+      for (const [name, value] of records) changes.set(name, value);
+    }
     changes.set(PROGRESS, JSON.stringify(progress));
     if (this.keepsUndo) {
       const before = [...changes.keys()].map((name) => [name, this.#database.get(name) ?? null]);
@@ -122,6 +129,7 @@ export class History {
       await this.#database.write([...JSON.parse(before), [name, null]], false);
     }
     this.#progress = this.#storedProgress();
+    this.reader.evm.forget();
     await this.sync();
   }
 

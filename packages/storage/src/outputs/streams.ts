@@ -18,8 +18,16 @@ const EVENTS = {
   node_raw_book_diffs: ({ bookDiffs }) => bookDiffs,
   hip3_oracle_updates: ({ oracleUpdates }) => oracleUpdates,
   misc_events: ({ miscEvents }) => miscEvents,
-  // These actions come from HyperEVM, and a chain without one has none.
-  system_and_core_writer_actions: () => [],
+  // Indexers take a line here for a thing done, so what Core refused or has delayed gets none.
+  system_and_core_writer_actions: ({ systemActions }) =>
+    systemActions
+      .filter(({ res }) => res?.status === "ok")
+      .map(({ user, nonce, evmTxHash, action }) => ({
+        user,
+        nonce,
+        evm_tx_hash: evmTxHash,
+        action,
+      })),
 } satisfies Record<string, (result: BlockResult) => readonly unknown[]>;
 
 export type EventKind = keyof typeof EVENTS;

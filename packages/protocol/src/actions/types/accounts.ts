@@ -82,7 +82,7 @@ export const ACCOUNT_ACTIONS = [
   ),
   declare(
     "evmUserModify",
-    "Records whether the user's EVM transactions want big blocks",
+    "Sends the user's later EVM transactions to big blocks, or to small ones",
     DOCUMENTED,
     {
       usingBigBlocks: z.boolean(),

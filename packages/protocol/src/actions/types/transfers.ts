@@ -64,7 +64,7 @@ export const TRANSFER_ACTIONS = [
     amount: decimalText,
     time: uint,
   }),
-  declare("sendToEvmWithData", "Puts a linked token in escrow for the EVM, with data", DOCUMENTED, {
+  declare("sendToEvmWithData", "Sends a linked token to its contract, with data", DOCUMENTED, {
     ...userSigned,
     token: shortText,
     amount: decimalText,

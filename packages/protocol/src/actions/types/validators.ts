@@ -1,6 +1,16 @@
 import { z } from "zod";
-import { address, decimal, hash, omissible, signature, uint } from "../../input/fields.ts";
-import { ASSUMED, declare, shortText } from "./declare.ts";
+import { lowerCase } from "../../ids/hex.ts";
+import {
+  address,
+  bytes,
+  decimal,
+  hash,
+  omissible,
+  quantity,
+  signature,
+  uint,
+} from "../../input/fields.ts";
+import { ASSUMED, declare, declareVariants, shortText } from "./declare.ts";
 
 const coinPrices = z.array(z.tuple([z.string(), decimal]));
 
@@ -62,13 +72,14 @@ export const DEVNET_ACTIONS = [
   ),
   declare(
     "DevnetFundAction",
-    "Credits perp USDC, tokens and volume; behind `/dev` `fund`",
+    "Credits perp USDC, tokens, volume and EVM HYPE; behind `/dev` `fund`",
     ASSUMED,
     {
       user: address,
       usd: omissible(decimal),
       tokens: omissible(z.array(z.tuple([shortText, decimal]))),
       volume: omissible(decimal),
+      evm: omissible(decimal),
     },
   ),
   declare(
@@ -76,5 +87,21 @@ export const DEVNET_ACTIONS = [
     "Sets a HIP-3 market's prices past the deployer's limits; behind `/dev` `setOracle`",
     ASSUMED,
     { asset: uint, px: decimal },
+  ),
+  declareVariants(
+    "DevnetEvmAction",
+    "Edits the EVM's state, sends as any address, or makes an EVM block; behind `anvil_` methods and `/dev` `mine`",
+    ASSUMED,
+    {
+      edit: z.object({
+        address,
+        balance: omissible(quantity),
+        nonce: omissible(uint),
+        code: omissible(bytes.transform(lowerCase)),
+        storage: omissible(z.array(z.tuple([hash, hash]))),
+      }),
+      send: z.object({ from: address, data: bytes.transform(lowerCase) }),
+      mine: z.object({ big: z.boolean() }),
+    },
   ),
 ] as const;

@@ -1,0 +1,36 @@
+import {
+  closeBlock,
+  type ExchangeState,
+  openBlock,
+  settleEvmBlock,
+  takeDeliveries,
+  views,
+} from "@hl-replica/engine";
+import type { HyperEvm } from "@hl-replica/evm";
+import type { Block, BlockResult, BlockSigners } from "@hl-replica/protocol";
+
+/** One block through Core and the EVM: Core's actions, each EVM block and its effects, the end. */
+export async function execute(
+  state: ExchangeState,
+  evm: HyperEvm,
+  block: Block,
+  signers: BlockSigners,
+): Promise<BlockResult> {
+  const open = openBlock(state, block, signers, evm);
+  const { ctx } = open;
+  const { previous, now, rules } = ctx;
+  const due = rules.hasEvm
+    ? evm.takeDue(previous, now, state.governance.settings.isEvmEnabled)
+    : [];
+  for (const kind of due) {
+    const made = await evm.makeBlock(kind, {
+      now,
+      deliveries: takeDeliveries(ctx),
+      reads: views.coreReads(state),
+      accumulators: state.accumulators,
+      scheme: rules.hashScheme,
+    });
+    settleEvmBlock(ctx, made);
+  }
+  return closeBlock(open);
+}
