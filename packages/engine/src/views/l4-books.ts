@@ -33,8 +33,9 @@ export function* l4Books(state: ExchangeState, options: L4Options): Generator<[s
   }
 }
 
+/** Not `book.levels`: an outcome's would add the other side's orders, which that side lists. */
 function* resting({ book }: TradedMarket, isBuy: boolean): Generator<OpenOrder> {
-  for (const { first } of book.levels(isBuy)) {
+  for (const { first } of (isBuy ? book.bids : book.asks).levels()) {
     for (let order: OpenOrder | null = first; order; order = order.behind) yield order;
   }
 }

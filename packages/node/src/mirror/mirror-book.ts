@@ -1,5 +1,5 @@
 import { views } from "@hl-replica/engine";
-import { formatDouble, type Millis, type OrderView, pow10 } from "@hl-replica/protocol";
+import { formatDouble, type Millis, type OrderView, pow10, type Side } from "@hl-replica/protocol";
 import { addSizes } from "@hl-replica/storage";
 import { OrderedMap } from "js-sdsl";
 
@@ -8,9 +8,12 @@ const PX_UNIT = pow10(8);
 
 /** The sizes of the orders at one price, by oid. */
 type Level = Map<number, number>;
+type PricedLevel = [px: number, Level];
 
 /** One market's resting sizes. */
 export class MirrorBook {
+  /** The other side of an outcome. A buy there at `p` shows here as a sell at `1 - p`. */
+  dual: MirrorBook | null = null;
   readonly #sides = {
     B: new OrderedMap<number, Level>([], (a, b) => b - a),
     A: new OrderedMap<number, Level>([], (a, b) => a - b),
@@ -36,19 +39,28 @@ export class MirrorBook {
     aggregation: views.Aggregation | null,
     depth: number,
   ): views.L2Book {
-    const { B: bids, A: asks } = this.#sides;
-    const [bid, ask] = [bids.front(), asks.front()];
+    const [[bid], [ask]] = [this.#levels("B"), this.#levels("A")];
     const levels: views.L2Book["levels"] = [
-      sideView(bids, depth, (px) => views.bucket(px, aggregation, Math.floor)),
-      sideView(asks, depth, (px) => views.bucket(px, aggregation, Math.ceil)),
+      sideView(this.#levels("B"), depth, (px) => views.bucket(px, aggregation, Math.floor)),
+      sideView(this.#levels("A"), depth, (px) => views.bucket(px, aggregation, Math.ceil)),
     ];
     const spread = aggregation && bid && ask ? textOf(ask[0] - bid[0]) : undefined;
     return { coin, time, levels, spread };
   }
+
+  /** Best first. */
+  #levels(side: Side): Iterable<PricedLevel> {
+    if (!this.dual) return this.#sides[side];
+    const isBuy = side === "B";
+    const mirrored = [...this.dual.#sides[isBuy ? "A" : "B"]].map(
+      ([px, level]): PricedLevel => [PX_UNIT - px, level],
+    );
+    return [...this.#sides[side], ...mirrored].sort(([a], [b]) => (isBuy ? b - a : a - b));
+  }
 }
 
 function sideView(
-  levels: Iterable<[number, Level]>,
+  levels: Iterable<PricedLevel>,
   depth: number,
   bucketOf: (px: number) => number,
 ): views.LevelView[] {

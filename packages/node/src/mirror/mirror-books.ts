@@ -29,8 +29,13 @@ export class MirrorBooks implements Books {
   readonly #byUser = new Map<Address, Set<Entry>>();
 
   list(coin: string): MirrorBook {
-    const book = this.#books.get(coin) ?? new MirrorBook();
+    const known = this.#books.get(coin);
+    if (known) return known;
+    const book = new MirrorBook();
     this.#books.set(coin, book);
+    // An outcome's coin is `#`, ten times its number, plus its side.
+    if (/^#\d*[01]$/.test(coin))
+      book.dual = this.list(coin.slice(0, -1) + (coin.endsWith("0") ? "1" : "0"));
     return book;
   }
 
