@@ -13,7 +13,7 @@ export type { Span } from "./history/keys.ts";
 export type { Appraiser, Sample } from "./history/portfolio.ts";
 export { LineTail, type TailedLine } from "./outputs/line-tail.ts";
 export { Outputs } from "./outputs/outputs.ts";
-export { rankOf, streamFiles } from "./outputs/stream-files.ts";
+export { packedHours, rankOf, streamFiles } from "./outputs/stream-files.ts";
 export {
   type EventKind,
   type Layout,

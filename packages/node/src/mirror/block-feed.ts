@@ -69,6 +69,11 @@ export class BlockFeed {
     return this.#isStreaming ? this.#nextStreamed() : this.#nextWhole();
   }
 
+  /** The folders that have no further line. By block, one is enough to hold up the rest. */
+  get awaited(): string[] {
+    return this.#streams.filter((stream) => !stream.peek()).map(({ folder }) => folder);
+  }
+
   close(): void {
     for (const stream of this.#streams) stream.close();
   }

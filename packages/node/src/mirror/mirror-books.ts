@@ -27,6 +27,8 @@ export class MirrorBooks implements Books {
   readonly #books = new Map<string, MirrorBook>();
   readonly #byOid = new Map<number, Entry>();
   readonly #byUser = new Map<Address, Set<Entry>>();
+  /** The order that the last status opened. */
+  #justOpened: Entry | null = null;
 
   list(coin: string): MirrorBook {
     const known = this.#books.get(coin);
@@ -39,16 +41,18 @@ export class MirrorBooks implements Books {
     return book;
   }
 
-  /** An order of the snapshot. */
+  /** An order of the snapshot. Its children are open orders too, but are listed only within it. */
   load(user: Address, order: OrderView): void {
     const entry = this.#track(user, order);
     if (!order.isTrigger) this.#rest(entry);
+    for (const child of order.children) if (!this.#byOid.has(child.oid)) this.#track(user, child);
     this.time = Math.max(this.time, order.timestamp);
   }
 
   addStatus({ user, status, order }: OrderStatusEvent): void {
     const entry = this.#byOid.get(order.oid);
     const terms = status === "triggered" ? fired(order) : order;
+    if (status === "canceled" && order.children.length > 0) this.#handOnChildren(user, order);
     if (status !== "open" && status !== "triggered") {
       if (entry && !entry.isResting) this.#forget(entry);
       if (order.isTrigger) this.#disown(user, order.oid);
@@ -57,6 +61,7 @@ export class MirrorBooks implements Books {
     } else if (terms.isTrigger || !/Ioc|Market/.test(terms.tif ?? "")) {
       this.#track(user, terms);
     }
+    this.#justOpened = (status === "open" && this.#byOid.get(order.oid)) || null;
   }
 
   addDiff(diff: BookDiff): void {
@@ -132,6 +137,18 @@ export class MirrorBooks implements Books {
     this.#byOid.delete(entry.order.oid);
     const own = this.#byUser.get(entry.user);
     if (own?.delete(entry) && own.size === 0) this.#byUser.delete(entry.user);
+  }
+
+  /**
+   * A modify opens the new order without children, and then cancels the old one with them. If the
+   * two statuses were not a modify, the children's own cancels follow and take them away again.
+   */
+  #handOnChildren(user: Address, old: OrderView): void {
+    const heir = this.#justOpened;
+    if (heir?.user !== user || heir.order.children.length > 0 || heir.order.isTrigger) return;
+    if (heir.order.coin !== old.coin || heir.order.side !== old.side) return;
+    const children = old.children.filter(({ oid }) => this.#byOid.has(oid));
+    heir.order = { ...heir.order, children };
   }
 
   /** A parent has no new status when a child ends. */

@@ -7,6 +7,7 @@ import {
   fileSource,
   History,
   makeScratchFolder,
+  packedHours,
   removeFolder,
   type Thrift,
 } from "@hl-replica/storage";
@@ -14,13 +15,20 @@ import type { Logger } from "pino";
 import { Gate } from "../gate.ts";
 import { Releases } from "../releases.ts";
 import { type ServeOptions, serve } from "../serve.ts";
-import { BlockFeed, type MirroredLayout, type Part, SETTLE_TIME } from "./block-feed.ts";
+import {
+  BlockFeed,
+  type MirroredLayout,
+  type Part,
+  SETTLE_TIME,
+  STREAM_NAMES,
+} from "./block-feed.ts";
 import { Bookmark } from "./bookmark.ts";
 import { loadSnapshot } from "./load-snapshot.ts";
 import type { MirrorBooks } from "./mirror-books.ts";
 import { findSnapshot, findStreams } from "./sources.ts";
 
 const POLL_PAUSE: Millis = 10;
+const STALL_TIME: Millis = 10_000;
 const PROGRESS_BLOCKS = 1000;
 
 export interface MirrorOptions {
@@ -49,6 +57,13 @@ export function startMirror(
   };
   return releases.unlessOpened(async () => {
     const { root, layout } = await findStreams(dir, options.layout, scratch);
+    const packed = STREAM_NAMES.flatMap((name) => packedHours(root, name + layout));
+    if (packed.length > 0) {
+      log.warn(
+        { files: packed.length, example: packed[0] },
+        "compressed hours are not read. Unpack those that come after the snapshot",
+      );
+    }
     const source = snapshotFile === null ? await findSnapshot(dir) : fileSource(snapshotFile);
     const snapshot = await loadSnapshot(source);
     log.info(
@@ -130,8 +145,19 @@ class Mirror implements Backend {
   }
 
   async follow(feed: BlockFeed): Promise<void> {
+    let warnAt = performance.now() + STALL_TIME;
     while (!this.isStopped) {
+      const { height } = this;
       await this.drain(feed);
+      if (this.height > height) {
+        warnAt = performance.now() + STALL_TIME;
+      } else if (performance.now() >= warnAt) {
+        warnAt = Infinity;
+        this.#options.log.warn(
+          { height, waitingFor: feed.awaited },
+          "no new block: answers are growing stale. Is the node running, and writing these folders?",
+        );
+      }
       await sleep(POLL_PAUSE);
     }
   }

@@ -1,6 +1,8 @@
-import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { LineTail } from "@hl-replica/storage";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { pino } from "pino";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { tempFolder, writeFiles } from "../../../storage/test/temp-folder.ts";
 import { BlockFeed } from "../../src/mirror/block-feed.ts";
 import { run } from "../program.ts";
@@ -73,6 +75,71 @@ test("the stump of a line that a crash cut short is passed over", async () => {
   }
   await mirror.reach(12);
   expect(await bids(mirror)).toEqual([{ px: "100.0", sz: "2.0", n: 2 }]);
+});
+
+test.each([
+  ["no last newline", (text) => text.trimEnd()],
+  ["a byte order mark and CRLF", (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`],
+  [
+    "its events first",
+    (text) =>
+      text.replace(/^.+$/gm, (each) => JSON.stringify({ events: null, ...JSON.parse(each) })),
+  ],
+])("a file that was saved with %s is read to its end, and can still grow", async (_name, save) => {
+  const dir = folderWith([11, 12].map((height) => [height, []]));
+  const diffs = line(11, [added(1), added(2)]) + line(12, [added(3)]);
+  writeFileSync(`${dir}/${pathOf("node_raw_book_diffs")}`, save(diffs));
+  const mirror = await openMirror(dir);
+  expect(await bids(mirror)).toEqual([{ px: "100.0", sz: "3.0", n: 3 }]);
+  for (const stream of STREAMS) appendFileSync(`${dir}/${pathOf(stream)}`, `\n${line(13)}`);
+  await mirror.reach(13);
+});
+
+test("wherever a file ends for now, a line is given once and only when all of it is there", () => {
+  const text = line(11, [added(1)]) + line(11, [added(2)]);
+  const firstEnd = text.indexOf("\n");
+  for (let cut = 0; cut < text.length; cut++) {
+    const dir = writeFiles({ [pathOf("node_fills")]: text.slice(0, cut) });
+    const tail = new LineTail(dir, "node_fills_by_block", 10);
+    const read = () => {
+      const next = tail.next();
+      return next ? [JSON.parse(next.bytes).events[0].oid, ...read()] : [];
+    };
+    const before = read();
+    appendFileSync(`${dir}/${pathOf("node_fills")}`, text.slice(cut));
+    const whole = Number(cut >= firstEnd) + Number(cut === text.length - 1);
+    expect([before.length, [...before, ...read()]]).toEqual([whole, [1, 2]]);
+    tail.close();
+  }
+});
+
+test("a file that rsync replaces with a longer one is followed", async () => {
+  const dir = folderWith([[11, []]]);
+  const mirror = await openMirror(dir);
+  for (const stream of STREAMS) {
+    const events = stream.endsWith("diffs") ? [added(1)] : [];
+    writeFileSync(`${dir}/.copy`, line(11) + line(12, events));
+    renameSync(`${dir}/.copy`, `${dir}/${pathOf(stream)}`);
+  }
+  await mirror.reach(12);
+  expect(await bids(mirror)).toEqual([{ px: "100.0", sz: "1.0", n: 1 }]);
+});
+
+test("the log names compressed hours, and the stream that holds the others up", async () => {
+  vi.useFakeTimers({ toFake: ["performance"] });
+  onTestFinished(() => vi.useRealTimers());
+  const dir = folderWith([[11, []]]);
+  const fills = pathOf("node_fills");
+  renameSync(`${dir}/${fills}`, `${dir}/${fills}.lz4`);
+  const entries = [];
+  const log = pino({ level: "warn" }, { write: (text) => entries.push(JSON.parse(text)) });
+  await openMirror(dir, { log });
+  expect(entries[0]).toMatchObject({ files: 1, example: `${fills}.lz4` });
+
+  vi.advanceTimersByTime(10_000);
+  await eventually(() =>
+    expect(entries.at(-1)).toMatchObject({ height: 10, waitingFor: ["node_fills_by_block"] }),
+  );
 });
 
 test("a trade whose two fills are streamed far apart is one trade", async () => {

@@ -39,6 +39,12 @@ function implied() {
       .flat()
       .map(([user, { oid, side, limitPx, sz }]) => [oid, { user, oid, side, px: limitPx, sz }]),
   );
+  // None of them has a status in these blocks, so all are open to the end.
+  const children = sides
+    .flat()
+    .flatMap(([user, order]) =>
+      order.children.map(({ oid, limitPx, sz }) => ({ user, oid, px: limitPx, sz })),
+    );
   const levels = (side, step = 1) => {
     const sums = new Map();
     for (const order of orders.values()) {
@@ -68,6 +74,7 @@ function implied() {
     });
   cached = {
     orders,
+    children,
     levels,
     bests,
     legs,
@@ -80,7 +87,7 @@ function implied() {
 const plain = ({ px, sz, n }) => [Number(px), [lotsOf(sz), n]];
 
 async function expectImpliedAnswers(url) {
-  const { orders, levels, legs, trades, statuses } = implied();
+  const { orders, children, levels, legs, trades, statuses } = implied();
   for (const [step, terms] of [
     [1, {}],
     [5, { nSigFigs: 5, mantissa: 5 }],
@@ -123,7 +130,7 @@ async function expectImpliedAnswers(url) {
   }
   for (const user of new Set(statuses.map((event) => event.user))) {
     const open = await ask(url, { type: "openOrders", user });
-    const resting = [...orders.values()]
+    const resting = [...orders.values(), ...children]
       .filter((order) => order.user === user)
       .sort((a, b) => b.oid - a.oid);
     expect(open.map(({ oid, limitPx, sz }) => [oid, limitPx, sz])).toEqual(
@@ -136,6 +143,17 @@ async function expectImpliedAnswers(url) {
       order: { order, status },
     });
   }
+  expect(children).toHaveLength(4019);
+  expect(
+    await ask(url, { type: "orderStatus", user: children[0].user, oid: children[0].oid }),
+  ).toMatchObject({ order: { order: { isTrigger: true }, status: "open" } });
+  // One parent is modified, and only its old order's status shows the child.
+  const at = statuses.findIndex(({ order }) => order.children.length > 0);
+  const [heir, old] = [statuses[at - 1], statuses[at]];
+  expect(await ask(url, { type: "frontendOpenOrders", user: old.user })).toContainEqual({
+    ...heir.order,
+    children: old.order.children,
+  });
   const [oldest] = orders.values();
   expect(await ask(url, { type: "orderStatus", user: oldest.user, oid: oldest.oid })).toMatchObject(
     {

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, MAX_LINE_BYTES, type Millis, messageOf } from "@hl-replica/protocol";
 import { rankOf, streamFiles } from "./stream-files.ts";
@@ -6,9 +6,11 @@ import { rankOf, streamFiles } from "./stream-files.ts";
 const CHUNK_BYTES = 1024 * 1024;
 const LISTING_PAUSE: Millis = 100;
 const NEWLINE = 10;
+const CLOSING_BRACE = 125;
 const LINE_START = '{"local_time"';
-const HEIGHT = /"block_number": ?(\d{1,15})/;
-const HEIGHT_WITHIN = 200;
+const HEIGHT_KEY = '"block_number"';
+const HEIGHT = /^\s*:\s*(\d{1,15})/;
+const HEIGHT_WITHIN = 40;
 
 export interface TailedLine {
   readonly height: number;
@@ -27,6 +29,7 @@ export class LineTail {
   #offset = 0;
   #buffer: Buffer = Buffer.alloc(0);
   #sizeSeen = 0;
+  #isTailTried = false;
   #lastListing: Millis = -Infinity;
 
   /** Starts in the last file that begins at or before `height`. */
@@ -46,6 +49,7 @@ export class LineTail {
     for (;;) {
       const line = this.#nextInFile();
       if (line || performance.now() - this.#lastListing < LISTING_PAUSE) return line;
+      if (this.#reopenIfReplaced()) continue;
       const rank = this.#file ? rankOf(this.#file.name) : -1;
       const later = this.#list().find((name) => rankOf(name) > rank);
       if (later === undefined) {
@@ -66,24 +70,47 @@ export class LineTail {
 
   #nextInFile(): TailedLine | null {
     while (this.#file) {
-      const end = this.#buffer.indexOf(NEWLINE);
-      if (end < 0) {
+      let length = this.#buffer.indexOf(NEWLINE) + 1;
+      if (length === 0) {
         if (this.#readMore(this.#file)) continue;
-        return null;
+        if (!this.#lacksOnlyNewline()) return null;
+        length = this.#buffer.length;
       }
       const place = `${this.#file.path} at byte ${this.#offset}`;
-      const whole = this.#buffer.subarray(0, end);
-      this.#buffer = this.#buffer.subarray(end + 1);
-      this.#offset += end + 1;
-      // A node that crashed in a line begins the next one right behind its stump.
-      const restart = whole.indexOf(LINE_START, 1) < 0 ? 0 : whole.lastIndexOf(LINE_START);
-      const bytes = whole.subarray(restart);
-      const start = bytes.toString("latin1", 0, HEIGHT_WITHIN);
-      const height = HEIGHT.exec(start)?.[1];
-      if (height !== undefined) return { height: Number(height), bytes, place };
-      if (start.trim()) throw new InputError("badShape", `${place}: the line has no block_number`);
+      const end = this.#buffer[length - 1] === NEWLINE ? length - 1 : length;
+      const bytes = withoutStump(this.#buffer.subarray(0, end));
+      this.#buffer = this.#buffer.subarray(length);
+      this.#offset += length;
+      const height = heightIn(bytes);
+      if (height !== null) return { height, bytes, place };
+      if (bytes.toString().trim())
+        throw new InputError("badShape", `${place}: the line has no whole number as block_number`);
     }
     return null;
+  }
+
+  /** A saved or copied file often ends so. No part of a line is JSON by itself. */
+  #lacksOnlyNewline(): boolean {
+    if (this.#isTailTried || this.#buffer.at(-1) !== CLOSING_BRACE) return false;
+    this.#isTailTried = true;
+    try {
+      JSON.parse(withoutStump(this.#buffer).toString().trim());
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** rsync brings a file up to date by putting a longer one in its place. */
+  #reopenIfReplaced(): boolean {
+    if (!this.#file) return false;
+    const { name, path, descriptor } = this.#file;
+    const named = statSync(path, { throwIfNoEntry: false });
+    if (!named || named.ino === fstatSync(descriptor).ino) return false;
+    const offset = this.#offset;
+    this.#open(name);
+    this.#offset = offset;
+    return true;
   }
 
   /** Reads the unfinished line again from its start, because its writer may have replaced it. */
@@ -97,6 +124,7 @@ export class LineTail {
     }
     if (size === this.#sizeSeen && this.#offset + this.#buffer.length >= size) return false;
     this.#sizeSeen = size;
+    this.#isTailTried = false;
     const bytes = Buffer.allocUnsafe(
       Math.min(size - this.#offset, 2 * this.#buffer.length + CHUNK_BYTES),
     );
@@ -127,4 +155,18 @@ export class LineTail {
     this.#buffer = Buffer.alloc(0);
     this.#sizeSeen = 0;
   }
+}
+
+/** A node that crashed in a line begins the next one right behind its stump. */
+function withoutStump(line: Buffer): Buffer {
+  return line.indexOf(LINE_START, 1) < 0 ? line : line.subarray(line.lastIndexOf(LINE_START));
+}
+
+/** It is found without parsing the line, which may not be wanted. */
+function heightIn(line: Buffer): number | null {
+  const at = line.indexOf(HEIGHT_KEY);
+  if (at < 0) return null;
+  const start = at + HEIGHT_KEY.length;
+  const digits = HEIGHT.exec(line.toString("latin1", start, start + HEIGHT_WITHIN))?.[1];
+  return digits === undefined ? null : Number(digits);
 }

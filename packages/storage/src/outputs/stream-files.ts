@@ -19,11 +19,25 @@ export function rankOf(file: string): number {
 
 /** Paths from `root`, with slashes, oldest first. What the node would not have named is left out. */
 export function streamFiles(root: string, folder: string): string[] {
-  if (!existsSync(join(root, folder))) return [];
-  return readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
-    .map((path) => `${folder}/${path.replaceAll("\\", "/")}`)
+  return pathsBelow(root, folder)
     .filter((file) => /\/\d{8}\/\d{1,15}(?:\.rmp)?$/.test(file))
     .sort((a, b) => rankOf(a) - rankOf(b) || Number(a > b) - Number(a < b));
+}
+
+/** Hours that are there only in a compressed file, such as `…/20261225/9.lz4`. */
+export function packedHours(root: string, folder: string): string[] {
+  const paths = new Set(pathsBelow(root, folder));
+  return [...paths].filter((path) => {
+    const plain = /^(.*\/\d{8}\/\d\d?)\.(?:gz|lz4|zst|xz|bz2)$/.exec(path)?.[1];
+    return plain !== undefined && !paths.has(plain);
+  });
+}
+
+function pathsBelow(root: string, folder: string): string[] {
+  if (!existsSync(join(root, folder))) return [];
+  return readdirSync(join(root, folder), { recursive: true, encoding: "utf8" }).map(
+    (path) => `${folder}/${path.replaceAll("\\", "/")}`,
+  );
 }
 
 /** With the folders that it leaves empty. */
