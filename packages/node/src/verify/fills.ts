@@ -8,18 +8,30 @@ import {
   userFill,
   ZERO_HASH,
 } from "@hl-replica/protocol";
+import type { Scales } from "./book/scales.ts";
 import type { EventFile } from "./detect.ts";
 import { type EventBlock, eventBlocks, locate } from "./event-blocks.ts";
 import { recomputedHash } from "./hashes.ts";
 import type { Tally } from "./report.ts";
-import { DUST_DIR, DUST_SELLER, pairFills, type RecordedTrade } from "./trades.ts";
+import {
+  DUST_DIR,
+  DUST_SELLER,
+  isOffBook,
+  isOutcome,
+  pairFills,
+  type RecordedTrade,
+} from "./trades.ts";
 
 /** No perp has more. Rounding here also removes the binary noise of printed positions. */
 const SIZE_DECIMALS = 6;
 const BOOK_DIRS = /^(?:(?:Open|Close) (?:Long|Short)|Long > Short|Short > Long)$/;
 
-/** Checks fills files, given in order of height. */
-export async function verifyFills(files: readonly EventFile[], tally: Tally): Promise<void> {
+/** Checks fills files, given in order of height, and learns decimals on the way. */
+export async function verifyFills(
+  files: readonly EventFile[],
+  scales: Scales,
+  tally: Tally,
+): Promise<void> {
   /** By user and coin: the position after the last fill seen. */
   const positions = new Map<string, bigint>();
   let lastHeight = -1;
@@ -36,9 +48,12 @@ export async function verifyFills(files: readonly EventFile[], tally: Tally): Pr
       for (const trade of pairFills(block)) {
         isEarly &&= trade.buyer[1].hash === ZERO_HASH;
         checkTrade(block, trade, isEarly, tally);
+        if (!isOffBook(trade)) scales.observeTrade(trade.buyer[1]);
       }
       for (const [user, fill] of block.events) {
-        if (fill.dir === DUST_DIR) {
+        if (isOutcome(fill.coin)) {
+          tally.take("outcomeFills");
+        } else if (fill.dir === DUST_DIR) {
           checkHash(block, fill, ZERO_HASH, tally);
           checkTid(block, fill, 0, tally);
         } else if (isPerp(fill.coin)) {

@@ -11,9 +11,14 @@ export interface RecordedTrade {
   readonly seller: UserFill;
 }
 
-/** Pairs up a block's fills. A dust conversion has no counterparty and is left out. */
+/** Its payouts have no counterparty, and its trades can join two buyers or two sellers of two coins. */
+export function isOutcome(coin: string): boolean {
+  return coin.startsWith("#");
+}
+
+/** Pairs up a block's fills. Outcomes are left out, and so is dust, which has no counterparty. */
 export function pairFills(block: EventBlock<UserFill>): RecordedTrade[] {
-  const legs = block.events.filter(([, fill]) => fill.dir !== DUST_DIR);
+  const legs = block.events.filter(([, fill]) => fill.dir !== DUST_DIR && !isOutcome(fill.coin));
   const trades: RecordedTrade[] = [];
   for (const [at, buyer] of legs.entries()) {
     if (at % 2 === 1) continue;

@@ -79,6 +79,7 @@ async function verifyEvents(files: Detected[], report: Report): Promise<void> {
   for (const { tally, files: laidOut } of layouts) {
     await verifyFills(
       laidOut.filter((file) => file.kind === "fills"),
+      scales,
       tally,
     );
     for (const file of laidOut) {

@@ -1,9 +1,10 @@
-// The mirror of a chain on which every product has been used, against that chain's own answers.
-import { writeFileSync } from "node:fs";
-import { expect, test } from "vitest";
-import { tempFolder } from "../../../storage/test/temp-folder.ts";
+// The files of a chain on which every product has been used, against that chain's own answers.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { GENESIS, makeBusy, newOutcome, order } from "../api/busy-chain.ts";
-import { startNode } from "../program.ts";
+import { launchNode, run } from "../program.ts";
 import { Devnet, HOUR } from "../sdk/devnet.ts";
 import { ask, openMirror } from "./client.ts";
 
@@ -30,18 +31,32 @@ async function quoteOutcome(net, { hero, maker }) {
   return [`#${10 * outcome}`, `#${10 * outcome + 1}`];
 }
 
-test("spot, HIP-3, outcomes, TWAPs and liquidations are mirrored as the node shows them", async () => {
-  const [dir, genesis] = [tempFolder(), `${tempFolder()}/genesis.json`];
+const stops = [];
+let [dir, net, cast, sides, early, late] = [];
+
+beforeAll(async () => {
+  const folder = mkdtempSync(join(tmpdir(), "hl-replica-test-"));
+  stops.push(() => rmSync(folder, { recursive: true, force: true }));
+  dir = join(folder, "chain");
+  const genesis = join(folder, "genesis.json");
   writeFileSync(genesis, JSON.stringify(GENESIS));
-  const net = new Devnet(await startNode(["--data-dir", dir, "--genesis", genesis, ...FLAGS]));
+  const flags = ["--data-dir", dir, "--genesis", genesis, ...FLAGS];
+  net = new Devnet(await launchNode((stop) => stops.push(stop), flags));
   await net.advanceToNext(HOUR);
-  const early = await takeSnapshot(net, `${dir}/early.json`);
-  const cast = await makeBusy(net);
-  const sides = await quoteOutcome(net, cast);
+  early = await takeSnapshot(net, `${dir}/early.json`);
+  cast = await makeBusy(net);
+  sides = await quoteOutcome(net, cast);
+  // Nothing may trade while the answers are compared.
   const [{ twapId }] = await net.info.twapHistory({ user: cast.hero.user });
   await cast.hero.twapCancel({ a: 0, t: twapId });
-  const late = await takeSnapshot(net, `${dir}/late.json`);
+  late = await takeSnapshot(net, `${dir}/late.json`);
+});
 
+afterAll(async () => {
+  for (const stop of stops.reverse()) await stop();
+});
+
+test("spot, HIP-3, outcomes, TWAPs and liquidations are mirrored as the node shows them", async () => {
   // By the documented rule: a sell of No at 0.6 is a buy of Yes at 0.4.
   expect((await net.info.l2Book({ coin: sides[0] })).levels).toEqual([
     [
@@ -88,4 +103,21 @@ test("spot, HIP-3, outcomes, TWAPs and liquidations are mirrored as the node sho
       );
     }
   }
+});
+
+test("verify passes on the same files, and counts what it cannot check of outcomes", async () => {
+  await net.node.stop();
+  const { code, json } = await run(
+    "verify",
+    `${dir}/data`,
+    early,
+    late,
+    "--chain",
+    "Testnet",
+    "--json",
+  );
+  expect([code, json.mismatches]).toEqual([0, []]);
+  expect(json.checks.trades.total).toBeGreaterThan(15);
+  // Three trades of two fills each, and three payouts.
+  expect(json.given.outcomeFills).toBe(9);
 });

@@ -2,7 +2,7 @@ import { bookDiff, orderStatusEvent, type UserFill, userFill } from "@hl-replica
 import type { EventFile, EventKind } from "../detect.ts";
 import type { EventBlock } from "../event-blocks.ts";
 import type { Tally } from "../report.ts";
-import { isOffBook, pairFills } from "../trades.ts";
+import { isOffBook, isOutcome, pairFills } from "../trades.ts";
 import { BlockCursor, MAX_SILENT_BLOCKS } from "./block-cursor.ts";
 import type { BookTrade } from "./block-record.ts";
 import { checkBlock } from "./check-block.ts";
@@ -47,9 +47,11 @@ export async function followSnapshot(
         fills && byCoin(bookTrades(await fills.take(height)), (t) => t.taker[1].coin);
       const diffsOf = diffs && byCoin(await diffs.take(height), ({ coin }) => coin);
       for (const { order } of statusBlock.events) {
-        if (!markets.has(order.coin)) tally.take("statusesOfCoinsNotInSnapshot");
+        if (isOutcome(order.coin)) tally.take("outcomeStatuses");
+        else if (!markets.has(order.coin)) tally.take("statusesOfCoinsNotInSnapshot");
       }
       for (const [coin, market] of markets) {
+        if (isOutcome(coin)) continue;
         const block = {
           statuses: statusesOf(coin),
           trades: tradesOf?.(coin) ?? null,
