@@ -1,5 +1,6 @@
+export type { CallRequest, Override, Simulation, SimulationResult } from "./calls/simulate.ts";
 export { CORE_WRITER_ACTIONS } from "./core/core-writer.ts";
-export { type Precompiles, recordedPrecompiles } from "./core/precompile-calls.ts";
+export { type CoreSource, type Precompiles, recordedPrecompiles } from "./core/precompile-calls.ts";
 export { precompilesUpTo, READ_PRECOMPILES, readPrecompile } from "./core/precompiles.ts";
 export { BlockRun } from "./execution/block-run.ts";
 export { isUnsigned } from "./execution/validity.ts";

@@ -20,11 +20,14 @@ function allCases() {
   const folder = tempFolder();
   execFileSync("tar", ["xzf", realPath("evm/ethereum-tests-cancun.tar.gz"), "-C", folder]);
   const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".json"));
-  return files.sort().flatMap((file) =>
-    Object.entries(JSON.parse(readFileSync(`${folder}/${file}`, "utf8"))).flatMap(([name, test]) =>
-      (test.post.Cancun ?? []).map((post, at) => ({ ...test, post, name: `${name} ${at}` })),
-    ),
-  );
+  return files
+    .sort()
+    .flatMap((file) =>
+      Object.entries(JSON.parse(readFileSync(`${folder}/${file}`, "utf8"))).flatMap(
+        ([name, test]) =>
+          (test.post.Cancun ?? []).map((post, at) => ({ ...test, post, name: `${name} ${at}` })),
+      ),
+    );
 }
 
 async function stateOf(pre) {

@@ -64,6 +64,8 @@ export interface Backend {
     | null;
   /** Resolves once the control's block is committed. Null except on a devnet. */
   readonly control: ((request: Control) => Promise<ControlResult>) | null;
+  /** Of a devnet. `eth_sendTransaction` needs no signature from them. */
+  readonly testAccounts?: readonly Address[];
 }
 
 /** What `/dev` takes, and what the `anvil_` methods need beside it. */

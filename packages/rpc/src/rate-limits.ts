@@ -84,6 +84,7 @@ export interface Limits {
   readonly newConnections: Allowance;
   readonly messages: Allowance;
   readonly weight: Allowance;
+  readonly evmRequests: Allowance;
 }
 
 export function createLimits(isLikeMainnet: boolean): Limits {
@@ -96,5 +97,6 @@ export function createLimits(isLikeMainnet: boolean): Limits {
     newConnections: perMinute(30),
     messages: perMinute(2000),
     weight: perMinute(1200),
+    evmRequests: perMinute(100),
   };
 }

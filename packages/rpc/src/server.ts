@@ -9,6 +9,7 @@ import Fastify, {
 } from "fastify";
 import type { Backend } from "./backend.ts";
 import { readDevRequest } from "./dev.ts";
+import { serveEvm } from "./evm/route.ts";
 import { answerExchange } from "./exchange.ts";
 import { answerExplorer } from "./explorer.ts";
 import { answerFileSnapshot } from "./file-snapshot.ts";
@@ -29,7 +30,7 @@ import { serveSockets } from "./ws/route.ts";
 const REQUEST_TIMEOUT_MS = 30_000;
 const CLOSE_GRACE_MS = 500;
 
-const PLANNED_ROUTES = ["/evm", "/metrics"];
+const PLANNED_ROUTES = ["/metrics"];
 
 export interface ServerOptions {
   readonly hasRateLimits: boolean;
@@ -70,6 +71,7 @@ export async function createServer(
     return sendJson(reply, await answerExplorer(service, body));
   });
   serveSockets(server, service, log);
+  serveEvm(server, service, log);
 
   const { control } = backend;
   if (control) {
@@ -111,7 +113,7 @@ async function createBareServer(log: FastifyBaseLogger): Promise<FastifyInstance
   // Like mainnet's, these routes serve any web page: they only read, or need a signature.
   await server.register(cors, {
     delegator: async ({ url }: FastifyRequest) => ({
-      origin: /^\/(?:info|exchange|explorer|health)(?:\?|$)/.test(url) && "*",
+      origin: /^\/(?:info|exchange|explorer|evm|health)(?:\?|$)/.test(url) && "*",
     }),
   });
   await server.register(websocket, {

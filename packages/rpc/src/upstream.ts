@@ -15,7 +15,10 @@ export class Upstream {
   }
 
   /** Gives its answer, or throws its refusal with its own status. */
-  async forward(route: "/info" | "/exchange" | "/explorer", body: unknown): Promise<unknown> {
+  async forward(
+    route: `/${"info" | "exchange" | "explorer" | "evm"}`,
+    body: unknown,
+  ): Promise<unknown> {
     if (this.#underWay === MAX_AT_ONCE) {
       throw new HttpError(503, "Too many requests are being forwarded. Try again.");
     }

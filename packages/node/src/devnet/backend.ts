@@ -11,12 +11,14 @@ import {
 import type { Logger } from "pino";
 import type { StoredChain } from "../chain/stored-chain.ts";
 import { Controls } from "./controls.ts";
+import { TEST_ACCOUNTS } from "./default-genesis.ts";
 import { Duties } from "./duties.ts";
 import type { Producer } from "./producer.ts";
 import { explainUnknownSigner } from "./signing-hints.ts";
 
 /** The devnet, as the API sees it. */
 export class DevnetBackend implements Backend {
+  readonly testAccounts = TEST_ACCOUNTS;
   readonly #chain: StoredChain;
   readonly #producer: Producer;
   readonly #log: Logger;

@@ -12,13 +12,20 @@ export class Peer {
   readonly ip: string;
   readonly #socket: WebSocket;
   readonly #log: FastifyBaseLogger;
-  readonly #idle: NodeJS.Timeout;
+  readonly #idle: NodeJS.Timeout | undefined;
 
-  constructor(socket: WebSocket, ip: string, log: FastifyBaseLogger) {
+  constructor(
+    socket: WebSocket,
+    ip: string,
+    log: FastifyBaseLogger,
+    { dropsWhenIdle = true } = {},
+  ) {
     this.ip = ip;
     this.#socket = socket;
     this.#log = log;
-    this.#idle = setTimeout(() => this.drop(CLOSE.normal, "Inactive"), IDLE_AFTER).unref();
+    if (dropsWhenIdle) {
+      this.#idle = setTimeout(() => this.drop(CLOSE.normal, "Inactive"), IDLE_AFTER).unref();
+    }
     // `ws` answers each ping frame by itself, however much the client has left unread.
     socket.on("ping", () => this.keepsUp(socket.bufferedAmount));
     socket.once("close", () => clearTimeout(this.#idle));
@@ -32,7 +39,7 @@ export class Peer {
   send(text: string | Buffer): void {
     if (!this.isOpen || !this.keepsUp(this.#socket.bufferedAmount)) return;
     this.#socket.send(text, { binary: false });
-    this.#idle.refresh();
+    this.#idle?.refresh();
   }
 
   /** Drops the client if this much is too much to hold for it. */

@@ -1,6 +1,7 @@
 import type { FastifyBaseLogger, FastifyInstance, FastifyRequest } from "fastify";
 import type { WebSocket } from "ws";
 import { HttpError } from "../http-error.ts";
+import type { Limits } from "../rate-limits.ts";
 import type { Service } from "../service.ts";
 import { Hub } from "./hub.ts";
 import { Peer } from "./peer.ts";
@@ -21,10 +22,7 @@ export function serveSockets(
   const usages = new Map<string, Usage>();
 
   async function onRequest({ ip }: FastifyRequest): Promise<void> {
-    await limits.newConnections.take(ip, 1);
-    if (server.websocketServer.clients.size >= MAX_CONNECTIONS) {
-      throw new HttpError(503, `The node has ${MAX_CONNECTIONS} sockets open.`);
-    }
+    await admitSocket(server, limits, ip);
     if ((usages.get(ip)?.connections ?? 0) >= limits.connections) {
       throw new HttpError(429, `An IP address may have ${limits.connections} sockets open.`);
     }
@@ -46,4 +44,15 @@ export function serveSockets(
     throw new HttpError(426, "/ws takes WebSocket connections only.");
   }
   server.route({ method: "GET", url: "/ws", onRequest, wsHandler, handler });
+}
+
+export async function admitSocket(
+  server: FastifyInstance,
+  limits: Limits,
+  ip: string,
+): Promise<void> {
+  await limits.newConnections.take(ip, 1);
+  if (server.websocketServer.clients.size >= MAX_CONNECTIONS) {
+    throw new HttpError(503, `The node has ${MAX_CONNECTIONS} sockets open.`);
+  }
 }

@@ -47,6 +47,16 @@ export class EvmReader {
     return this.#blockNamedAt(evmKey.tx(hash));
   }
 
+  /** The first block from `from` to `to` that it was never given, or null. */
+  async firstMissing(from: number, to: number): Promise<number | null> {
+    if (from < (this.extent()?.first ?? 0)) return from;
+    const range = { gte: evmKey.gap(from), lt: evmKey.gap(Number.MAX_SAFE_INTEGER), limit: 1 };
+    for await (const [, first] of this.#database.entries(range)) {
+      if (Number(first) <= to) return Math.max(from, Number(first));
+    }
+    return null;
+  }
+
   /** Of the blocks that have logs, both ends included. */
   async *blooms(from: number, to: number): AsyncGenerator<[number: number, bloom: Hex]> {
     const range = { gte: evmKey.bloom(from), lt: evmKey.bloom(to + 1) };

@@ -23,6 +23,8 @@ export const evmKey = {
   tx: (hash: Hex): string => `evm/tx/${hash}`,
   /** Only blocks with logs have one. */
   bloom: (number: number): string => `evm/bloom/${sortable(number)}`,
+  /** By its last block. It holds the number of its first. */
+  gap: (last: number): string => `evm/gap/${sortable(last)}`,
   versions: (kind: StateEntry[0], address: Address, slot = ""): string =>
     `evm/${kind}/${address}${slot}/`,
   outcomes: (evmTxHash: Hex): string => `evm/outcome/${evmTxHash}/`,
@@ -34,6 +36,8 @@ export interface EvmExtent {
   readonly head: number;
   /** The first block whose state it has. Null if it has only blocks. */
   readonly stateFrom: number | null;
+  /** As transactions name it. Null until one has. */
+  readonly chainId: number | null;
 }
 
 /** What Core did with a deposit or an action, as far as it has got. */
@@ -57,19 +61,23 @@ export function* evmRecords(
 ): Records {
   const [first, head] = [blocks[0], blocks.at(-1)].map((one) => one?.block.header.number);
   if (first === undefined || head === undefined) return;
-  let extent = { first: before?.first ?? first, head, stateFrom: before?.stateFrom ?? null };
+  const named = blocks.flatMap(({ block }) => [...block.systemTxs, ...block.txs]);
+  const chainId = before?.chainId ?? named.find(({ tx }) => tx.chainId)?.tx.chainId ?? null;
+  let extent = { first, stateFrom: null, ...before, head, chainId };
   if (state && first === 1) {
     yield* blockRecords(EVM_GENESIS);
-    extent = { first: 0, head, stateFrom: 0 };
+    extent = { ...extent, first: 0, stateFrom: 0 };
   }
+  const expected = (before?.head ?? 0) + 1;
+  if (before && first > expected) yield [evmKey.gap(first - 1), String(expected)];
 
-  const hasGap = state && first > 1 && first !== (before?.head ?? 0) + 1;
+  const startsAnew = state && first !== expected;
   for (const { block, changes } of blocks) {
     yield* blockRecords(block);
-    if (!hasGap) yield* stateRecords(changes, block.header.number);
+    if (!startsAnew) yield* stateRecords(changes, block.header.number);
   }
-  if (hasGap) yield* stateRecords(state(), head);
-  yield [EVM_EXTENT, JSON.stringify(hasGap ? { ...extent, stateFrom: head } : extent)];
+  if (startsAnew) yield* stateRecords(state(), head);
+  yield [EVM_EXTENT, JSON.stringify(startsAnew ? { ...extent, stateFrom: head } : extent)];
 }
 
 /** A delayed action's second record takes the place of its first. */
