@@ -11,6 +11,10 @@ export interface Rules {
   readonly hasEvm: boolean;
   /** Whether part of an isolated position may close on the strength of a gain that leaves with it. */
   readonly countsReleasedGain: boolean;
+  /** Whether a master's builder approvals hold for its sub-accounts. */
+  readonly sharesBuilderApprovals: boolean;
+  /** Whether a builder that charges nothing still needs the user to have sent some approval. */
+  readonly checksFreeBuilders: boolean;
   readonly nonceMaxAge: Millis;
   readonly nonceMaxLead: Millis;
   readonly maxNamedAgents: number;
@@ -31,6 +35,8 @@ const FIRST: Rules = {
   schedule: "perps",
   hasEvm: false,
   countsReleasedGain: true,
+  sharesBuilderApprovals: false,
+  checksFreeBuilders: false,
   nonceMaxAge: 2 * DAY,
   nonceMaxLead: DAY,
   maxNamedAgents: 3,
@@ -43,7 +49,12 @@ const FIRST: Rules = {
 
 const SECOND: Rules = { ...FIRST, schedule: "everything", countsReleasedGain: false };
 
-const THIRD: Rules = { ...SECOND, hasEvm: true };
+const THIRD: Rules = {
+  ...SECOND,
+  hasEvm: true,
+  checksFreeBuilders: true,
+  sharesBuilderApprovals: true,
+};
 
 /** The hardfork version that new blocks of this project's own chains carry. */
 export const CURRENT_HARDFORK = 3;

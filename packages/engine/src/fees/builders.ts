@@ -40,14 +40,18 @@ export function approveBuilderFee(
 
 /** Why an order action may not carry this builder's fee. */
 export function checkBuilder(
-  state: ExchangeState,
+  { state, rules }: BlockContext,
   user: Address,
   { b, f }: Builder,
   hasPerps: boolean,
 ): Refusal | null {
+  const account = state.fees.accounts.get(user);
+  // A sub-account has no key to approve with.
+  const approver = rules.sharesBuilderApprovals ? (account?.master ?? account) : account;
+  const approved = approver?.builders;
+  if (!approved && rules.checksFreeBuilders) return reject("builderUnapproved");
   if (f === 0) return null;
-  if (f > (state.fees.accounts.get(user)?.builders?.get(b) ?? 0))
-    return reject("builderUnapproved");
+  if (f > (approved?.get(b) ?? 0)) return reject("builderUnapproved");
   if (hasPerps && f > MAX_PERP_FEE) return reject("builderFeeTooHigh", "0.1% for perps");
   if (f > MAX_SPOT_FEE) return reject("builderFeeTooHigh", "1% for spot");
   return checkFitness(state, b);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { realJson, realTest } from "../../../protocol/test/real-data.ts";
+import { createVault } from "../../test/actions.ts";
 import { ALICE, BOB, CAROL, DAVE, Scenario, wire } from "../../test/scenario.ts";
 import { referral, userFees } from "../views/index.ts";
 import { ASSISTANCE_FUND } from "./collect.ts";
@@ -117,13 +118,12 @@ describe("referrals", () => {
 describe("builders", () => {
   const approve = (ex, maxFeeRate, builder = BOB) =>
     ex.act(ALICE, { type: "approveBuilderFee", maxFeeRate, builder });
-  const order = (ex, f) =>
-    ex.act(ALICE, {
-      type: "order",
-      orders: [wire("buy", "1", "2000")],
-      grouping: "na",
-      builder: { b: BOB, f },
-    });
+  const order = (ex, f, envelope) => {
+    const orders = [wire("buy", "1", "2000")];
+    const action = { type: "order", orders, grouping: "na", builder: { b: BOB, f } };
+    return ex.act(ALICE, action, envelope);
+  };
+  const UNAPPROVED = /^Builder fee has not been approved/;
 
   test("a fee of 10 is one basis point, is part of the fill's fee, and is the builder's reward", () => {
     const ex = new Scenario();
@@ -146,14 +146,42 @@ describe("builders", () => {
     expect([order(ex, 10), approve(ex, "0.02%")]).toEqual([text, text]);
   });
 
+  test("from hardfork 3, a master's approval holds for its sub-account, and not for its vault", () => {
+    const ex = new Scenario();
+    ex.hardfork = 2;
+    ex.fund(ALICE, { volume: "100000" });
+    const sub = ex.must(ALICE, { type: "createSubAccount", name: "sub" }).data;
+    const vault = ex.must(ALICE, createVault(1000)).data;
+    ex.fund(sub, { usd: "1000" });
+    approve(ex, "0.01%");
+    expect(order(ex, 10, { vaultAddress: sub })).toMatch(UNAPPROVED);
+
+    ex.hardfork = 3;
+    expect(order(ex, 10, { vaultAddress: vault })).toMatch(UNAPPROVED);
+    expect(order(ex, 11, { vaultAddress: sub })).toMatch(UNAPPROVED);
+    order(ex, 10, { vaultAddress: sub });
+    ex.order(CAROL, "sell", "1", "2000");
+    expect(ex.fillsOf(sub)).toMatchObject([{ builderFee: "0.2", builder: BOB }]);
+  });
+
+  test("from hardfork 3, a fee of zero needs some approval, of any builder and at any rate", () => {
+    const ex = new Scenario();
+    ex.hardfork = 2;
+    expect(order(ex, 0).data.statuses).toEqual([{ resting: { oid: 1 } }]);
+    ex.hardfork = 3;
+    expect(order(ex, 0)).toMatch(UNAPPROVED);
+    approve(ex, "0%", CAROL);
+    expect(order(ex, 0).data.statuses).toEqual([{ resting: { oid: 2 } }]);
+  });
+
   test("it needs an approval that covers it, a funded builder, and at most 0.1%", () => {
     const ex = new Scenario({ funds: { [DAVE]: "99.99" } });
     expect(approve(ex, "0.01%", DAVE)).toMatch(/^Builder has insufficient balance/);
     approve(ex, "0.01%");
-    expect(order(ex, 11)).toMatch(/^Builder fee has not been approved/);
+    expect(order(ex, 11)).toMatch(UNAPPROVED);
     approve(ex, "1%");
     expect(order(ex, 101)).toMatch(/above the maximum/);
     approve(ex, "0%");
-    expect(order(ex, 1)).toMatch(/^Builder fee has not been approved/);
+    expect(order(ex, 1)).toMatch(UNAPPROVED);
   });
 });

@@ -23,7 +23,7 @@ export function placeOrders(
   const hasPerps = read.some(({ market }) => market.kind === "perp");
   const priority = typeof grouping === "object" ? grouping.p : 0;
   const refusal =
-    (builder && checkBuilder(ctx.state, user, builder, hasPerps)) ??
+    (builder && checkBuilder(ctx, user, builder, hasPerps)) ??
     checkPriority(ctx, user, read, priority);
   if (refusal) return refusal;
 
