@@ -15,6 +15,8 @@ export interface Rules {
   readonly sharesBuilderApprovals: boolean;
   /** Whether a builder that charges nothing still needs the user to have sent some approval. */
   readonly checksFreeBuilders: boolean;
+  /** Whether a validator's year of lock-up starts with its self-delegation, not its registration. */
+  readonly locksLateSelfDelegation: boolean;
   readonly nonceMaxAge: Millis;
   readonly nonceMaxLead: Millis;
   readonly maxNamedAgents: number;
@@ -37,6 +39,7 @@ const FIRST: Rules = {
   countsReleasedGain: true,
   sharesBuilderApprovals: false,
   checksFreeBuilders: false,
+  locksLateSelfDelegation: false,
   nonceMaxAge: 2 * DAY,
   nonceMaxLead: DAY,
   maxNamedAgents: 3,
@@ -52,6 +55,7 @@ const SECOND: Rules = { ...FIRST, schedule: "everything", countsReleasedGain: fa
 const THIRD: Rules = {
   ...SECOND,
   hasEvm: true,
+  locksLateSelfDelegation: true,
   checksFreeBuilders: true,
   sharesBuilderApprovals: true,
 };

@@ -99,7 +99,11 @@ export function tokenDelegate(
 
   const hadSelfDelegation = staking.hasSelfDelegation(validator);
   delegate(ctx, stake, validator, action.isUndelegate ? -wei : wei);
-  if (hadSelfDelegation && !staking.hasSelfDelegation(validator)) validator.isUndelegateOnly = true;
+  const hasSelfDelegation = staking.hasSelfDelegation(validator);
+  if (hadSelfDelegation && !hasSelfDelegation) validator.isUndelegateOnly = true;
+  if (!hadSelfDelegation && hasSelfDelegation && ctx.rules.locksLateSelfDelegation) {
+    validator.bondedSince = ctx.now;
+  }
   return OK;
 }
 
@@ -142,7 +146,7 @@ function checkUndelegation(
   const delegation = stake.delegations.get(validator);
   if (!delegation || wei > delegation.wei) return reject("aboveDelegation");
   if (now < delegation.lockedUntil) return reject("delegationLocked");
-  const isOwnYear = stake.user === validator.address && now < validator.registered + SELF_LOCK_UP;
+  const isOwnYear = stake.user === validator.address && now < validator.bondedSince + SELF_LOCK_UP;
   const dropsBelow =
     delegation.wei >= MIN_SELF_DELEGATION && delegation.wei - wei < MIN_SELF_DELEGATION;
   if (isOwnYear && dropsBelow) return reject("selfDelegationLocked");

@@ -57,7 +57,7 @@ export const validators: Section<ValidatorRecord> = {
       yield {
         validator: validator.address,
         profile: { ...validator.profile },
-        registered: validator.registered,
+        registered: validator.bondedSince,
         stake: validator.stake,
         isUndelegateOnly: validator.isUndelegateOnly,
         isJailed: validator.isJailed,

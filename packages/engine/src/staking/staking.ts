@@ -49,7 +49,8 @@ export interface ValidatorProfile {
 export class Validator {
   readonly address: Address;
   readonly profile: ValidatorProfile;
-  readonly registered: Millis;
+  /** When its self-delegation reached the minimum. Until then, when it registered. */
+  bondedSince: Millis;
   stake: Wei = 0n;
   readonly delegations = new Map<Stake, Delegation>();
   /** For good, once its self-delegation has fallen below the minimum. */
@@ -67,7 +68,7 @@ export class Validator {
   constructor(address: Address, profile: ValidatorProfile, registered: Millis) {
     this.address = address;
     this.profile = profile;
-    this.registered = registered;
+    this.bondedSince = registered;
   }
 }
 

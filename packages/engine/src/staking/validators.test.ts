@@ -69,6 +69,29 @@ describe("registration", () => {
     expect(summary(ex, ALICE)).toBeUndefined();
   });
 
+  function bondedLate(hardfork) {
+    const ex = candidates();
+    ex.hardfork = hardfork;
+    ex.must(ALICE, registerValidator(KEY, 0));
+    jump(ex, 365 * DAY);
+    ex.must(ALICE, tokenDelegate(ALICE, 10_000));
+    jump(ex, DAY);
+    return ex;
+  }
+
+  test("registering a year ahead does not shorten that lock, and adding stake does not renew it", () => {
+    const ex = bondedLate(3);
+    ex.must(ALICE, tokenDelegate(ALICE, 1));
+    jump(ex, 364 * DAY - 1);
+    expectRefused(ex, ALICE, tokenDelegate(ALICE, -10_001), "locked for one year");
+    ex.now += 1;
+    ex.must(ALICE, tokenDelegate(ALICE, -10_001));
+  });
+
+  test("under hardfork 2 the year counts from the registration", () => {
+    bondedLate(2).must(ALICE, tokenDelegate(ALICE, -10_000));
+  });
+
   test("a thousand empty registrations do not shut out a real one", () => {
     const users = Array.from({ length: 999 }, (_, at) => `0x${String(at + 1).padStart(40, "0")}`);
     const ex = new Scenario({
