@@ -17,6 +17,8 @@ export interface Rules {
   readonly checksFreeBuilders: boolean;
   /** Whether a validator's year of lock-up starts with its self-delegation, not its registration. */
   readonly locksLateSelfDelegation: boolean;
+  /** Whether an aligned quote token pays what it has accrued when its deployer ends the alignment. */
+  readonly settlesEndedAlignment: boolean;
   readonly nonceMaxAge: Millis;
   readonly nonceMaxLead: Millis;
   readonly maxNamedAgents: number;
@@ -40,6 +42,7 @@ const FIRST: Rules = {
   sharesBuilderApprovals: false,
   checksFreeBuilders: false,
   locksLateSelfDelegation: false,
+  settlesEndedAlignment: false,
   nonceMaxAge: 2 * DAY,
   nonceMaxLead: DAY,
   maxNamedAgents: 3,
@@ -55,6 +58,7 @@ const SECOND: Rules = { ...FIRST, schedule: "everything", countsReleasedGain: fa
 const THIRD: Rules = {
   ...SECOND,
   hasEvm: true,
+  settlesEndedAlignment: true,
   locksLateSelfDelegation: true,
   checksFreeBuilders: true,
   sharesBuilderApprovals: true,

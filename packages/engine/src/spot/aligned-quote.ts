@@ -10,6 +10,7 @@ import {
   MAX_WEI,
   type Millis,
   parseUnits,
+  sumWei,
   systemAddress,
   type VariantOf,
   type Wei,
@@ -44,6 +45,16 @@ export function align({ state, now }: BlockContext, token: Token, version: 1 | 2
   const { accrued = new Map(), overdue = 0n } = token.alignment ?? {};
   token.alignment = { version, since: now, accrued, overdue };
   accrue(state, token, token.alignment, floorDiv(now, DAY));
+}
+
+/** All that has accrued falls due, since nothing could collect it later. A shortfall is lost. */
+export function endAlignment({ state, rules }: BlockContext, token: Token): void {
+  const { alignment } = token;
+  if (alignment && rules.settlesEndedAlignment) {
+    alignment.overdue += sumWei(alignment.accrued.values(), (wei) => wei);
+    payOverdue(state, token, alignment);
+  }
+  token.alignment = null;
 }
 
 export function authorizeRole(
@@ -144,6 +155,10 @@ function collect(state: ExchangeState, token: Token, alignment: Alignment, today
     alignment.overdue += wei;
     alignment.accrued.delete(day);
   }
+  payOverdue(state, token, alignment);
+}
+
+function payOverdue(state: ExchangeState, token: Token, alignment: Alignment): void {
   const source = spotPocket(state, systemAddress("50", token.index), token);
   const paid = least(alignment.overdue, source.available);
   if (paid === 0n) return;

@@ -67,6 +67,27 @@ describe("AQAv1", () => {
     expect(ex.view("alignedQuoteTokenInfo", ex.state.spot.tokens.get(token))).toBeNull();
   });
 
+  // Half of 3.65% a year on two million is 100 a day, and three days have begun.
+  test.each([
+    [3, "1000", 300],
+    [3, "120", 120],
+    [2, "1000", 0],
+  ])("ended under hardfork %i with %s set aside, it pays %i", (hardfork, setAside, paid) => {
+    const ex = quoted();
+    ex.hardfork = hardfork;
+    ex.state.governance.riskFreeRate = 3_650_000;
+    ex.stake(DAVE, 800_000);
+    ex.mustDeploy("enableAlignedQuoteToken", { token });
+    ex.send(ALICE, INTEREST_ADDRESS, "NEW", setAside);
+    ex.midnight();
+    ex.midnight();
+    const before = ex.total(FUND, "NEW");
+    ex.mustDeploy("disableQuoteToken", { token });
+    ex.mustDeploy("disableAlignedQuoteToken", { token });
+    expect(ex.total(FUND, "NEW") - before).toBe(paid);
+    ex.expectSoundBooks();
+  });
+
   test("its pairs have 20% less taker fee, 50% more rebate and 20% more volume", () => {
     const ex = quoted();
     ex.fund(DAVE, { HYPE: "500" });

@@ -4,7 +4,7 @@ import { retariffDex } from "../hip3/dexes.ts";
 import { commit, release } from "../staking/commitments.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, reject } from "../wording.ts";
-import { align } from "./aligned-quote.ts";
+import { align, endAlignment } from "./aligned-quote.ts";
 import { retariffPair } from "./spot.ts";
 import { QUOTE_DECIMALS, type Token } from "./token.ts";
 
@@ -58,7 +58,7 @@ export const enableAlignedQuoteToken = forDeployer((ctx, user, token) => {
 export const disableAlignedQuoteToken = forDeployer((ctx, user, token) => {
   if (token.isQuote) return reject("spotDeploy", "disableQuoteToken must come first");
   if (token.alignment?.version !== 1) return reject("spotDeploy", "it is not aligned");
-  token.alignment = null;
+  endAlignment(ctx, token);
   release(ctx, user, `aligned ${token.index}`);
   return OK;
 });
