@@ -8,6 +8,7 @@ import { checkHolds, checkOutcomes, checkPools, Supplies } from "./checks/supply
 import { LendingPlay } from "./lending-play.ts";
 import { ProductPlay } from "./product-play.ts";
 import { RandomPlay } from "./random-play.ts";
+import { UpheavalPlay } from "./upheaval-play.ts";
 
 /** `HL_SEEDS=2000 npm test -- invariants` searches further. */
 const SEEDS = Number(process.env.HL_SEEDS ?? 30);
@@ -185,6 +186,15 @@ test("random play in every product also conserves every token", { timeout: 15_00
     send, spotTransfer, accountClassTransfer, subAccountTransfer, withdraw, deposit, rewardsClaim,
     cStakingTransfer, Delegation, CWithdrawal, ValidatorRewards, deployGasAuction, rejected action`;
   expect(missedBy(ProductPlay, Math.ceil(SEEDS / 2), 700, expected)).toEqual([]);
+});
+
+test("so does play in which markets, dexes, vaults and users are halted and closed", {
+  timeout: 8000 * SEEDS,
+}, () => {
+  const expected = `
+    validatorL1Vote, voteGlobal, stakingLinkDisableTradingUser, vaultDistribution, Settlement,
+    internalCancel, delistedCanceled, outcomeSettledCanceled, rejected action`;
+  expect(missedBy(UpheavalPlay, Math.ceil(SEEDS / 6), 700, expected)).toEqual([]);
 });
 
 test("borrowers who try to leave with their loans cost others nothing while they have collateral", {

@@ -1,69 +1,24 @@
 import { ACTION_SCHEMAS, USER_SIGNED_TYPES } from "@hl-replica/protocol";
 import { describe, expect, test } from "vitest";
 import * as make from "./actions.ts";
-import { DEPLOYMENT, TEMPLATES } from "./parties/deployer-rows.ts";
+import { AGENT, OWN_KEY, TRADING } from "./parties/user-rows.ts";
+import { DEVNET, JAILED, VALIDATORS } from "./parties/validator-rows.ts";
 import {
-  ACCOUNTS,
-  AGENT,
-  CHILD_A,
-  CHILD_B,
-  OWN_KEY,
-  PARENT,
-  TRADING,
-} from "./parties/user-rows.ts";
-import { BYSTANDER, DEVNET, JAILED, VALIDATORS } from "./parties/validator-rows.ts";
-import { expectRefused } from "./records.ts";
-import { ALICE, address, BOB, CAROL, Scenario, SPOT, VALIDATOR } from "./scenario.ts";
+  ACTION_TYPES,
+  ELECTED,
+  expectAccepted,
+  INACTIVE,
+  KEY_A,
+  KEY_B,
+  prepare,
+  USER_ROWS,
+  withValidators,
+  world,
+} from "./parties/world.ts";
+import { cash, expectRefused } from "./records.ts";
+import { ALICE, address, BOB, CAROL, DAVE, VALIDATOR } from "./scenario.ts";
 
-const [NOBODY, KEY_A, KEY_B, INACTIVE, ELECTED] = ["e", "21", "23", "24", "25"].map(address);
-const ACTION_TYPES = ACTION_SCHEMAS.map(({ shape }) => shape.type.value);
-const USER_ROWS = [...TRADING, ...ACCOUNTS, ...OWN_KEY, ...DEPLOYMENT];
-
-/** Bob has all the funds, stake and volume that Alice has, so only ownership can stop him. */
-function world() {
-  const rich = {
-    delegatedHype: "2000000",
-    tokens: { USDC: "100000", HYPE: "100000" },
-    volume: "10000000",
-  };
-  const ex = new Scenario({
-    ...SPOT,
-    btc: { marginMode: "strictIsolated" },
-    validators: [VALIDATOR, JAILED, BYSTANDER],
-    staking: { validatorStake: "1" },
-    funds: { [KEY_A]: "1", [KEY_B]: "1" },
-    stakes: { [ALICE]: rich, [BOB]: rich },
-    liquidators: [ALICE],
-    protocolVault: { user: PARENT, leader: ALICE, usd: "1000", children: [CHILD_A, CHILD_B] },
-    reserves: [{ token: "USDC", supplyCap: "1000", userSupplyCap: "1000" }],
-    outcomeTemplates: TEMPLATES,
-  });
-  ex.must(ALICE, { type: "approveAgent", agentAddress: AGENT });
-  ex.vault = ex.must(ALICE, make.createVault(10_000)).data;
-  ex.sub = ex.must(ALICE, { type: "createSubAccount", name: "first" }).data;
-  ex.fund(ex.sub, { usd: "10000", USDC: "10" });
-  for (const user of [ex.vault, ex.sub]) ex.fund(user, { volume: "1000000" });
-  return ex;
-}
-
-function actionOf(ex, source) {
-  return typeof source === "function" ? source(ex) : source;
-}
-
-function expectAccepted(ex, signer, action, envelope) {
-  const response = ex.act(signer, action, envelope);
-  expect(response).toBeTypeOf("object");
-  expect(JSON.stringify(response)).not.toContain('"error"');
-}
-
-/** Gives the row's action, once all that it needs has happened. */
-function prepare(ex, { action, needs }, signer, envelope) {
-  for (const need of needs) {
-    const step = actionOf(ex, need);
-    if (ACTION_TYPES.includes(step?.type) && !step.data) expectAccepted(ex, signer, step, envelope);
-  }
-  return actionOf(ex, action);
-}
+const NOBODY = address("e");
 
 function variantsOf(value, shape) {
   const keys = Object.keys(shape).filter((key) => key !== "type");
@@ -150,6 +105,20 @@ describe("a user's action", () => {
     });
   });
 
+  test("naming an address as an agent before it is funded gives no hold on its funds", () => {
+    const ex = world();
+    const deposit = make.vaultTransfer(ex.vault, 10);
+    ex.must(BOB, { type: "approveAgent", agentAddress: DAVE });
+    ex.fund(DAVE, { usd: "100" });
+    // Its L1 actions are Bob's, and its user-signed ones its own.
+    ex.must(DAVE, deposit);
+    ex.must(DAVE, { type: "usdSend", destination: CAROL, amount: "1" });
+    expect([cash(ex, BOB), cash(ex, DAVE)]).toEqual(["999990.0", "99.0"]);
+    ex.must(DAVE, { type: "approveAgent", agentAddress: NOBODY });
+    ex.must(NOBODY, deposit);
+    expect(cash(ex, DAVE)).toBe("89.0");
+  });
+
   test("an agent sends assets only among its user's own accounts", () => {
     const ex = world();
     const send = (to) => ({ ...make.sendAsset(to, "USDC", "1"), type: "agentSendAsset" });
@@ -161,16 +130,6 @@ describe("a user's action", () => {
 });
 
 describe("a validator's action", () => {
-  function withValidators() {
-    const ex = world();
-    ex.must(BOB, make.cDeposit(10_000));
-    ex.must(BOB, make.registerValidator(ELECTED, 10_000));
-    ex.must(VALIDATOR, { type: "ForceIncreaseEpoch" });
-    ex.must(CAROL, make.registerValidator(INACTIVE, 0));
-    ex.must(VALIDATOR, { type: "voteJail", validator: JAILED });
-    return ex;
-  }
-
   test.each(named(VALIDATORS))("%s needs an active signer that is not jailed", (_name, row) => {
     const ex = withValidators();
     const action = prepare(ex, row, VALIDATOR);

@@ -37,6 +37,15 @@ function countTokens(state) {
   return counts;
 }
 
+export function checkTokensPresent(state) {
+  const { spot, outcomes } = state;
+  const counts = countTokens(state);
+  const shares = [...outcomes.byId.values()].flatMap(({ sides }) => sides.map(({ base }) => base));
+  for (const token of [...spot.listTokens(), ...shares]) {
+    assert.equal(counts.get(token) ?? 0n, token.supply, `all of ${token.name} is somewhere`);
+  }
+}
+
 /** Follows each token's supply from the ledger entries alone, and compares the state with it. */
 export class Supplies {
   constructor(state) {
@@ -45,7 +54,7 @@ export class Supplies {
   }
 
   check(state, { miscEvents, fills, orderStatuses }, couldBurn) {
-    const { spot, outcomes } = state;
+    const { spot } = state;
     const change = (token, text, sign) => {
       const wei = sign * roundUnits(text, token.weiDecimals);
       this.expected.set(token, (this.expected.get(token) ?? 0n) + wei);
@@ -59,13 +68,7 @@ export class Supplies {
       if (delta.nativeTokenFee) change(spot.hype, delta.nativeTokenFee, -1n);
     }
 
-    const counts = countTokens(state);
-    const shares = [...outcomes.byId.values()].flatMap(({ sides }) =>
-      sides.map(({ base }) => base),
-    );
-    for (const token of [...spot.listTokens(), ...shares]) {
-      assert.equal(counts.get(token) ?? 0n, token.supply, `all of ${token.name} is somewhere`);
-    }
+    checkTokensPresent(state);
     for (const token of spot.listTokens()) {
       // Fees in a base token, unsold dust, priority and the buyback burn amounts that no entry gives.
       const isBurning =
