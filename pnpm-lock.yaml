@@ -48,6 +48,21 @@ importers:
 
   packages/bench:
     dependencies:
+      '@ethereumjs/block':
+        specifier: 10.1.3
+        version: 10.1.3
+      '@ethereumjs/common':
+        specifier: 10.1.3
+        version: 10.1.3
+      '@ethereumjs/tx':
+        specifier: 10.1.3
+        version: 10.1.3
+      '@ethereumjs/util':
+        specifier: 10.1.3
+        version: 10.1.3
+      '@ethereumjs/vm':
+        specifier: 10.1.3
+        version: 10.1.3
       '@hl-replica/engine':
         specifier: workspace:*
         version: link:../engine
@@ -57,6 +72,9 @@ importers:
       '@hl-replica/lthash':
         specifier: workspace:*
         version: link:../../native/lthash
+      '@hl-replica/node':
+        specifier: workspace:*
+        version: link:../node
       '@hl-replica/protocol':
         specifier: workspace:*
         version: link:../protocol

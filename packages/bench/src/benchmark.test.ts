@@ -1,18 +1,20 @@
 import { expect, test } from "vitest";
 import { measure } from "./benchmark.ts";
 import { bookBenchmark } from "./book.ts";
+import { evmBenchmark } from "./evm.ts";
 import { lthashBenchmark } from "./lthash.ts";
 
-const workOf = (contender) => contender.prepare()()();
+const workOf = async (contender) => (await (await contender.prepare())())();
 
 test.each([
   ["lthash", lthashBenchmark(50)],
   ["book", bookBenchmark(300, 5000)],
-])("both sides of %s do the same work", (_name, { ours, baseline }) => {
-  expect(workOf(ours)).toBe(workOf(baseline));
+  ["evm", evmBenchmark(2, 6)],
+])("both sides of %s do the same work", async (_name, { ours, baseline }) => {
+  expect(await workOf(ours)).toBe(await workOf(baseline));
 });
 
-test("a benchmark whose sides did different work gives no figure", () => {
+test("a benchmark whose sides did different work gives no figure", async () => {
   const lopsided = { ...lthashBenchmark(3), baseline: lthashBenchmark(4).baseline };
-  expect(() => measure("lopsided", lopsided, 1)).toThrow(/different work/);
+  await expect(measure("lopsided", lopsided, 1)).rejects.toThrow(/different work/);
 });

@@ -1,7 +1,9 @@
+type Eventually<Value> = Value | Promise<Value>;
+
 /** One side of a benchmark. */
 export interface Contender {
   /** Sets up fresh state and returns the timed part, which returns a way to sum up its work. */
-  prepare(): () => () => string;
+  prepare(): Eventually<() => Eventually<() => string>>;
 }
 
 export interface Benchmark {
@@ -11,6 +13,8 @@ export interface Benchmark {
   readonly target: number;
   readonly ours: Contender;
   readonly baseline: Contender;
+  /** Figures that have no target. */
+  besides?(): Promise<object>;
 }
 
 export interface Result {
@@ -23,13 +27,13 @@ export interface Result {
 }
 
 /** Runs the two sides in turn, after one round of warming up, and takes each one's median rate. */
-export function measure(name: string, benchmark: Benchmark, rounds: number): Result {
+export async function measure(name: string, benchmark: Benchmark, rounds: number): Promise<Result> {
   const { operations, unit, target } = benchmark;
   const ourSeconds: number[] = [];
   const baselineSeconds: number[] = [];
   for (let round = 0; round <= rounds; round++) {
-    const ours = timeOnce(benchmark.ours);
-    const baseline = timeOnce(benchmark.baseline);
+    const ours = await timeOnce(benchmark.ours);
+    const baseline = await timeOnce(benchmark.baseline);
     if (ours.work !== baseline.work) {
       throw new Error(`The two sides did different work:\n${ours.work}\n${baseline.work}`);
     }
@@ -42,16 +46,16 @@ export function measure(name: string, benchmark: Benchmark, rounds: number): Res
   return { name, ours, baseline, ratio: Number((ours / baseline).toFixed(2)), unit, target };
 }
 
-function timeOnce(contender: Contender): { seconds: number; work: string } {
-  const run = contender.prepare();
+async function timeOnce(contender: Contender): Promise<{ seconds: number; work: string }> {
+  const run = await contender.prepare();
   // Neither side pays for the other's garbage.
   globalThis.gc?.();
   const start = performance.now();
-  const summarize = run();
+  const summarize = await run();
   const seconds = (performance.now() - start) / 1000;
   return { seconds, work: summarize() };
 }
 
-function median(values: readonly number[]): number {
+export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }

@@ -1,32 +1,37 @@
 import { Argument, Command, CommanderError } from "commander";
 import { type Benchmark, measure } from "./benchmark.ts";
 import { bookBenchmark } from "./book.ts";
+import { evmBenchmark } from "./evm.ts";
 import { lthashBenchmark } from "./lthash.ts";
 
 const ROUNDS = 9;
 const BENCHMARKS: Record<string, () => Benchmark> = {
   lthash: lthashBenchmark,
   book: bookBenchmark,
+  evm: evmBenchmark,
 };
 
-function run(only: string | undefined, { json }: { json?: boolean }): void {
+async function run(only: string | undefined, { json }: { json?: boolean }): Promise<void> {
   for (const [name, create] of Object.entries(BENCHMARKS)) {
     if (only !== undefined && only !== name) continue;
-    const result = measure(name, create(), ROUNDS);
+    const benchmark = create();
+    const result = await measure(name, benchmark, ROUNDS);
+    const besides = await benchmark.besides?.();
     const { ours, baseline, ratio, unit, target } = result;
     const text = `${name}: ${ours} ${unit} against ${baseline}; ${ratio} times, target ${target}`;
-    console.log(json ? JSON.stringify(result) : text);
+    if (json) console.log(JSON.stringify({ ...result, besides }));
+    else console.log(text, ...(besides ? [besides] : []));
   }
 }
 
 try {
-  new Command("npm run bench --")
+  await new Command("npm run bench --")
     .description("Runs this project's code and a baseline in turn, on the same work")
     .addArgument(new Argument("[name]", "default: all").choices(Object.keys(BENCHMARKS)))
     .option("--json", "print each result as one JSON object")
     .exitOverride()
     .action(run)
-    .parse();
+    .parseAsync();
 } catch (error) {
   if (!(error instanceof CommanderError)) throw error;
   process.exitCode = error.exitCode === 0 ? 0 : 2;

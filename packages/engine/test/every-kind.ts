@@ -139,6 +139,21 @@ function tokens(ex) {
     gasLimit: 100_000,
     data: "0x01",
   });
+  const delayed = [
+    {
+      type: "order",
+      orders: [wire("buy", "0.1", "1500", "Gtc", { c: `0x${"2".repeat(32)}` })],
+      grouping: "na",
+    },
+    { type: "vaultTransfer", vaultAddress: HLP, isDeposit: true, usd: 10_000_000 },
+  ];
+  const written = delayed.map((action, at) => ({
+    txHash: make.hashOf(1),
+    user: BOB,
+    id: at + 1,
+    action,
+  }));
+  ex.fromEvm({ written, nextBaseFee: 200_000_000n });
   ex.order(ALICE, "buy", "150", "1.01", "Ioc", { a: NEW_ASSET });
 
   // The stop fires as its block ends.

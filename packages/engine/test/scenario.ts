@@ -8,10 +8,12 @@ import {
 import { expect } from "vitest";
 import {
   CURRENT_HARDFORK,
+  closeBlock,
   createState,
-  executeBlock,
   genesisSchema,
   nextDueTime,
+  openBlock,
+  settleEvmBlock,
   views,
 } from "../src/index.ts";
 
@@ -78,10 +80,19 @@ function implicitFields(type, nonce) {
   return { signatureChainId: "0x1", hyperliquidChain: "Testnet", [nonceField]: nonce };
 }
 
+/** Entries may carry `fromEvm`: the deposits and actions that an EVM block has logged. */
+export function runBlock(state, block, entries, evm = null) {
+  const open = openBlock(state, block, [entries.map(([signer]) => signer)], evm);
+  const nothing = { deposits: [], written: [], nextBaseFee: state.evmLink.nextBaseFee };
+  if (entries.fromEvm) settleEvmBlock(open.ctx, { ...nothing, ...entries.fromEvm });
+  return closeBlock(open);
+}
+
 /** Drives the engine block by block, with signers given instead of signatures. */
 export class Scenario {
   now = START;
   hardfork = CURRENT_HARDFORK;
+  evm = null;
   #nonce = 0;
 
   constructor(options) {
@@ -110,8 +121,14 @@ export class Scenario {
       proposer: VALIDATOR,
       bundles: [sealBundle({ actions, broadcaster: VALIDATOR, broadcasterNonce: height })],
     };
-    this.last = executeBlock(this.state, block, [entries.map(([signer]) => signer)]);
+    this.last = runBlock(this.state, block, entries, this.evm);
     return this.last.responses[0];
+  }
+
+  /** Makes a block with these effects of the EVM, and gives Core's responses to them. */
+  fromEvm(effects) {
+    this.block(Object.assign([], { fromEvm: effects }));
+    return this.last.systemActions.map(({ res }) => res);
   }
 
   /** The error text, or the response body. */

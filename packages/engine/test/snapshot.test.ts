@@ -1,12 +1,12 @@
 import assert from "node:assert";
 import { InputError } from "@hl-replica/protocol";
 import { expect, test } from "vitest";
-import { dumpState, executeBlock, StateLoader, saveState } from "../src/index.ts";
+import { dumpState, StateLoader, saveState } from "../src/index.ts";
 import { objectGraph } from "./checks/object-graph.ts";
 import { everyKindScenario, playEveryKind } from "./every-kind.ts";
 import { ProductPlay } from "./product-play.ts";
 import { RandomPlay } from "./random-play.ts";
-import { ALICE, BOB, Scenario, SPOT } from "./scenario.ts";
+import { ALICE, BOB, runBlock, Scenario, SPOT } from "./scenario.ts";
 import { allViews, load, recordsOf, Twin } from "./twin.ts";
 
 /** `HL_SEEDS=300 npm test -- snapshot` searches further. */
@@ -89,7 +89,7 @@ test("records that are kept are changed neither by their state nor by one loaded
     const loaded = load(records);
     kept.push([records, structuredClone(records)]);
     const results = Scenario.prototype.block.call(ex, entries);
-    executeBlock(loaded, ex.last.block, [entries.map(([signer]) => signer)]);
+    runBlock(loaded, ex.last.block, entries);
     return results;
   };
   playEveryKind(ex);

@@ -1,7 +1,8 @@
 import { decode, ExtensionCodec, encode } from "@msgpack/msgpack";
 import { assert, expect } from "vitest";
-import { executeBlock, StateLoader, saveState, views } from "../src/index.ts";
+import { StateLoader, saveState, views } from "../src/index.ts";
 import { objectGraph } from "./checks/object-graph.ts";
+import { runBlock } from "./scenario.ts";
 
 const extensionCodec = new ExtensionCodec();
 extensionCodec.register({
@@ -63,7 +64,7 @@ export class Twin {
   /** Runs the scenario's last block, which these entries made. */
   follow(entries) {
     const { last } = this.#ex;
-    const result = executeBlock(this.state, last.block, [entries.map(([signer]) => signer)]);
+    const result = runBlock(this.state, last.block, entries);
     if (textOf(result) !== textOf(last)) expect(result).toEqual(last);
     assert.equal(textOf(result), textOf(last));
   }

@@ -47,8 +47,8 @@ const USERS = named(USER_ROWS);
 test("every declared action and variant has a row", () => {
   const covered = [...USERS, ...named([...VALIDATORS, ...DEVNET])].map(([name]) => name);
   const declared = ACTION_TYPES.flatMap((type) => namesOf(type));
-  // Every user's row is also sent inside a multiSig.
-  expect(new Set([...covered, "multiSig"])).toEqual(new Set(declared));
+  // Every user's row is also sent inside a multiSig. Anyone may carry an EVM transaction.
+  expect(new Set([...covered, "multiSig", "evmRawTx"])).toEqual(new Set(declared));
 });
 
 describe("a user's action", () => {

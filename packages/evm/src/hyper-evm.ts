@@ -1,7 +1,6 @@
 import {
   type Address,
   type Chain,
-  type CoreReads,
   type Delivery,
   decodeEvmTx,
   EVM_CHAIN_IDS,
@@ -29,7 +28,7 @@ import { buildBlock } from "./blocks/build-block.ts";
 import { Mempool, type PooledTx } from "./blocks/mempool.ts";
 import { PendingEdits } from "./blocks/pending-edits.ts";
 import { logsForCore } from "./core/logs-for-core.ts";
-import { readPrecompile } from "./core/precompiles.ts";
+import type { CoreSource } from "./core/precompile-calls.ts";
 import { systemContracts } from "./core/system-contracts.ts";
 import { FlatState } from "./state/flat-state.ts";
 import { hashChanges, type StateHash } from "./state/state-hash.ts";
@@ -41,7 +40,7 @@ const BIG_BLOCK_HINT = "Send evmUserModify with usingBigBlocks to have up to 300
 /** Core, in the middle of the block that makes an EVM block. */
 export interface CoreSide extends StateHash {
   readonly now: Millis;
-  readonly reads: CoreReads;
+  readonly reads: CoreSource;
   readonly deliveries: readonly Delivery[];
 }
 
@@ -144,9 +143,7 @@ export class HyperEvm implements EvmAccess {
       deliveries: core.deliveries,
       waiting,
     };
-    const { block, overlay, faults } = await buildBlock(plan, state, (address, input) =>
-      readPrecompile(core.reads, address, input),
-    );
+    const { block, overlay, faults } = await buildBlock(plan, state, core.reads);
 
     const changes = state.commit(overlay);
     hashChanges(core, changes);

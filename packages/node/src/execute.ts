@@ -6,7 +6,7 @@ import {
   takeDeliveries,
   views,
 } from "@hl-replica/engine";
-import type { HyperEvm } from "@hl-replica/evm";
+import { type HyperEvm, readPrecompile } from "@hl-replica/evm";
 import type { Block, BlockResult, BlockSigners } from "@hl-replica/protocol";
 
 /** One block through Core and the EVM: Core's actions, each EVM block and its effects, the end. */
@@ -23,10 +23,11 @@ export async function execute(
     ? evm.takeDue(previous, now, state.governance.settings.isEvmEnabled)
     : [];
   for (const kind of due) {
+    const core = views.coreReads(state);
     const made = await evm.makeBlock(kind, {
       now,
       deliveries: takeDeliveries(ctx),
-      reads: views.coreReads(state),
+      reads: (address, input) => readPrecompile(core, address, input),
       accumulators: state.accumulators,
       scheme: rules.hashScheme,
     });

@@ -50,7 +50,12 @@ test("bad requests get mainnet's answer or a clear one, and change nothing", asy
     [
       "/exchange",
       await signed({ type: "evmRawTx", data: "0x" }),
-      refused("Not supported by hl-replica: the action evmRawTx."),
+      refused("failed to decode signed transaction, or to recover its sender"),
+    ],
+    [
+      "/exchange",
+      await signed({ type: "startFeeTrial" }),
+      refused("Not supported by hl-replica: the action startFeeTrial."),
     ],
     [
       "/exchange",
@@ -83,7 +88,7 @@ test("bad requests get mainnet's answer or a clear one, and change nothing", asy
       { type: "blockDetails", height: 1e9 },
       { status: 200, body: { type: "error", message: "invalid block height: 1000000000" } },
     ],
-    ["/evm", {}, { status: 501, body: "Not supported by hl-replica: /evm." }],
+    ["/metrics", {}, { status: 501, body: "Not supported by hl-replica: /metrics." }],
     ["/info", { type: "meta", dex: "xyz" }, { status: 500, body: null }],
     ["/info", { type: "l2Book", coin: "ETH", nSigFigs: 9 }, { status: 500, body: null }],
     ["/info", { type: "l2Book", coin: "NOPE" }, { status: 200, body: null }],
@@ -133,7 +138,7 @@ test("/dev names what is wrong with a control, and refuses other sites", async (
     [{ ...fund, usd: "5000000000" }, 400, /largest supported value/],
     [{ ...fund, amount: "1" }, 400, /Unrecognized key: "amount"/],
     [{ ...fund, tokens: { NOPE: "1" } }, 400, /Unknown token NOPE/],
-    [{ ...fund, evm: "1" }, 501, /EVM balances are not supported/],
+    [{ ...fund, evm: "0.000000001" }, 400, /no more decimals than the token/],
     [{ type: "setOracle", coin: "NOPE", px: "1" }, 400, /no perp is named NOPE/],
     [{ type: "setOracle", coin: "BTC", px: "1.25" }, 400, /BTC has at most 1 decimals/],
     [{ type: "setOracle", coin: "BTC", px: "0" }, 400, /Invalid price for BTC/],

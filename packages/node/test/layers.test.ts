@@ -7,8 +7,9 @@ test.each([
   ["native/lthash", []],
   ["packages/protocol", []],
   ["packages/engine", ["lthash", "protocol"]],
+  ["packages/evm", ["lthash", "protocol"]],
   ["packages/storage", ["protocol"]],
-  ["packages/rpc", ["engine", "protocol", "storage"]],
+  ["packages/rpc", ["engine", "evm", "protocol", "storage"]],
 ])("%s is private, and depends on no layer above it", (folder, allowed) => {
   const manifest = JSON.parse(readFileSync(`${ROOT}${folder}/package.json`, "utf8"));
   const own = Object.keys(manifest.dependencies).filter((name) => name.startsWith("@hl-replica/"));

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { CORE_WRITER_ACTIONS, READ_PRECOMPILES } from "@hl-replica/evm";
 import {
   ACTION_SCHEMAS,
   factsOf,
@@ -7,7 +8,7 @@ import {
   UNSUPPORTED_TYPES,
   USER_SIGNED_TYPES,
 } from "@hl-replica/protocol";
-import { DEV_SCHEMAS, EXPLORER_REQUESTS, FEEDS, INFO_REQUESTS } from "@hl-replica/rpc";
+import { DEV_SCHEMAS, EVM_METHODS, EXPLORER_REQUESTS, FEEDS, INFO_REQUESTS } from "@hl-replica/rpc";
 import { expect, test } from "vitest";
 import { ROOT, run } from "./program.ts";
 
@@ -60,7 +61,7 @@ function requestTable(requests) {
 
 const page = (...parts) => `${parts.join("\n\n")}\n`;
 
-// `npm test -- --update` rewrites these two pages from the declarations.
+// `npm test -- --update` rewrites these pages from the declarations.
 test("docs/actions.md lists what is declared", async () => {
   const heads = ["Type", "Basis", "Fields", "Effect"];
   const isOfValidator = ({ shape }) => isValidatorAction(shape.type.value);
@@ -77,7 +78,7 @@ test("docs/actions.md lists what is declared", async () => {
     "These appear in blocks, and `/exchange` does not take them. Mainnet's encodings of `voteGlobal`, `govPropose`, `govVote`, `voteJail`, `ForceIncreaseEpoch` and the two validator-set votes are not public, so the fields here are this project's own. The `Devnet` actions exist only here.",
     table(heads, ACTION_SCHEMAS.filter(isOfValidator).map(actionRow)),
     "## Unsupported",
-    "A replay counts each of these by name and does not execute it. So it does with any other type, with a known type that has other fields, and with a `finalizeEvmContract` that must read a contract's storage.",
+    "A replay counts each of these by name and does not execute it. So it does with any other type, and with a known type that has other fields.",
     table(
       ["Type", "Why"],
       [...UNSUPPORTED_TYPES].map(([type, why]) => [code(type), why]),
@@ -115,6 +116,48 @@ test("docs/reference.md lists what is declared", async () => {
     ),
   );
   await expect(text).toMatchFileSnapshot(`${ROOT}docs/reference.md`);
+});
+
+test("docs/evm-reference.md lists what is declared", async () => {
+  const methods = (declared) =>
+    table(
+      ["Method", "Parameters", "Meaning"],
+      [...declared].map(([name, { params, summary }]) => [
+        code(name),
+        Object.entries(params)
+          .map(([key, schema]) => code(key) + (schema.safeParse(undefined).success ? "?" : ""))
+          .join(", "),
+        summary,
+      ]),
+    );
+  const text = page(
+    "# EVM reference",
+    "Generated from the declarations in the source. A `?` marks an optional parameter. [HyperEVM](evm.md) has the rules, errors and limits.",
+    "## Methods of every node",
+    methods(EVM_METHODS.chain),
+    "## Methods that need the state",
+    "A [mirror](mirror.md) refuses or forwards these.",
+    methods(EVM_METHODS.state),
+    "## Methods of a devnet",
+    "`hardhat_` can stand for `anvil_`.",
+    methods(EVM_METHODS.dev),
+    "## Read precompiles",
+    table(
+      ["Address", "Name", "Input", "Output"],
+      READ_PRECOMPILES.map(({ address, name, input, output }) => [
+        code(`0x${address.slice(-3)}`),
+        name,
+        input && code(input),
+        code(output),
+      ]),
+    ),
+    "## CoreWriter actions",
+    table(
+      ["Id", "Action", "Fields"],
+      CORE_WRITER_ACTIONS.map(({ name, fields }, at) => [at + 1, name, code(fields)]),
+    ),
+  );
+  await expect(text).toMatchFileSnapshot(`${ROOT}docs/evm-reference.md`);
 });
 
 const SERVER_FLAGS = "--port --host --rate-limits";

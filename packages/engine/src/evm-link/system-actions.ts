@@ -45,7 +45,7 @@ function plainForm(state: ExchangeState, action: Ordinary, nonce: number): Plain
     const amount = formatExact(action.ntl, USD_DECIMALS);
     return { type: "usdClassTransfer", ...signed, amount, toPerp: action.toPerp };
   }
-  if (!("token" in action && "wei" in action)) return { ...signed, ...action };
+  if (!("token" in action && "wei" in action)) return { ...action, ...signed };
 
   const token = state.spot.tokens.get(action.token);
   if (!token) return reject("unknownToken", String(action.token));

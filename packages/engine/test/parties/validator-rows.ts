@@ -1,3 +1,5 @@
+import { keccak256, serializeTransaction } from "viem";
+import { HyperEvm } from "../../../evm/src/index.ts";
 import { hashOf, NO_SIGNATURE, registerAsset, voteDeposit } from "../actions.ts";
 import { ALICE, address, BOB, ETH, START } from "../scenario.ts";
 import { row } from "./user-rows.ts";
@@ -48,7 +50,24 @@ export const VALIDATORS = [
   row({ type: "ForceIncreaseEpoch" }),
 ];
 
+function withEvm(ex) {
+  ex.evm = HyperEvm.atGenesis("Testnet", 0);
+  ex.evm.state.set([
+    "account",
+    ALICE,
+    { balance: 10n ** 18n, nonce: 0n, codeHash: keccak256("0x") },
+  ]);
+}
+
+const UNSIGNED_TX = serializeTransaction(
+  { chainId: 998, to: BOB, gas: 21_000n, maxFeePerGas: 10n ** 8n },
+  { r: "0x0", s: ALICE, yParity: 0 },
+);
+
 export const DEVNET = [
+  row({ type: "DevnetEvmAction", edit: { address: BOB, nonce: 1 } }, [withEvm]),
+  row({ type: "DevnetEvmAction", send: { from: ALICE, data: UNSIGNED_TX } }, [withEvm]),
+  row({ type: "DevnetEvmAction", mine: { big: true } }, [withEvm]),
   row({ type: "DevnetDelistAction", asset: ETH }),
   row({ type: "DevnetAdvanceTimeAction", ms: 1 }),
   row({ type: "DevnetFundAction", user: BOB, usd: "1" }),

@@ -70,7 +70,7 @@ function slot(place: Hex | number, value: Hex | number | bigint): [Hex, Hex] {
   return [padded(place, 32), padded(value, 32)];
 }
 
-function balanceSlot(holder: Address): Hex {
+export function balanceSlot(holder: Address): Hex {
   return toHex(keccak_256(Buffer.concat(slot(holder, TOKEN_SLOTS.balanceOf).map(fromHex))));
 }
 

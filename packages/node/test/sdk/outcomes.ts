@@ -38,7 +38,7 @@ function verdict({ outcome, name, description, sideSpecs }, settleFraction) {
   return { outcome, settleFraction, details: "", nameAndDescription, sideNames };
 }
 
-async function votedOutcome(net) {
+export async function votedOutcome(net) {
   const nameAndDescription = [net.unique("Rain "), "Whether it rains."];
   await voteOn(net, { registerTokensAndStandaloneOutcome: { quoteToken: 0, nameAndDescription } });
   return latest(net, "outcomes");

@@ -29,7 +29,7 @@ async function registerPair(net, deployer, tokens) {
 }
 
 /** A token that trades against USDC, and whose whole supply is its deployer's. */
-async function plainToken(net, deployer) {
+export async function plainToken(net, deployer) {
   const { name, token } = await registerToken(net, deployer);
   const userAndWei = [[deployer.user, wei(1000)]];
   await deployer.spotDeploy({ userGenesis: { token, userAndWei, existingTokenAndWei: [] } });
@@ -39,6 +39,20 @@ async function plainToken(net, deployer) {
     registerHyperliquidity: { spot, startPx: "1", orderSz: "0", nOrders: 0 },
   });
   return { name, token };
+}
+
+export async function alignedToken(net) {
+  const deployer = await net.staker(700_000);
+  const treasury = await net.staker(500_000);
+  const { token } = await plainToken(net, deployer);
+  await deployer.spotDeploy({ setDeployerTradingFeeShare: { token, share: "0%" } });
+  await deployer.spotDeploy({ enableQuoteToken: { token } });
+  await deployer.authorizeAqav2Role({ token, role: "technical" });
+  await treasury.authorizeAqav2Role({ token, role: "treasury" });
+  const stakers = { technicalStaker: deployer.user, treasuryStaker: treasury.user };
+  const onEvm = { treasuryEvmAddress: treasury.user, evmRebalanceContract: deployer.user };
+  await net.vote({ type: "validatorL1Vote", E: { token, ...stakers, ...onEvm } });
+  return { token, deployer };
 }
 
 async function requestLink(net) {
@@ -142,16 +156,7 @@ export const TOKENS = {
   ],
   authorizeAqav2Role: [
     accepts("with both roles staked, the validators can align the token", async (net) => {
-      const deployer = await net.staker(700_000);
-      const treasury = await net.staker(500_000);
-      const { token } = await plainToken(net, deployer);
-      await deployer.spotDeploy({ setDeployerTradingFeeShare: { token, share: "0%" } });
-      await deployer.spotDeploy({ enableQuoteToken: { token } });
-      await deployer.authorizeAqav2Role({ token, role: "technical" });
-      await treasury.authorizeAqav2Role({ token, role: "treasury" });
-      const stakers = { technicalStaker: deployer.user, treasuryStaker: treasury.user };
-      const onEvm = { treasuryEvmAddress: treasury.user, evmRebalanceContract: deployer.user };
-      await net.vote({ type: "validatorL1Vote", E: { token, ...stakers, ...onEvm } });
+      const { token } = await alignedToken(net);
       expect((await net.query({ type: "alignedQuoteTokenInfo", token })).isAligned).toBe(true);
     }),
     refuses("This role needs 500000 delegated HYPE", async (net) =>

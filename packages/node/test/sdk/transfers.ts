@@ -134,11 +134,11 @@ export const TRANSFERS = {
     }),
   ],
   sendToEvmWithData: [
-    accepts("puts the tokens in escrow", async (net) => {
+    accepts("hands the tokens to their system address", async (net) => {
       const sender = await net.user({ tokens: { USDC: "100", HYPE: "1" } });
       await sender.sendToEvmWithData(TO_EVM);
-      const { evmEscrows } = await net.info.spotClearinghouseState({ user: sender.user });
-      expect(evmEscrows).toEqual([{ coin: "USDC", token: 0, total: "25.0" }]);
+      const destination = `0x20${"0".repeat(38)}`;
+      await net.expectLastEntry(sender.user, { type: "send", destination, amount: "25.0" });
       expect((await net.balances(sender.user)).USDC).toBe("75.0");
     }),
     refuses("Token is not linked to an EVM contract.", async (net) =>

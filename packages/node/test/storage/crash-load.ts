@@ -1,5 +1,6 @@
 import { ExchangeClient } from "@nktkas/hyperliquid";
-import { toHex } from "viem";
+import { signL1Action } from "@nktkas/hyperliquid/signing";
+import { concat, encodeFunctionData, pad, parseAbi, toHex } from "viem";
 import { privateKeyToAccount } from "viem/accounts";
 import { limit, wallet } from "../program.ts";
 import { HOUR } from "./trading.ts";
@@ -7,6 +8,18 @@ import { HOUR } from "./trading.ts";
 export const TRADERS = [0, 1, 2, 3].map((index) =>
   privateKeyToAccount(toHex(wallet(index).getHdKey().privateKey)),
 );
+
+export const HYPE_GATE = `0x${"2".repeat(40)}`;
+
+const TO_CORE = { to: HYPE_GATE, value: 10n ** 16n };
+const BID = [1, 1, 3000e8, 1e6, 0, 2, 0].map((field) => pad(toHex(field)));
+const ORDER_BY_CORE_WRITER = {
+  to: `0x${"3".repeat(40)}`,
+  data: encodeFunctionData({
+    abi: parseAbi(["function sendRawAction(bytes)"]),
+    args: [concat(["0x01000001", ...BID])],
+  }),
+};
 
 /** Whole numbers from `min` to `max`, by mulberry32. */
 export function seeded(seed) {
@@ -43,7 +56,7 @@ export class Load {
     this.#traders = TRADERS.map((account) => {
       const transport = { isTestnet: true, request: (_, signed) => this.#send(signed) };
       const client = new ExchangeClient({ transport, wallet: account });
-      return { client, int: seeded(this.#int(0, 2 ** 30)), oids: [] };
+      return { account, client, int: seeded(this.#int(0, 2 ** 30)), oids: [] };
     });
   }
 
@@ -81,8 +94,11 @@ export class Load {
     }
   }
 
-  async #act({ client, int, oids }) {
-    const kind = int(1, 10);
+  async #act({ account, client, int, oids }) {
+    const kind = int(1, 13);
+    if (kind === 13)
+      return client.spotSend({ destination: HYPE_GATE, token: "HYPE", amount: "0.01" });
+    if (kind > 10) return this.#sendOnEvm(account, kind === 11 ? TO_CORE : ORDER_BY_CORE_WRITER);
     if (kind === 1) {
       return client.usdSend({ destination: TRADERS[int(0, 3)].address, amount: `${int(1, 99)}` });
     }
@@ -93,8 +109,32 @@ export class Load {
     if (resting) oids.push(resting.oid);
   }
 
+  /** Through `/exchange`, so that its answer is noted like any other. */
+  async #sendOnEvm(wallet, call) {
+    const request = {
+      id: 1,
+      method: "eth_getTransactionCount",
+      params: [wallet.address, "pending"],
+    };
+    const { body } = await this.#node.post("/evm", request);
+    const terms = {
+      chainId: 998,
+      nonce: Number(body.result ?? 0),
+      gas: 80_000n,
+      maxFeePerGas: 10n ** 9n,
+    };
+    const action = { type: "evmRawTx", data: await wallet.signTransaction({ ...call, ...terms }) };
+    const nonce = Date.now();
+    await this.#send({
+      action,
+      nonce,
+      signature: await signL1Action({ wallet, action, nonce, isTestnet: true }),
+    });
+  }
+
   async #control() {
     const kind = this.#int(1, 4);
+    if (kind === 2) await this.#dev({ type: "mine" });
     if (kind === 1) await this.#dev({ type: "advanceTime", ms: this.#int(HOUR / 4, 3 * HOUR) });
     if (kind > 2)
       await this.#dev({ type: "setOracle", coin: "ETH", px: `${this.#int(2980, 3020)}` });

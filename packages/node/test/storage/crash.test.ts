@@ -3,12 +3,12 @@
 import { existsSync, readFileSync, statSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { saveState } from "@hl-replica/engine";
-import { digestsOf } from "@hl-replica/storage";
+import { toHex } from "viem";
 import { expect, test } from "vitest";
 import { tempFolder, writeFiles } from "../../../storage/test/temp-folder.ts";
+import { stateDigestOf } from "../../src/chain/snapshots.ts";
 import { run } from "../program.ts";
-import { Load, seeded, TRADERS } from "./crash-load.ts";
+import { HYPE_GATE, Load, seeded, TRADERS } from "./crash-load.ts";
 import { Witness } from "./crash-witness.ts";
 import { filesIn, firstDifference, pathsOf, recordsOf, textOf } from "./data-files.ts";
 import { openNode, spawnNode, WRITE_FLAGS } from "./nodes.ts";
@@ -69,10 +69,11 @@ test.for(SETUPS)(
 
     const snapshot = pathsOf(dir, "periodic_abci_states").at(-1);
     const resumed = await run("replay", dir, "--snapshot", snapshot, "--json");
-    const { stateDigest } = digestsOf(saveState(witness.pipeline.state));
+    const stateDigest = stateDigestOf(witness.pipeline);
     expect([json.stateDigest, resumed.json.stateDigest]).toEqual([stateDigest, stateDigest]);
 
-    const end = { height: json.height, time: witness.pipeline.state.time };
+    const { state, evm } = witness.pipeline;
+    const end = { height: json.height, time: state.time, evmBlock: toHex(evm.number) };
     expect(await historyAnswers(dir, end)).toEqual(await historyAnswers(unbroken, end));
     console.log(JSON.stringify({ ...counts, blocks: json.height }));
   },
@@ -176,8 +177,13 @@ class Trial {
 
 function writeGenesis() {
   const idle = Array.from({ length: IDLE_ACCOUNTS }, (_, at) => `0x${`a${at}`.padStart(40, "0")}`);
-  const users = [...TRADERS.map(({ address }) => address), ...idle];
-  const genesis = { version: 2, accounts: users.map((user) => ({ user, usd: "1000000" })) };
+  const traders = TRADERS.map(({ address: user }) => ({
+    user,
+    evm: "1000",
+    tokens: { HYPE: "100" },
+  }));
+  const users = [...traders, ...idle.map((user) => ({ user }))];
+  const genesis = { version: 3, accounts: users.map((user) => ({ ...user, usd: "1000000" })) };
   return join(writeFiles({ "genesis.json": JSON.stringify(genesis) }), "genesis.json");
 }
 
@@ -225,7 +231,7 @@ function dateFolders(dir, stream) {
 }
 
 /** Up to the last stored block, because a node makes more as soon as it is up. */
-async function historyAnswers(dir, { height, time }) {
+async function historyAnswers(dir, { height, time, evmBlock }) {
   const node = await openNode(dir);
   const span = { startTime: 0, endTime: time };
   const answers = [];
@@ -239,6 +245,11 @@ async function historyAnswers(dir, { height, time }) {
   const req = { coin: "ETH", interval: "1m", ...span };
   answers.push(await node.query({ type: "candleSnapshot", req }));
   answers.push(await node.query({ type: "fundingHistory", coin: "ETH", ...span }));
+  const evm = async (method, ...params) =>
+    (await node.post("/evm", { id: 1, method, params })).body.result;
+  const logs = await evm("eth_getLogs", { fromBlock: "0x0", toBlock: evmBlock });
+  const balances = logs.map(({ blockNumber }) => evm("eth_getBalance", HYPE_GATE, blockNumber));
+  answers.push(logs, await Promise.all(balances));
   expect(answers.filter((list) => !(list.length > 0))).toEqual([]);
   for (let at = 1; at <= height; at++) {
     answers.push(await node.explore({ type: "blockDetails", height: at }));

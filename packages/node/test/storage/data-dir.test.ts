@@ -107,7 +107,7 @@ test("a directory of version 1 resumes with its history, and goes on under hardf
     pathsOf(dir, "replica_cmds").find((path) => path.endsWith("/401")),
     "utf8",
   ).split("\n");
-  expect(JSON.parse(next).abci_block.hardfork).toEqual({ version: 2, round: 401 });
+  expect(JSON.parse(next).abci_block.hardfork).toEqual({ version: 3, round: 401 });
   expect(readFileSync(packed).equals(original)).toBe(true);
   const { code, json } = await run("replay", dir, "--json");
   expect([code, json.matched]).toEqual([0, json.actions]);
