@@ -41,7 +41,7 @@ interface Workload {
 }
 
 /** Each sender has one transfer in each block, to one of a thousand holders. */
-export function evmBenchmark(blockCount = 10, senderCount = 50): Benchmark {
+export function evmBenchmark(blockCount = 5, senderCount = 50): Benchmark {
   const workload = workloadOf(blockCount, senderCount);
   return {
     unit: "transfers/s",

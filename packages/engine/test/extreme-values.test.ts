@@ -1,15 +1,12 @@
 // Every action is sent again with one field at a time at an extreme. None may halt the node.
-import { DAY, readCommittedAction } from "@hl-replica/protocol";
+import { readCommittedAction } from "@hl-replica/protocol";
 import { expect, test } from "vitest";
 import { signedFields } from "./actions.ts";
-import { checkAccounts, checkMarkets } from "./checks/perps.ts";
-import { checkHolds, checkOutcomes, checkPools, checkTokensPresent } from "./checks/supply.ts";
+import { checkAftermath } from "./checks/aftermath.ts";
 import { AGENT, CHILD_A } from "./parties/user-rows.ts";
 import { DEVNET, VALIDATORS } from "./parties/validator-rows.ts";
 import { prepare, USER_ROWS, withValidators, world } from "./parties/world.ts";
-import { jump } from "./records.ts";
 import { ALICE, address, VALIDATOR } from "./scenario.ts";
-import { allViews, load, recordsOf } from "./twin.ts";
 
 /** Among them the first spot, HIP-3 and outcome assets. */
 const NUMBERS = [0, 1, -1, 10_000, 110_000, 100_000_010, Number.MAX_SAFE_INTEGER];
@@ -52,18 +49,6 @@ function variationsOf(value, addresses) {
 
 function isWellShaped(action) {
   return readCommittedAction({ ...signedFields(action.type, 1), ...action }).type !== "unsupported";
-}
-
-/** A day on, so that what the action has set up has also run. */
-function checkAftermath(ex) {
-  jump(ex, DAY);
-  const state = load(recordsOf(ex.state));
-  for (const check of [checkTokensPresent, checkHolds, checkOutcomes, checkPools]) check(state);
-  for (const dex of ex.state.dexes.all) {
-    checkMarkets(dex);
-    checkAccounts(dex);
-  }
-  expect(allViews(state).join()).not.toMatch(/NaN|Infinity/);
 }
 
 test.each([

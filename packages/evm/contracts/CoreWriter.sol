@@ -5,7 +5,7 @@ contract CoreWriter {
     event RawAction(address indexed user, bytes data);
 
     /// Brings a call to about mainnet's 25,700 gas, which pays for Core's work.
-    uint256 private constant TOLL_ROUNDS = 540;
+    uint256 private constant TOLL_ROUNDS = 581;
 
     function sendRawAction(bytes calldata data) external {
         assembly {

@@ -1,5 +1,6 @@
 import { Common, Hardfork, Mainnet, type ParamsDict } from "@ethereumjs/common";
 
+const MAX_EIP = 10_000;
 const FORKS = Mainnet.hardforks.map(({ name }) => ({ name, block: 0 }));
 
 /**
@@ -7,7 +8,8 @@ const FORKS = Mainnet.hardforks.map(({ name }) => ({ name, block: 0 }));
  * copy it for each transaction, and answer from a table what the library asks at each opcode.
  */
 export class Cancun extends Common {
-  readonly #isActive: boolean[] = [];
+  /** By EIP: 1 or -1 once it has been asked for. */
+  readonly #activity = new Int8Array(MAX_EIP);
   readonly #merged = new WeakSet<ParamsDict>();
 
   constructor(chainId: number) {
@@ -20,8 +22,8 @@ export class Cancun extends Common {
   }
 
   override isActivatedEIP(eip: number): boolean {
-    this.#isActive[eip] ??= super.isActivatedEIP(eip);
-    return this.#isActive[eip];
+    this.#activity[eip] ||= super.isActivatedEIP(eip) ? 1 : -1;
+    return this.#activity[eip] === 1;
   }
 
   override updateParams(params: ParamsDict): void {

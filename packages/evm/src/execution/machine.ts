@@ -18,12 +18,15 @@ import {
 import type { Precompiles } from "../core/precompile-calls.ts";
 import type { Overlay } from "../state/overlay.ts";
 import { Cancun } from "./cancun.ts";
+import { keepJumpTables } from "./jump-tables.ts";
 import { StateManager } from "./state-manager.ts";
 import { isUnsigned } from "./validity.ts";
 
 /** It checks blobs on Ethereum. Here it is a precompile that always fails. */
 const POINT_EVALUATION = systemAddress("00", 0x0a);
 export const PRECOMPILE_ERROR: string = EVMError.errorMessages.INVALID_INPUTS;
+
+await keepJumpTables();
 
 export interface BlockEnv {
   readonly chainId: number;

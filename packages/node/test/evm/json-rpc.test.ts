@@ -10,7 +10,7 @@ import { sharedDevnet } from "./shared-devnet.ts";
 const net = sharedDevnet();
 const FOREVER = "0x5b5f56";
 const CALL_TRACER = { tracer: "callTracer" };
-let probe;
+let probe = null;
 
 const post = async (body, headers) => (await net.node.post("/evm", body, headers)).body;
 const errorOf = async (method, ...params) => (await post({ id: 1, method, params })).error;

@@ -6,7 +6,7 @@ import { evmClient } from "./clients.ts";
 /** One devnet for a file's tests. It makes a block for each transaction. */
 export function sharedDevnet() {
   const net = {};
-  let kill;
+  let kill = null;
   beforeAll(async () => {
     const node = await launchNode((end) => {
       kill = end;
