@@ -76,7 +76,7 @@ linuxTest(
 
 linuxTest("so does history that cannot grow", async () => {
   const dir = tempFolder();
-  const node = spawnNode(["--data-dir", dir], { fileLimitBytes: 100_000 });
+  const node = spawnNode(["--data-dir", dir], { fileLimitBytes: 200_000 });
   const answered = await sendUntilHalt(restingOrders(await node.up, 10));
   await expectHalt(node, join(dir, "history"), "file too large");
   expect(answered).toBeGreaterThan(0);
@@ -87,13 +87,18 @@ linuxTest(
   "so does a block log that cannot grow, and it has every block that was answered",
   async () => {
     const dir = tempFolder();
-    const node = spawnNode(["--data-dir", dir], { fileLimitBytes: 40_000 });
+    const node = spawnNode(["--data-dir", dir], { fileLimitBytes: 300_000 });
     const api = await node.up;
     await trade(api);
-    // An empty block takes more room in the log than anywhere else.
+    // An action of nobody's takes more room in the log than anywhere else.
+    const action = { ...limit("buy", "1", "1"), type: "order" };
+    action.orders = Array(100).fill(action.orders[0]);
     let height = 0;
     await sendUntilHalt(async () => {
-      ({ height } = await api.dev({ type: "mine" }));
+      const signature = { r: "0x0", s: "0x0", v: 27 };
+      const { status, body } = await api.post("/exchange", { action, nonce: 1, signature });
+      if (status !== 200) throw new Error(body);
+      ({ height } = await api.health());
     });
     await expectHalt(node, join(dir, "blocks"), "file too large");
 
