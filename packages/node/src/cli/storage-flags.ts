@@ -1,5 +1,5 @@
 // The official node's output flags, and this project's own for snapshots and retention.
-import { InputError } from "@hl-replica/protocol";
+import { EVM_STREAM, InputError } from "@hl-replica/protocol";
 import {
   type EventKind,
   type Layout,
@@ -86,6 +86,7 @@ export function readStorageFlags(
   const kinds = Object.entries(STREAMS).flatMap(([flag, own]) => (given.includes(flag) ? own : []));
   const streams = [
     { kind: "replica_cmds", style: flags.replicaCmdsStyle, run: runName(new Date()) } as const,
+    { kind: EVM_STREAM } as const,
     ...eventStreams(kinds, flags),
   ];
   const retention = (maxAge ?? maxBytes) === null ? null : { maxAge, maxBytes };

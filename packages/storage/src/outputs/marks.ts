@@ -6,7 +6,8 @@ import { writeWholeFile } from "../durable-file.ts";
 import { damaged, tooNew, writing } from "../faults.ts";
 import { type StreamSpec, streamSpec } from "./streams.ts";
 
-export const OUTPUT_MARKS_VERSION = 1;
+/** Version 1 differs only in that it never lists `evm_block_and_receipts`. */
+export const OUTPUT_MARKS_VERSION = 2;
 
 /** The end of a stream's last line. The path is from the `data` folder, with slashes. */
 const position = z.object({
@@ -33,13 +34,8 @@ export function readMarks(path: string): OutputMarks | null {
     const version = isRecord(stored) ? stored.version : undefined;
     if (Number(version) > OUTPUT_MARKS_VERSION) throw tooNew(path, version, OUTPUT_MARKS_VERSION);
     const marks = parseShape(outputMarks, stored);
-    if (
-      version === OUTPUT_MARKS_VERSION &&
-      isRecord(stored) &&
-      stored.checksum === checksum(marks)
-    ) {
-      return marks;
-    }
+    const isKnown = version === 1 || version === OUTPUT_MARKS_VERSION;
+    if (isKnown && isRecord(stored) && stored.checksum === checksum(marks)) return marks;
     throw new Error("it fails its checksum");
   } catch (error) {
     if (error instanceof InputError && error.code === "unsupported") throw error;

@@ -41,7 +41,7 @@ export class Outputs {
     for (const writer of this.#writers) {
       writer.write(result, millisToTime(now), !this.#isStarted);
       // Blocks are never held back, so that they can be replayed as soon as they are answered.
-      const isBlocks = writer.spec.kind === "replica_cmds";
+      const isBlocks = !("layout" in writer.spec);
       if (isDue || isBlocks || writer.unflushedBytes > MAX_BUFFERED_BYTES) writer.flush();
     }
     this.height = result.block.height;

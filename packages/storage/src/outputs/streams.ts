@@ -2,7 +2,10 @@
 import {
   type Block,
   type BlockResult,
+  EVM_STREAM,
+  encodeEvmLine,
   encodeReplicaLine,
+  evmRecordOf,
   stringifyJson,
   tradeRecords,
 } from "@hl-replica/protocol";
@@ -44,6 +47,7 @@ export type ReplicaStyle = z.output<typeof replicaStyle>;
 
 export const streamSpec = z.union([
   z.object({ kind: eventKind, layout }),
+  z.object({ kind: z.literal(EVM_STREAM) }),
   /** `run` names the folder of one start of the node. */
   z.object({
     kind: z.literal("replica_cmds"),
@@ -54,13 +58,12 @@ export const streamSpec = z.union([
 export type StreamSpec = z.output<typeof streamSpec>;
 
 export function folderOf(spec: StreamSpec): string {
-  return spec.kind === "replica_cmds" ? spec.kind : spec.kind + spec.layout;
+  return "layout" in spec ? spec.kind + spec.layout : spec.kind;
 }
 
 export function isStreamFolder(name: string): boolean {
-  return (
-    name === "replica_cmds" || Object.hasOwn(EVENTS, name.replace(/_(?:by_block|streaming)$/, ""))
-  );
+  if (name === "replica_cmds" || name === EVM_STREAM) return true;
+  return Object.hasOwn(EVENTS, name.replace(/_(?:by_block|streaming)$/, ""));
 }
 
 export function runName(start: Date): string {
@@ -86,6 +89,9 @@ export function linesFor(spec: StreamSpec, result: BlockResult, localTime: strin
   const { block, responses } = result;
   if (spec.kind === "replica_cmds") {
     return [encodeReplicaLine(block, spec.style === "actions-and-responses" ? responses : null)];
+  }
+  if (spec.kind === EVM_STREAM) {
+    return result.evmBlocks.map((made) => encodeEvmLine(block.time, evmRecordOf(made.block)));
   }
   const events: readonly unknown[] = EVENTS[spec.kind](result);
   const line = (value: unknown): string => `${stringifyJson(value)}\n`;
