@@ -1,3 +1,4 @@
+export { offerInOrder } from "./blocks/ordering.ts";
 export type { CallRequest, Override, Simulation, SimulationResult } from "./calls/simulate.ts";
 export { CORE_WRITER_ACTIONS } from "./core/core-writer.ts";
 export { type CoreSource, type Precompiles, recordedPrecompiles } from "./core/precompile-calls.ts";
@@ -7,6 +8,7 @@ export { balanceSlot } from "./core/system-contracts.ts";
 export { BlockRun } from "./execution/block-run.ts";
 export { isUnsigned } from "./execution/validity.ts";
 export { HyperEvm } from "./hyper-evm.ts";
+export { type Outcome, Replayer } from "./replay/replayer.ts";
 export { EvmLoader, saveEvm } from "./snapshot.ts";
 export { FlatState } from "./state/flat-state.ts";
 export { Overlay } from "./state/overlay.ts";

@@ -34,7 +34,7 @@ export function loadGenesis(
   });
 }
 
-function readText(path: string): string {
+export function readText(path: string): string {
   try {
     if (statSync(path).size > MAX_GENESIS_BYTES) throw new Error(`over ${MAX_GENESIS_BYTES} bytes`);
     const bytes = readFileSync(path);

@@ -5,6 +5,7 @@ import { InputError, messageOf } from "@hl-replica/protocol";
 import { WriteError } from "@hl-replica/storage";
 import { Command, CommanderError } from "commander";
 import { devnetCommand } from "./cli/devnet-command.ts";
+import { exportEvmCommand } from "./cli/export-evm-command.ts";
 import { mirrorCommand } from "./cli/mirror-command.ts";
 import { EXIT, printResult, printText } from "./cli/output.ts";
 import { replayCommand } from "./cli/replay-command.ts";
@@ -19,6 +20,7 @@ const commands = [
   verifyCommand(),
   translateCommand(),
   l4Command(),
+  exportEvmCommand(),
 ];
 const program = new Command("hl-replica").description(description).version(version).exitOverride();
 for (const command of commands) {

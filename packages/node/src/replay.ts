@@ -15,7 +15,7 @@ import type { Pipeline } from "./pipeline.ts";
 import { withSigners } from "./signers/lookahead.ts";
 import type { SignerPool } from "./signers/pool.ts";
 
-const MAX_DIFFERENCES = 20;
+export const MAX_DIFFERENCES = 20;
 const MAX_FEATURE_NAMES = 200;
 
 export interface Difference {
@@ -141,7 +141,10 @@ function tally(report: ReplayReport, record: RecordedBlock, result: BlockResult)
   }
 }
 
-function countUnsupported(report: ReplayReport, feature: string): void {
+export function countUnsupported(
+  report: Pick<ReplayReport, "unsupported" | "unsupportedByName">,
+  feature: string,
+): void {
   const counts = report.unsupportedByName;
   const hasRoom = feature in counts || Object.keys(counts).length < MAX_FEATURE_NAMES;
   const name = hasRoom ? feature : "others";

@@ -12,11 +12,14 @@ export function heightInName(path: string): number | null {
   return digits === undefined ? null : Number(digits);
 }
 
+export function replicaFolderIn(path: string): string | undefined {
+  return [join(path, "data", "replica_cmds"), join(path, "replica_cmds")].find(existsSync);
+}
+
 /** The `replica_cmds` files at a path, by height: one file, a data directory, or any folder. */
 export async function replicaFiles(path: string): Promise<string[]> {
   if (!(await isFolder(path))) return [path];
-  const nested = [join(path, "data", "replica_cmds"), join(path, "replica_cmds")];
-  const files = await filesBelow(nested.find(existsSync) ?? path);
+  const files = await filesBelow(replicaFolderIn(path) ?? path);
   return files
     .filter((file) => heightInName(file) !== null)
     .sort((a, b) => (heightInName(a) ?? 0) - (heightInName(b) ?? 0));

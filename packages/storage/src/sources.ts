@@ -1,19 +1,19 @@
 import { createReadStream } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { pipeline, type Readable } from "node:stream";
+import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { InputError, type JsonLine, messageOf, readJsonLines } from "@hl-replica/protocol";
+import { InputError, isLz4, type JsonLine, messageOf, readJsonLines } from "@hl-replica/protocol";
 import { extract } from "tar-stream";
 
 /** A file, or a member of an archive. It can be read any number of times, and never as a whole. */
 export interface Source {
   readonly name: string;
-  open(): AsyncIterable<Uint8Array>;
+  /** LZ4 is refused, unless the caller `takesLz4` and unpacks it. */
+  open(takesLz4?: boolean): AsyncIterable<Uint8Array>;
 }
 
 const GZIP_MAGIC = "1f8b";
-const LZ4_MAGIC = "04224d18";
 const TAR_MAGIC_OFFSET = 257;
 const HEAD_BYTES = 512;
 
@@ -39,7 +39,7 @@ export async function filesBelow(folder: string): Promise<string[]> {
     if (entry.name.startsWith(".")) continue;
     const path = join(folder, entry.name);
     const isBranch = entry.isSymbolicLink() ? await isFolder(path) : entry.isDirectory();
-    if (isBranch) files.push(...(await filesBelow(path)));
+    if (isBranch) for (const file of await filesBelow(path)) files.push(file);
     else if (entry.isFile() || entry.isSymbolicLink()) files.push(path);
   }
   return files;
@@ -47,14 +47,14 @@ export async function filesBelow(folder: string): Promise<string[]> {
 
 /** A file as it stands or, if it is gzipped, as it unpacks. The content decides, not the name. */
 export function fileSource(path: string): Source {
-  return { name: path, open: () => unpacked(path, () => createReadStream(path)) };
+  return { name: path, open: (takesLz4 = false) => unpacked(path, takesLz4) };
 }
 
 /** The members of a tar archive, or else the file itself. */
 export async function sourcesIn(path: string): Promise<Source[]> {
   const file = fileSource(path);
   try {
-    const head = await headOf(file.open());
+    const head = await headOf(file.open(true));
     if (head.toString("latin1", TAR_MAGIC_OFFSET, TAR_MAGIC_OFFSET + 5) !== "ustar") return [file];
 
     const sources: Source[] = [];
@@ -69,14 +69,14 @@ export async function sourcesIn(path: string): Promise<Source[]> {
   }
 }
 
-async function* unpacked(name: string, open: () => Readable): AsyncGenerator<Uint8Array> {
-  const stream = open();
+async function* unpacked(name: string, takesLz4: boolean): AsyncGenerator<Uint8Array> {
+  const stream = createReadStream(name);
   const chunks: AsyncIterableIterator<Buffer> = stream[Symbol.asyncIterator]();
   try {
     const first = await chunks.next();
     if (first.done) return;
     const magic = first.value.toString("hex", 0, 4);
-    if (magic === LZ4_MAGIC) {
+    if (!takesLz4 && isLz4(first.value)) {
       throw new InputError("unsupported", `${name}: LZ4 is not supported. Unpack it with lz4 -d.`);
     }
     const all = prepend(first.value, chunks);
@@ -91,7 +91,8 @@ async function* prepend(first: Buffer, rest: AsyncIterable<Buffer>): AsyncGenera
   yield* rest;
 }
 
-async function headOf(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
+/** Its first few hundred bytes at least. */
+export async function headOf(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
   let head = Buffer.alloc(0);
   for await (const chunk of chunks) {
     head = Buffer.concat([head, chunk]);

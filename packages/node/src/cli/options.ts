@@ -5,6 +5,11 @@ export function chainOption(description: string): Option {
   return new Option("--chain <name>", description).choices(field.chain.options);
 }
 
+export function spotMetaOption(): Option {
+  const purpose = "a saved spotMeta answer, for the senders of EVM system transactions";
+  return new Option("--spot-meta <file>", purpose);
+}
+
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);

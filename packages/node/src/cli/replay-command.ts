@@ -1,7 +1,14 @@
 import { GENESIS_VERSION } from "@hl-replica/engine";
 import { LTHASH_BACKEND } from "@hl-replica/lthash";
-import { InputError } from "@hl-replica/protocol";
-import { DataDir, findGenesis, readChain, replicaFiles } from "@hl-replica/storage";
+import { type Chain, InputError } from "@hl-replica/protocol";
+import {
+  DataDir,
+  evmFiles,
+  findGenesis,
+  readChain,
+  replicaFiles,
+  replicaFolderIn,
+} from "@hl-replica/storage";
 import { Command, Option } from "commander";
 import { loadTip, stateDigestOf } from "../chain/snapshots.ts";
 import { StoredChain } from "../chain/stored-chain.ts";
@@ -12,8 +19,9 @@ import { Releases } from "../releases.ts";
 import { describeDifference, type ReplayReport, replay } from "../replay.ts";
 import { SignerPool } from "../signers/pool.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
-import { notSupported } from "./options.ts";
+import { chainOption, notSupported, spotMetaOption } from "./options.ts";
 import { createLog, EXIT, printResult } from "./output.ts";
+import { runEvmReplay } from "./replay-evm.ts";
 import { readStorageFlags, withStorageFlags } from "./storage-flags.ts";
 
 const PROGRESS_BLOCKS = 10_000;
@@ -21,20 +29,24 @@ const PROGRESS_BLOCKS = 10_000;
 interface Flags {
   readonly genesis?: string;
   readonly snapshot?: string;
+  readonly chain?: Chain;
+  readonly spotMeta?: string;
   readonly json?: boolean;
 }
 
 export function replayCommand(): Command {
   const command = new Command("replay")
-    .description("execute replica_cmds and compare each response with the recorded one")
-    .argument("<source>", "a data directory, a folder of replica_cmds files, or one file")
-    .option("--genesis <file>", "the state before block 1 (default: the data directory's)")
+    .description("execute replica_cmds or EVM block files, and compare with what they record")
+    .argument("<source>", "a data directory, a folder of either kind of file, or one file")
+    .option("--genesis <file>", "the starting state: a genesis, or for EVM files one with alloc")
     .addOption(
       new Option("--snapshot <file>", "start after this snapshot").conflicts([
         "genesis",
         "dataDir",
       ]),
     )
+    .addOption(chainOption("of EVM files (default: the one that their transactions state)"))
+    .addOption(spotMetaOption())
     .option("--json", "end with the result as one JSON object")
     .option("--data-dir <folder>", "keep the chain here as a node would, and resume it");
   return withStorageFlags(command).action(run);
@@ -43,6 +55,16 @@ export function replayCommand(): Command {
 async function run(source: string, flags: Flags, command: Command): Promise<void> {
   if (source.startsWith("s3://")) throw notSupported("Reading from S3");
   const data = readStorageFlags(command, false);
+  const ofEvm = replicaFolderIn(source) ? [] : await evmFiles(source);
+  if (ofEvm.length > 0) {
+    if (data) throw notSupported("--data-dir with EVM block files");
+    return runEvmReplay(ofEvm, flags);
+  }
+  if (flags.chain ?? flags.spotMeta) {
+    const cause = "--chain and --spot-meta are for EVM block files";
+    throw new InputError("badShape", `${cause}. A genesis tells replica_cmds their chain.`);
+  }
+
   const files = await replicaFiles(source);
   const version = await builtInVersionFor(source, files);
   const genesisFile = flags.genesis ?? findGenesis(source);

@@ -1,5 +1,5 @@
 import { atPlace, eventLine, InputError, isRecord, parseShape } from "@hl-replica/protocol";
-import { linesOf, type Source } from "@hl-replica/storage";
+import { type EvmFile, evmFileOf, linesOf, type Source } from "@hl-replica/storage";
 
 export type EventKind = "fills" | "statuses" | "diffs" | "misc";
 
@@ -13,6 +13,7 @@ export interface EventFile {
 
 export type Detected =
   | EventFile
+  | ({ readonly kind: "evmBlocks" } & EvmFile)
   | { readonly kind: "replicaCmds" | "signedActions" | "snapshot"; readonly source: Source }
   | { readonly kind: "unknown"; readonly source: Source; readonly reason: string };
 
@@ -28,6 +29,8 @@ const KIND_IN_NAME: readonly [RegExp, EventKind][] = [
 
 /** Finds a file's kind from its content. The name helps only where the content is silent. */
 export async function detect(source: Source): Promise<Detected> {
+  const evmFile = await evmFileOf(source);
+  if (evmFile) return { kind: "evmBlocks", ...evmFile };
   // A file where the node keeps its output is read whatever it starts like, so that damage shows.
   const isOutput = /(?:hourly|replica_cmds)[\\/].*[\\/]\d+(?:\.gz)?$/.test(source.name);
   if (!isOutput && !(await startsLikeRecord(source)))

@@ -6,6 +6,7 @@ import { Scales } from "./book/scales.ts";
 import { checkSnapshot, readSnapshots } from "./book/snapshot.ts";
 import { type Detected, detect, type EventFile } from "./detect.ts";
 import { eventBlocks } from "./event-blocks.ts";
+import { verifyEvmBlocks } from "./evm-blocks.ts";
 import { verifyFills } from "./fills.ts";
 import { verifyMiscEvents } from "./hashes.ts";
 import { Report, type Tally } from "./report.ts";
@@ -20,6 +21,8 @@ export async function verify(paths: readonly string[], chain: Chain): Promise<Re
 
   await verifySigners(files, chain, tally);
   await verifyEvents(files, report);
+  const evmFiles = files.filter((file) => file.kind === "evmBlocks");
+  await verifyEvmBlocks(evmFiles, report.scope("evm."));
 
   if (Object.keys(report.checks).length === 0) {
     const unchecked = Object.keys(report.given).map((name) => `The files hold only ${name}.`);

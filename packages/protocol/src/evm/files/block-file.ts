@@ -1,7 +1,7 @@
 // The files of the official bucket: a list of one record, as MessagePack in an LZ4 frame.
 import { encode } from "@msgpack/msgpack";
 import { fromHex, padded } from "../../ids/hex.ts";
-import { InputError } from "../../input/input-error.ts";
+import { atPlace, InputError } from "../../input/input-error.ts";
 import { isLz4, packLz4, unpackLz4 } from "../../input/lz4.ts";
 import { parseMsgpack } from "../../input/msgpack.ts";
 import { readRecord } from "./read-record.ts";
@@ -36,10 +36,14 @@ export function encodeEvmFile(record: EvmRecord): Uint8Array {
   return packLz4(encode([writeRecord(record, FORM)]));
 }
 
-/** It also takes a file that has been unpacked. */
-export function decodeEvmFile(bytes: Uint8Array): EvmRecord[] {
-  if (bytes.length === 0) throw new InputError("cutOff", "the file is empty. Fetch it again.");
-  const list = parseMsgpack(isLz4(bytes) ? unpackLz4(bytes, MAX_EVM_FILE_BYTES) : bytes);
-  if (Array.isArray(list) && list.length > 0) return list.map(readRecord);
-  throw new InputError("badShape", "expected a list of blocks");
+/** It also takes a file that has been unpacked. `named` is the number in the file's name. */
+export function decodeEvmFile(bytes: Uint8Array, named: number | null = null): EvmRecord[] {
+  function unpack(): unknown[] {
+    if (bytes.length === 0) throw new InputError("cutOff", "the file is empty. Fetch it again.");
+    const list = parseMsgpack(isLz4(bytes) ? unpackLz4(bytes, MAX_EVM_FILE_BYTES) : bytes);
+    if (Array.isArray(list) && list.length > 0) return list;
+    throw new InputError("badShape", "expected a list of blocks");
+  }
+  const list = named === null ? unpack() : atPlace(`block ${named}`, unpack);
+  return list.map((value) => readRecord(value, named));
 }

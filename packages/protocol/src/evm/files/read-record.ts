@@ -62,11 +62,11 @@ const shape = z.object({
 });
 type Shape = z.output<typeof shape>;
 
-/** It checks the form, and none of the hashes. An error names the block if its number is legible. */
-export function readRecord(value: unknown): EvmRecord {
+/** It checks the form, and no hash. An error names the block, by `named` if its number is damaged. */
+export function readRecord(value: unknown, named: number | null = null): EvmRecord {
   const path = ["block", "Reth115", "header", "header", "number"];
-  const number = field.count.safeParse(valueAt(value, path)).data;
-  return number === undefined ? read(value) : atPlace(`block ${number}`, () => read(value));
+  const number = field.count.safeParse(valueAt(value, path)).data ?? named;
+  return number === null ? read(value) : atPlace(`block ${number}`, () => read(value));
 }
 
 function read(value: unknown): EvmRecord {
