@@ -31,6 +31,8 @@ export interface EventReaders {
   readonly history: HistoryReader;
   readonly state: ExchangeState | null;
   readonly evm: HyperEvm | null;
+  /** Of a mirror that has no files of HyperCore. Its empty books and lists are not answers. */
+  readonly isEvmOnly?: boolean;
 }
 
 export interface Readers extends EventReaders {

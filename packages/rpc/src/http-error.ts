@@ -26,8 +26,9 @@ export function notSupported(feature: string): HttpError {
   return new HttpError(501, `Not supported by hl-replica: ${feature}.`);
 }
 
-export function needsState(what: string): HttpError {
-  return notSupported(`${what} needs more than the fills, statuses and diffs that a mirror reads`);
+export function needsState(what: string, isEvmOnly = false): HttpError {
+  const read = isEvmOnly ? "EVM blocks that this" : "fills, statuses and diffs that a";
+  return notSupported(`${what} needs more than the ${read} mirror reads`);
 }
 
 /** The answer to a request that failed. It logs the cause. */

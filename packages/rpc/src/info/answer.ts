@@ -40,8 +40,12 @@ export async function answerFrom(
   const request = requests.get(type);
   if (!request && upstream) return upstream.forward(route, body);
   if (!request) throw undeserializable(`${route} has no request of the type ${type}`);
-  const answer = await backend.read((readers) => request.answer(readers, body));
+  let isEvmOnly = false;
+  const answer = await backend.read((readers) => {
+    isEvmOnly = readers.isEvmOnly ?? false;
+    return isEvmOnly ? NO_STATE : request.answer(readers, body);
+  });
   if (answer !== NO_STATE) return answer;
   if (upstream) return upstream.forward(route, body);
-  throw needsState(`the request ${type}`);
+  throw needsState(`the request ${type}`, isEvmOnly);
 }

@@ -41,7 +41,10 @@ export function declareMirrored<F extends Fields>(
     fields,
     isMirrored: true,
     normalize: (subscription) => parseShape(schema, subscription),
-    open: (readers, subscription) => open(parseShape(schema, subscription), readers),
+    open(readers, subscription) {
+      if (readers.isEvmOnly) throw needsState("this subscription", true);
+      return open(parseShape(schema, subscription), readers);
+    },
   };
 }
 

@@ -65,6 +65,16 @@ export class EvmReader {
     }
   }
 
+  /** The latest runs of blocks that it was never given, oldest first. */
+  async gaps(limit: number): Promise<{ from: number; to: number }[]> {
+    const range = { gte: evmKey.gap(0), lt: evmKey.gap(Number.MAX_SAFE_INTEGER) };
+    const gaps: { from: number; to: number }[] = [];
+    for await (const [key, first] of this.#database.entries({ ...range, reverse: true, limit })) {
+      gaps.push({ from: Number(first), to: Number.parseInt(key.slice(-sortable(0).length), 16) });
+    }
+    return gaps.reverse();
+  }
+
   /** Each is a `CoreOutcome`. */
   async outcomes(evmTxHash: Hex): Promise<unknown[]> {
     const outcomes: unknown[] = [];
