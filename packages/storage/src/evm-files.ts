@@ -77,11 +77,15 @@ async function sniffLines(source: Source): Promise<boolean | null> {
 }
 
 /** The EVM block files at a path: one file, a tar archive, a data directory, or any folder. */
-export async function evmFiles(path: string): Promise<EvmFile[]> {
+export async function evmFiles(
+  path: string,
+  except: ReadonlySet<string> = new Set(),
+): Promise<EvmFile[]> {
   const isNodeFolder = existsSync(join(path, "data", EVM_STREAM));
   const folder = isNodeFolder ? join(path, "data", EVM_STREAM) : path;
   const files: EvmFile[] = [];
   for (const name of (await isFolder(path)) ? await filesBelow(folder) : [path]) {
+    if (except.has(name)) continue;
     for (const source of ARCHIVE_NAME.test(name) ? await sourcesIn(name) : [fileSource(name)]) {
       const file = await evmFileOf(source);
       if (file) files.push(file);
@@ -138,7 +142,7 @@ export class RecentHashes {
   }
 }
 
-/** Each block once, by rising number. There may be holes. Files that end before `from` are not read. */
+/** Each block from `from` on, once and by rising number. There may be holes. */
 export async function* readEvmChain(
   files: readonly EvmFile[],
   from = 0,
@@ -160,7 +164,8 @@ export async function* readEvmChain(
   }
 }
 
-function filesReaching(files: readonly EvmFile[], from: number): EvmFile[] {
+/** Leaves out files that are known to end before the block `from`. */
+export function filesReaching(files: readonly EvmFile[], from: number): EvmFile[] {
   const startOfLines = files
     .filter(({ hasLines, first }) => hasLines && first <= from)
     .reduce((latest, { first }) => Math.max(latest, first), 0);

@@ -12,7 +12,7 @@ export { History, type News, type Thrift } from "./history/history.ts";
 export type { HistoryReader } from "./history/history-reader.ts";
 export type { Span } from "./history/keys.ts";
 export type { Appraiser, Sample } from "./history/portfolio.ts";
-export { LineTail, type TailedLine } from "./outputs/line-tail.ts";
+export { LINE_FORMS, LineTail, type TailedLine } from "./outputs/line-tail.ts";
 export { Outputs } from "./outputs/outputs.ts";
 export { packedHours, rankOf, streamFiles } from "./outputs/stream-files.ts";
 export {

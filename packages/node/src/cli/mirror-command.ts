@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
+import { loadTokenLinks } from "../evm-files/senders.ts";
 import { startMirror } from "../mirror/mirror.ts";
-import { readAge } from "./options.ts";
+import { readAge, spotMetaOption, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
 import { runUntilStopped, type ServerFlags, withServerFlags } from "./serving.ts";
 
@@ -13,11 +14,16 @@ interface Flags extends ServerFlags {
   readonly forward?: URL;
   readonly skipRejections?: boolean;
   readonly retainAge?: number;
+  readonly evm: boolean;
+  readonly evmFrom?: number;
+  readonly spotMeta?: string;
 }
 
 export function mirrorCommand(): Command {
   return withServerFlags(new Command("mirror"))
-    .description("serve books, trades, orders and fills from an official node's output files")
+    .description(
+      "serve books, trades, orders, fills and EVM blocks from an official node's output files",
+    )
     .argument("<dir>", "the node's data folder, such as ~/hl/data")
     .option("--snapshot <file>", "the L4 snapshot to start from (default: the newest in <dir>)")
     .addOption(
@@ -33,6 +39,13 @@ export function mirrorCommand(): Command {
       "drop fills, trades and statuses older than this, such as 48h",
       readAge,
     )
+    .option(
+      "--evm-from <number>",
+      "leave out the EVM blocks before this one",
+      wholeNumber(0, Number.MAX_SAFE_INTEGER),
+    )
+    .addOption(spotMetaOption())
+    .addOption(new Option("--no-evm", "read no EVM block").conflicts(["evmFrom", "spotMeta"]))
     .action(run);
 }
 
@@ -44,6 +57,7 @@ async function run(dir: string, flags: Flags): Promise<void> {
     layout: flags.layout ? LAYOUTS[flags.layout] : null,
     dataDir: flags.dataDir ?? null,
     thrift: { skipsRejections: flags.skipRejections ?? false, maxAge: flags.retainAge ?? null },
+    evm: flags.evm ? { from: flags.evmFrom ?? 0, links: loadTokenLinks(flags.spotMeta) } : null,
     serve: {
       host,
       port,

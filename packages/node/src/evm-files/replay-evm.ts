@@ -3,7 +3,6 @@ import type { Outcome } from "@hl-replica/evm";
 import {
   atPlace,
   EVM_CHAIN_IDS,
-  type EvmRecord,
   evmTxHash,
   type Hex,
   InputError,
@@ -11,7 +10,7 @@ import {
 } from "@hl-replica/protocol";
 import { type EvmFile, type PlacedRecord, readEvmChain } from "@hl-replica/storage";
 import { countUnsupported, MAX_DIFFERENCES, type ReplayReport } from "../replay.ts";
-import { systemSenders, type TokenLinks, userSenders } from "./senders.ts";
+import { chainIdOf, systemSenders, type TokenLinks, userSenders } from "./senders.ts";
 import { describeGap } from "./soundness.ts";
 import type { StartingState } from "./starting-state.ts";
 
@@ -124,14 +123,6 @@ function missingBefore(
   const state = isFirst ? "give the state before it with --genesis or --snapshot, or " : "";
   const remedy = `Add those files, or ${state}use \`verify\` for the checks that need no state.`;
   return new InputError("missingBlocks", `${place}: ${gap} before this one. ${remedy}`);
-}
-
-function chainIdOf({ systemTxs, txs }: EvmRecord, known: number | null): number | null {
-  const stated = [...systemTxs, ...txs].flatMap(({ tx }) => tx.chainId ?? []);
-  const chainId = known ?? stated[0] ?? null;
-  const other = stated.find((id) => id !== chainId);
-  if (other === undefined) return chainId;
-  throw new InputError("badShape", `it has a transaction of chain ${other}, not of ${chainId}`);
 }
 
 function compareTxs(

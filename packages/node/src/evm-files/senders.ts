@@ -65,6 +65,15 @@ export function systemSenders(
   });
 }
 
+/** The one that is `known`, or else the one that its transactions are for. All must agree. */
+export function chainIdOf({ systemTxs, txs }: EvmRecord, known: number | null): number | null {
+  const stated = [...systemTxs, ...txs].flatMap(({ tx }) => tx.chainId ?? []);
+  const chainId = known ?? stated[0] ?? null;
+  const other = stated.find((id) => id !== chainId);
+  if (other === undefined) return chainId;
+  throw new InputError("badShape", `it has a transaction of chain ${other}, not of ${chainId}`);
+}
+
 function recoverSender(tx: EvmTx): Address | null {
   const { digest, signature } = evmTxSignature(tx);
   const bytes = signatureBytes(signature);

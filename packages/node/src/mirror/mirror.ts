@@ -1,11 +1,12 @@
 import { join } from "node:path";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import { atPlace, type Millis } from "@hl-replica/protocol";
+import { atPlace, InputError, type Millis, SECOND } from "@hl-replica/protocol";
 import type { Backend, EventReaders, Listener } from "@hl-replica/rpc";
 import {
   DataDir,
   fileSource,
   History,
+  isFolder,
   makeScratchFolder,
   packedHours,
   removeFolder,
@@ -23,13 +24,16 @@ import {
   STREAM_NAMES,
 } from "./block-feed.ts";
 import { Bookmark } from "./bookmark.ts";
+import { EvmFeed, type EvmOptions } from "./evm-feed.ts";
+import { findEvmSources } from "./evm-sources.ts";
 import { loadSnapshot } from "./load-snapshot.ts";
-import type { MirrorBooks } from "./mirror-books.ts";
-import { findSnapshot, findStreams } from "./sources.ts";
+import { MirrorBooks } from "./mirror-books.ts";
+import { findSnapshot, findStreams, mayHaveStreams, type Streams } from "./sources.ts";
 
 const POLL_PAUSE: Millis = 10;
 const STALL_TIME: Millis = 10_000;
 const PROGRESS_BLOCKS = 1000;
+const MAX_LISTED_GAPS = 1000;
 
 export interface MirrorOptions {
   readonly dir: string;
@@ -38,6 +42,8 @@ export interface MirrorOptions {
   /** Where history is kept. Null keeps it for this run only. */
   readonly dataDir: string | null;
   readonly thrift: Thrift;
+  /** Null reads no EVM block. */
+  readonly evm: EvmOptions | null;
   readonly serve: ServeOptions;
   readonly log: Logger;
   /** Called if the files cannot be followed. The caller must then close the mirror. */
@@ -48,7 +54,7 @@ export interface MirrorOptions {
 export function startMirror(
   options: MirrorOptions,
 ): Promise<{ url: string; height: number; close(): Promise<void> }> {
-  const { dir, snapshotFile, log } = options;
+  const { dir, log } = options;
   const releases = new Releases();
   const scratch = (): string => {
     const folder = makeScratchFolder();
@@ -56,45 +62,70 @@ export function startMirror(
     return folder;
   };
   return releases.unlessOpened(async () => {
-    const { root, layout } = await findStreams(dir, options.layout, scratch);
-    const packed = STREAM_NAMES.flatMap((name) => packedHours(root, name + layout));
-    if (packed.length > 0) {
-      log.warn(
-        { files: packed.length, example: packed[0] },
-        "compressed hours are not read. Unpack those that come after the snapshot",
-      );
-    }
-    const source = snapshotFile === null ? await findSnapshot(dir) : fileSource(snapshotFile);
-    const snapshot = await loadSnapshot(source);
-    log.info(
-      { snapshot: source.name, height: snapshot.height, layout: layout.slice(1) },
-      "loaded the books",
-    );
+    if (!(await isFolder(dir))) throw new InputError("badShape", `${dir} is not a folder.`);
+    const wantsBooks = (options.snapshotFile ?? options.layout) !== null || mayHaveStreams(dir);
+    const evmSources = options.evm && (await findEvmSources(dir, wantsBooks));
+    const core = wantsBooks || !evmSources?.hasFiles ? await openCore(options, scratch) : null;
 
     const { path } = releases.hold(new DataDir(options.dataDir ?? scratch()));
     const history = releases.hold(await History.open(join(path, "mirror-history"), options.thrift));
-    if (options.thrift.maxAge === null) {
+    if (core && options.thrift.maxAge === null) {
       log.warn(
         { folder: history.path },
         "history has no limit, and mainnet's can fill a disk in hours. See --retain-age",
       );
     }
-    const mirror = new Mirror(snapshot, history, options);
-    const feed = releases.hold(
-      new BlockFeed(root, layout, { after: mirror.wholeHeight, neededAfter: snapshot.height }),
-    );
-    await mirror.drain(feed);
-    if (layout === "_streaming")
-      await sleep(SETTLE_TIME + POLL_PAUSE).then(() => mirror.drain(feed));
+    const mirror = new Mirror(core?.snapshot ?? null, history, options);
+    const followers: (() => Promise<void>)[] = [];
+    if (core) {
+      const heights = { after: mirror.wholeHeight, neededAfter: core.snapshot.height };
+      const feed = releases.hold(new BlockFeed(core.root, core.layout, heights));
+      await mirror.drain(feed);
+      if (core.layout === "_streaming")
+        await sleep(SETTLE_TIME + POLL_PAUSE).then(() => mirror.drain(feed));
+      followers.push(() => mirror.follow(feed));
+    }
+    if (options.evm && evmSources) {
+      const feed = releases.hold(new EvmFeed(evmSources, options.evm, history.reader.evm, log));
+      await mirror.drainEvm(feed);
+      followers.push(() => mirror.followEvm(feed));
+    }
 
     const server = releases.hold(await serve(mirror, options.serve, log));
-    const following = mirror.follow(feed).catch(options.onHalt);
-    releases.add(() => {
+    const following = Promise.all(followers.map((follow) => follow().catch(options.onHalt)));
+    releases.add(async () => {
       mirror.isStopped = true;
-      return following;
+      await following;
     });
-    return { url: server.url, height: mirror.height, close: () => releases.close() };
+    const height = core ? mirror.height : (history.reader.evm.extent()?.head ?? 0);
+    return { url: server.url, height, close: () => releases.close() };
   });
+}
+
+interface Snapshot {
+  readonly height: number;
+  readonly books: MirrorBooks;
+}
+
+async function openCore(
+  { dir, layout: asked, snapshotFile, log }: MirrorOptions,
+  scratch: () => string,
+): Promise<Streams & { snapshot: Snapshot }> {
+  const { root, layout } = await findStreams(dir, asked, scratch);
+  const packed = STREAM_NAMES.flatMap((name) => packedHours(root, name + layout));
+  if (packed.length > 0) {
+    log.warn(
+      { files: packed.length, example: packed[0] },
+      "compressed hours are not read. Unpack those that come after the snapshot",
+    );
+  }
+  const source = snapshotFile === null ? await findSnapshot(dir) : fileSource(snapshotFile);
+  const snapshot = await loadSnapshot(source);
+  log.info(
+    { snapshot: source.name, height: snapshot.height, layout: layout.slice(1) },
+    "loaded the books",
+  );
+  return { root, layout, snapshot };
 }
 
 /** Books and history from an official node's events. It executes nothing. */
@@ -111,14 +142,18 @@ class Mirror implements Backend {
   readonly #gate = new Gate();
   readonly #listeners: Listener[] = [];
 
-  constructor(
-    { height, books }: { height: number; books: MirrorBooks },
-    history: History,
-    options: MirrorOptions,
-  ) {
+  /** Without a snapshot it has only EVM blocks. */
+  constructor(snapshot: Snapshot | null, history: History, options: MirrorOptions) {
+    const { height, books } = snapshot ?? { height: 0, books: new MirrorBooks() };
     this.height = height;
     this.#snapshotHeight = height;
-    this.#readers = { books, history: history.reader, state: null, evm: null };
+    this.#readers = {
+      books,
+      history: history.reader,
+      state: null,
+      evm: null,
+      isEvmOnly: !snapshot,
+    };
     this.#history = history;
     this.#bookmark = new Bookmark(history.bookmark, height);
     this.#options = options;
@@ -139,8 +174,13 @@ class Mirror implements Backend {
 
   /** The files do not carry the app hash. */
   health(): Promise<object> {
-    return this.read(({ books: { time } }) => {
-      return { height: this.height, appHash: null, time, gaps: this.#bookmark.indexed.gaps };
+    return this.read(async ({ books: { time }, history, isEvmOnly }) => {
+      const core = { height: this.height, appHash: null, time, gaps: this.#bookmark.indexed.gaps };
+      const header = history.evm.block(history.evm.extent()?.head ?? 0)?.header;
+      if (!header) return core;
+      const gaps = await history.evm.gaps(MAX_LISTED_GAPS);
+      const evm = { height: header.number, time: header.timestamp * SECOND, gaps };
+      return { ...core, ...(isEvmOnly && evm), evm };
     });
   }
 
@@ -167,6 +207,27 @@ class Mirror implements Backend {
       const part = feed.next();
       if (!part) return;
       await this.#gate.change(() => this.#apply(part));
+      await nextTurn();
+    }
+  }
+
+  async followEvm(feed: EvmFeed): Promise<void> {
+    while (!this.isStopped) {
+      await this.drainEvm(feed);
+      await sleep(POLL_PAUSE);
+    }
+  }
+
+  async drainEvm(feed: EvmFeed): Promise<void> {
+    while (!this.isStopped) {
+      const evmBlocks = (await feed.next()).map((block) => ({ block, changes: [], faults: [] }));
+      if (evmBlocks.length === 0) return;
+      await this.#gate.change(async () => {
+        // The height, the time and the bookmark are Core's, which these blocks do not move.
+        const { height, bookmark } = this.#history;
+        const news = await this.#history.add({ height, time: 0, events: { evmBlocks }, bookmark });
+        for (const listener of this.#listeners) listener.onNews(this.#readers, news);
+      });
       await nextTurn();
     }
   }

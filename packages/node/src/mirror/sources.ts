@@ -5,7 +5,6 @@ import { pipeline } from "node:stream/promises";
 import { InputError } from "@hl-replica/protocol";
 import {
   fileSource,
-  isFolder,
   rankOf,
   type Source,
   sourcesIn,
@@ -26,13 +25,24 @@ export interface Streams {
   readonly layout: MirroredLayout;
 }
 
+/** Where in `dir` a node's output folders can be. */
+export function rootsIn(dir: string): string[] {
+  return [dir, join(dir, "data"), join(dir, "hl", "data")];
+}
+
+/** Whether any folder of the three streams is there, or an archive that may hold them. */
+export function mayHaveStreams(dir: string): boolean {
+  const names = STREAM_NAMES.flatMap((name) => LAYOUTS.map((layout) => name + layout));
+  const isThere = (root: string): boolean => names.some((name) => existsSync(join(root, name)));
+  return rootsIn(dir).some(isThere) || filesIn(dir).some((path) => ARCHIVE.test(path));
+}
+
 /** Archives are unpacked into the folder that `scratch` makes, if no stream lies open. */
 export async function findStreams(
   dir: string,
   asked: MirroredLayout | null,
   scratch: () => string,
 ): Promise<Streams> {
-  if (!(await isFolder(dir))) throw new InputError("badShape", `${dir} is not a folder.`);
   const among = (roots: string[]): Streams | undefined =>
     roots
       .flatMap((root) => (asked ? [asked] : LAYOUTS).map((layout) => ({ root, layout })))
@@ -45,7 +55,7 @@ export async function findStreams(
       .sort((a, b) => lastHourOf(b) - lastHourOf(a))[0];
   const archives = filesIn(dir).filter((path) => ARCHIVE.test(path));
   const found =
-    among([dir, join(dir, "data"), join(dir, "hl", "data")]) ??
+    among(rootsIn(dir)) ??
     (archives.length > 0 ? among([await unpack(archives, scratch())]) : undefined);
   if (found) return found;
 

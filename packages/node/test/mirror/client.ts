@@ -22,6 +22,7 @@ export async function openMirror(dir, options = {}) {
     layout: null,
     dataDir: null,
     thrift: { skipsRejections: false, maxAge: null },
+    evm: { from: 0, links: null },
     serve,
     log: pino({ level: "silent" }),
     onHalt: (error) => halts.push(error.message),

@@ -6,11 +6,34 @@ import { rankOf, streamFiles } from "./stream-files.ts";
 const CHUNK_BYTES = 1024 * 1024;
 const LISTING_PAUSE: Millis = 100;
 const NEWLINE = 10;
-const CLOSING_BRACE = 125;
-const LINE_START = '{"local_time"';
-const HEIGHT_KEY = '"block_number"';
-const HEIGHT = /^\s*:\s*(\d{1,15})/;
 const HEIGHT_WITHIN = 40;
+
+/** Enough of a stream's lines to follow it without parsing them. */
+interface LineForm {
+  /** It occurs nowhere else in a line. */
+  readonly start: string;
+  readonly end: string;
+  readonly heightKey: string;
+  readonly height: RegExp;
+  readonly ifShrunk: string;
+}
+
+export const LINE_FORMS = {
+  events: {
+    start: '{"local_time"',
+    end: "}",
+    heightKey: "block_number",
+    height: /^\s*:\s*(\d{1,15})/,
+    ifShrunk: "Start again from a new snapshot.",
+  },
+  evmBlocks: {
+    start: '["20',
+    end: "]",
+    heightKey: "number",
+    height: /^\s*:\s*"(0x[0-9a-fA-F]{1,12})"/,
+    ifShrunk: "If its chain was reverted, start again with a new history.",
+  },
+} satisfies Record<string, LineForm>;
 
 export interface TailedLine {
   readonly height: number;
@@ -23,6 +46,7 @@ export interface TailedLine {
 export class LineTail {
   readonly #root: string;
   readonly #folder: string;
+  readonly #form: LineForm;
   #file: { readonly name: string; readonly path: string; readonly descriptor: number } | null =
     null;
   /** Where `#buffer` begins, which is always the start of a line. */
@@ -33,7 +57,8 @@ export class LineTail {
   #lastListing: Millis = -Infinity;
 
   /** Starts in the last file that begins at or before `height`. */
-  constructor(root: string, folder: string, height: number) {
+  constructor(root: string, folder: string, height: number, form: LineForm = LINE_FORMS.events) {
+    this.#form = form;
     this.#root = root;
     this.#folder = folder;
     for (const name of this.#list().reverse()) {
@@ -78,23 +103,26 @@ export class LineTail {
       }
       const place = `${this.#file.path} at byte ${this.#offset}`;
       const end = this.#buffer[length - 1] === NEWLINE ? length - 1 : length;
-      const bytes = withoutStump(this.#buffer.subarray(0, end));
+      const bytes = withoutStump(this.#buffer.subarray(0, end), this.#form);
       this.#buffer = this.#buffer.subarray(length);
       this.#offset += length;
-      const height = heightIn(bytes);
+      const height = heightIn(bytes, this.#form);
       if (height !== null) return { height, bytes, place };
       if (bytes.toString().trim())
-        throw new InputError("badShape", `${place}: the line has no whole number as block_number`);
+        throw new InputError(
+          "badShape",
+          `${place}: the line has no whole number as ${this.#form.heightKey}`,
+        );
     }
     return null;
   }
 
   /** A saved or copied file often ends so. No part of a line is JSON by itself. */
   #lacksOnlyNewline(): boolean {
-    if (this.#isTailTried || this.#buffer.at(-1) !== CLOSING_BRACE) return false;
+    if (this.#isTailTried || this.#buffer.at(-1) !== this.#form.end.charCodeAt(0)) return false;
     this.#isTailTried = true;
     try {
-      JSON.parse(withoutStump(this.#buffer).toString().trim());
+      JSON.parse(withoutStump(this.#buffer, this.#form).toString().trim());
       return true;
     } catch {
       return false;
@@ -117,7 +145,7 @@ export class LineTail {
   #readMore({ path, descriptor }: { path: string; descriptor: number }): boolean {
     const { size } = fstatSync(descriptor);
     if (size < this.#offset) {
-      throw new InputError("cutOff", `${path} has shrunk. Start again from a new snapshot.`);
+      throw new InputError("cutOff", `${path} has shrunk. ${this.#form.ifShrunk}`);
     }
     if (this.#buffer.length > MAX_LINE_BYTES) {
       throw new InputError("tooLarge", `${path}: a line is over ${MAX_LINE_BYTES} bytes long`);
@@ -158,15 +186,16 @@ export class LineTail {
 }
 
 /** A node that crashed in a line begins the next one right behind its stump. */
-function withoutStump(line: Buffer): Buffer {
-  return line.indexOf(LINE_START, 1) < 0 ? line : line.subarray(line.lastIndexOf(LINE_START));
+function withoutStump(line: Buffer, { start }: LineForm): Buffer {
+  return line.indexOf(start, 1) < 0 ? line : line.subarray(line.lastIndexOf(start));
 }
 
 /** It is found without parsing the line, which may not be wanted. */
-function heightIn(line: Buffer): number | null {
-  const at = line.indexOf(HEIGHT_KEY);
+function heightIn(line: Buffer, { heightKey, height }: LineForm): number | null {
+  const key = `"${heightKey}"`;
+  const at = line.indexOf(key);
   if (at < 0) return null;
-  const start = at + HEIGHT_KEY.length;
-  const digits = HEIGHT.exec(line.toString("latin1", start, start + HEIGHT_WITHIN))?.[1];
+  const start = at + key.length;
+  const digits = height.exec(line.toString("latin1", start, start + HEIGHT_WITHIN))?.[1];
   return digits === undefined ? null : Number(digits);
 }
