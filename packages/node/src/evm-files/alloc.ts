@@ -18,7 +18,7 @@ function integer(bits: bigint): z.ZodType<bigint> {
   const expected = `expected a whole number of at most ${bits} bits, in decimal or after 0x in hex`;
   const text = z.string().regex(/^(?:\d{1,78}|0x[0-9a-f]{1,64})$/i, expected);
   return z
-    .union([text, z.int(), z.bigint()], expected)
+    .union([text, z.int(expected), z.bigint()], expected)
     .transform((value) => BigInt(value))
     .refine((value) => value >> bits === 0n, expected);
 }
