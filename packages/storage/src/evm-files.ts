@@ -29,7 +29,7 @@ const BUCKET_NAME = /(?:^|[\\/])(\d{1,15})\.rmp\.lz4$/;
 const HOURLY_NAME = new RegExp(`${EVM_STREAM}[\\\\/].*[\\\\/]\\d{8}[\\\\/]\\d\\d?(?:\\.gz)?$`);
 /** LZ4 has nothing to refer back to so early, and so leaves these bytes as they are. */
 const MSGPACK_START = /^[\s\S]{0,40}\xa5block\x81\xa7Reth115/;
-const LINE_START = /^(?:\xef\xbb\xbf)?\s*\[\s*"\d{4}-/;
+const LINE_START = /^(?:\xef\xbb\xbf)?\s*\[\s*"(?!0x)/;
 const ARCHIVE_NAME = /\.(?:tar|tar\.gz|tgz)$/;
 
 export interface EvmFile {

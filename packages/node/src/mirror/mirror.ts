@@ -19,6 +19,7 @@ import { type ServeOptions, serve } from "../serve.ts";
 import {
   BlockFeed,
   type MirroredLayout,
+  NEEDED_FLAGS,
   type Part,
   SETTLE_TIME,
   STREAM_NAMES,
@@ -28,7 +29,7 @@ import { EvmFeed, type EvmOptions } from "./evm-feed.ts";
 import { findEvmSources } from "./evm-sources.ts";
 import { loadSnapshot } from "./load-snapshot.ts";
 import { MirrorBooks } from "./mirror-books.ts";
-import { findSnapshot, findStreams, mayHaveStreams, type Streams } from "./sources.ts";
+import { findSnapshot, findStreams, hasAnyStream, type Streams } from "./sources.ts";
 
 const POLL_PAUSE: Millis = 10;
 const STALL_TIME: Millis = 10_000;
@@ -63,9 +64,11 @@ export function startMirror(
   };
   return releases.unlessOpened(async () => {
     if (!(await isFolder(dir))) throw new InputError("badShape", `${dir} is not a folder.`);
-    const wantsBooks = (options.snapshotFile ?? options.layout) !== null || mayHaveStreams(dir);
+    const wantsBooks =
+      (options.snapshotFile ?? options.layout) !== null || (await hasAnyStream(dir));
     const evmSources = options.evm && (await findEvmSources(dir, wantsBooks));
     const core = wantsBooks || !evmSources?.hasFiles ? await openCore(options, scratch) : null;
+    if (!core) log.info({ forBooks: NEEDED_FLAGS }, "the folder has only EVM blocks to serve");
 
     const { path } = releases.hold(new DataDir(options.dataDir ?? scratch()));
     const history = releases.hold(await History.open(join(path, "mirror-history"), options.thrift));

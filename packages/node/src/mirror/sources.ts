@@ -30,11 +30,15 @@ export function rootsIn(dir: string): string[] {
   return [dir, join(dir, "data"), join(dir, "hl", "data")];
 }
 
-/** Whether any folder of the three streams is there, or an archive that may hold them. */
-export function mayHaveStreams(dir: string): boolean {
+/** Whether any of the three streams is there, in a folder or an archive. */
+export async function hasAnyStream(dir: string): Promise<boolean> {
   const names = STREAM_NAMES.flatMap((name) => LAYOUTS.map((layout) => name + layout));
   const isThere = (root: string): boolean => names.some((name) => existsSync(join(root, name)));
-  return rootsIn(dir).some(isThere) || filesIn(dir).some((path) => ARCHIVE.test(path));
+  if (rootsIn(dir).some(isThere)) return true;
+  for (const archive of filesIn(dir).filter((path) => ARCHIVE.test(path))) {
+    if ((await sourcesIn(archive)).some(({ name }) => STREAM_FILE.test(name))) return true;
+  }
+  return false;
 }
 
 /** Archives are unpacked into the folder that `scratch` makes, if no stream lies open. */

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { appendFileSync, truncateSync } from "node:fs";
 import { gzipSync } from "node:zlib";
@@ -127,6 +128,27 @@ test("bucket files and gzipped hours fill holes in the hours, from the block tha
   expect(await evmOf(mirror)).toMatchObject({ height: 7, gaps: [] });
   expect((await ask(mirror, "eth_getBlockByNumber", "0x2", false)).hash).toBe(blocks[1].hash);
   await expect(ask(mirror, "eth_getBlockByNumber", "0x1", false)).rejects.toThrow(/not kept/);
+});
+
+test("a tar archive of bucket files is served, and Core's subscriptions are refused", async () => {
+  const dir = tempFolder();
+  execFileSync("tar", [
+    "czf",
+    `${dir}/blocks.tgz`,
+    "-C",
+    writeFiles(bucket(emptyChain(1, 2))),
+    "0",
+  ]);
+  const mirror = await openMirror(dir);
+  expect(await mirror.health()).toMatchObject({ height: 2, appHash: null });
+
+  const socket = new WebSocket(`${mirror.url.replace("http", "ws")}/ws`);
+  onTestFinished(() => socket.terminate());
+  await once(socket, "open");
+  socket.send(
+    JSON.stringify({ method: "subscribe", subscription: { type: "userFills", user: TARGET } }),
+  );
+  expect(String(await once(socket, "message"))).toMatch(/"error".*more than the EVM blocks/);
 });
 
 test("it stops at a sender that it cannot know, and goes on from there with spotMeta", async () => {

@@ -9,7 +9,7 @@ import { loadAlloc } from "../../src/evm-files/alloc.ts";
 import { replayEvm } from "../../src/evm-files/replay-evm.ts";
 import { loadTokenLinks, systemSenders, userSenders } from "../../src/evm-files/senders.ts";
 import { loadStartingState } from "../../src/evm-files/starting-state.ts";
-import { run } from "../program.ts";
+import { ROOT, run } from "../program.ts";
 import {
   ALICE,
   block,
@@ -78,7 +78,9 @@ realTest(
 realTest(
   "mainnet's transfers of HYPE from Core run from its genesis, and spotMeta names the others' senders",
   async () => {
-    const links = loadTokenLinks(saved(realJson("api/info/spotMeta/mainnet-2025-08-22.json").response));
+    const links = loadTokenLinks(
+      saved(realJson("api/info/spotMeta/mainnet-2025-08-22.json").response),
+    );
     const records = [5_000_035, 5_000_037, 5_000_038, 5_000_042].map(realBlock);
     const systemTxs = records.flatMap((record) => record.systemTxs);
     const logged = systemTxs.map(({ receipt: { logs } }) =>
@@ -94,6 +96,19 @@ realTest(
       ofHype.map((one) => ({ systemTxs: [one] })),
     );
     expect((await expectMatch(blocks, alloc)).matched).toBe(3);
+  },
+);
+
+test.each(["lines.gz", "bucket"])(
+  "a devnet's stored %s of version 1 still replay",
+  async (name) => {
+    const files = await evmFiles(`${ROOT}fixtures/evm-files-1/${name}`);
+    expect(await replayEvm(files, await loadStartingState({}), null)).toMatchObject({
+      blocks: 7,
+      matched: 3,
+      differences: [],
+      blockHash: "0xb388b779468fda214f6ed00640ddbd38a1bc9c2688ad4a941c5c6742c5282b68",
+    });
   },
 );
 

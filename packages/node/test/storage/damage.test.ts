@@ -106,7 +106,12 @@ test.each([
     (path) => replaceIn(path, '"height": ', '"height": 1'),
     /fails its checksum\. Remove it/,
   ],
-  ["the marks are newer", marks, (path) => replaceIn(path, '"version": 1', '"version": 2'), NEWER],
+  [
+    "the marks are newer",
+    marks,
+    (path) => replaceIn(path, '"version": 2', '"version": 3'),
+    /has format version 3, and this release reads up to 2/,
+  ],
 ])("%s: the node names it, and without it has the whole chain", async (_, find, harm, message) => {
   const dir = await storedChain();
   const path = find(dir);

@@ -71,9 +71,9 @@ test.each([
   const date = await writeChain(dir, flags.split(" "));
   const files = filesIn(join(dir, "data"));
   expect(files.filter((file) => file.endsWith(`/${date}/9`))).toEqual(
-    folders.map((folder) => `${folder}/${date}/9`),
+    ["evm_block_and_receipts/hourly", ...folders].map((folder) => `${folder}/${date}/9`),
   );
-  expect(readdirSync(join(dir, "data"))).toHaveLength(folders.length + 1);
+  expect(readdirSync(join(dir, "data"))).toHaveLength(folders.length + 2);
   expect(files).toContainEqual(
     expect.stringMatching(/^replica_cmds\/\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ\/\d{8}\/1$/),
   );
