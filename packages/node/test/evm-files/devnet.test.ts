@@ -6,12 +6,15 @@ import {
   padded,
   toQuantity,
 } from "@hl-replica/protocol";
-import { filesBelow, listSnapshots, streamFiles } from "@hl-replica/storage";
+import { evmFiles, filesBelow, listSnapshots, streamFiles } from "@hl-replica/storage";
 import { getContractAddress } from "viem";
 import { expect, test } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
 import { loadTip } from "../../src/chain/snapshots.ts";
-import { evmStateDigest } from "../../src/evm-files/starting-state.ts";
+import { exportEvmBlocks } from "../../src/evm-files/export.ts";
+import { replayEvm } from "../../src/evm-files/replay-evm.ts";
+import { evmStateDigest, loadStartingState } from "../../src/evm-files/starting-state.ts";
+import { verify } from "../../src/verify/verify.ts";
 import { eventually, openMirror } from "../mirror/client.ts";
 import { limit, run } from "../program.ts";
 import { openNode, WRITE_FLAGS } from "../storage/nodes.ts";
@@ -99,9 +102,9 @@ test("a devnet's own files verify, export, mirror and replay", async () => {
   expect(await filesBelow(out)).toContain(`${out}/0/0/${length}.rmp.lz4`);
 
   const hours = `${dir}/data/evm_block_and_receipts`;
-  const verified = await run("verify", hours, out, "--json");
-  expect([verified.code, verified.json.checks, verified.json.given]).toMatchObject([
-    0,
+  const { mismatches, checks, given } = await verify([hours, out], "Testnet");
+  expect([mismatches, checks, given]).toMatchObject([
+    [],
     {
       "evm.repeats": { matched: length },
       "evm.signatures": { matched: 4 },
@@ -122,17 +125,14 @@ test("a devnet's own files verify, export, mirror and replay", async () => {
     { ...end, blocks: length, actions: 5, matched: 5 },
   ]);
   const midway = snapshots.find((path) => loadTip(path).evm.number >= Number(read.blockNumber));
-  const rest = await run("replay", hours, "--snapshot", midway, "--json");
-  expect([rest.code, rest.json]).toMatchObject([0, { ...end, matched: 3 }]);
+  const [files, start] = [await evmFiles(hours), await loadStartingState({ snapshot: midway })];
+  expect(await replayEvm(files, start, null)).toMatchObject({ matched: 3, differences: [] });
+  expect(evmStateDigest(start.replayer.state)).toBe(stateDigest);
 
-  const second = await run("export-evm-blocks", hours, out, "--from", "2", "--to", "3", "--json");
-  expect(second.json).toMatchObject({ blocks: 2, written: 0, first: 2, last: 3 });
+  const exportAgain = () => exportEvmBlocks(files, out, { from: 2, to: 3 });
+  expect(await exportAgain()).toMatchObject({ blocks: 2, written: 0, first: 2, last: 3 });
   writeFileSync(`${out}/0/0/2.rmp.lz4`, encodeEvmFile(block(2)));
-  const refused = await run("export-evm-blocks", dir, out);
-  expect([refused.code, refused.stderr]).toEqual([
-    2,
-    expect.stringMatching(/2.rmp.lz4 holds another chain's/),
-  ]);
+  await expect(exportAgain()).rejects.toThrow(/2.rmp.lz4 holds another chain's/);
 });
 
 test("the stream has each block once after a revert and a torn line, and ages as the others do", async () => {

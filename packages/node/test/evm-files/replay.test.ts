@@ -2,7 +2,7 @@ import { gasUsedBy, HYPE_SYSTEM_ADDRESS, padded, systemAddress } from "@hl-repli
 import { evmFiles } from "@hl-replica/storage";
 import { keccak256, stringToHex } from "viem";
 import { expect, test } from "vitest";
-import { realBlock, realBlockPath } from "../../../protocol/test/evm-files.ts";
+import { realBlock } from "../../../protocol/test/evm-files.ts";
 import { realJson, realTest } from "../../../protocol/test/real-data.ts";
 import { writeFiles } from "../../../storage/test/temp-folder.ts";
 import { loadAlloc } from "../../src/evm-files/alloc.ts";
@@ -55,11 +55,9 @@ function sendersOf(record) {
 realTest("mainnet's block 5,732 replays to its hash, with a creation of 68,137 gas", async () => {
   const record = realBlock(5732);
   const { alloc } = realJson("evm/genesis/mainnet-genesis.json");
-  const genesis = saved({ alloc: { ...alloc, ...sendersOf(record) } });
-  const { code, json } = await run("replay", realBlockPath(5732), "--genesis", genesis, "--json");
-  expect([code, gasUsedBy(record.txs, 0), record.txs[0].tx.to]).toEqual([0, 68_137, null]);
-  expect(json).toMatchObject({ blocks: 1, actions: 2, matched: 2, mismatched: 0, unsupported: 0 });
-  expect(json).toMatchObject({ height: 5732, appHash: null, blockHash: record.hash });
+  const report = await expectMatch([record], { ...alloc, ...sendersOf(record) });
+  expect([gasUsedBy(record.txs, 0), record.txs[0].tx.to]).toEqual([68_137, null]);
+  expect(report).toMatchObject({ matched: 2, height: 5732, blockHash: record.hash });
 });
 
 realTest(
@@ -283,8 +281,8 @@ test("a hole, a broken link and another chain's transaction are errors", async (
   const other = replay([block(1, { txs: [await sent()] })], {}, { config: { chainId: 998 } });
   await expect(other).rejects.toThrow(/of chain 999, not of 998/);
 
-  const { code, json } = await run("replay", folderOf([three]), "--json");
-  expect([code, json.error.code]).toEqual([2, "missingBlocks"]);
+  const fromEmpty = replayEvm(await evmFiles(folderOf([three])), await loadStartingState({}), null);
+  await expect(fromEmpty).rejects.toThrow(/blocks 1 to 2 are missing .*--genesis/);
 });
 
 test("an alloc is read as geth spells it, with or without the genesis around it", () => {

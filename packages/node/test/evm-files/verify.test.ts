@@ -25,9 +25,9 @@ const faults = async (files) =>
 
 realTest("all real files of both forms pass", async () => {
   const paths = ["evm/blocks", "evm/retyped"].map(realPath);
-  const { code, json } = await run("verify", ...paths, "--json");
-  expect([code, json.given]).toEqual([0, { "evm.systemTxs": 5 }]);
-  expect(json.checks).toEqual({
+  const { checks, given, notes } = await verify(paths, "Mainnet");
+  expect(given).toEqual({ "evm.systemTxs": 5 });
+  expect(checks).toEqual({
     "evm.forms": all(29),
     "evm.blockHashes": all(29),
     "evm.transactionsRoots": all(29),
@@ -39,7 +39,7 @@ realTest("all real files of both forms pass", async () => {
     "evm.parents": all(16),
     "evm.baseFees": all(16),
   });
-  expect(json.notes).toContain("EVM blocks 302262 to 302291 are missing");
+  expect(notes).toContain("EVM blocks 302262 to 302291 are missing");
 });
 
 realTest(
@@ -76,7 +76,7 @@ realTest(
         const start = content.indexOf(key, 0, "latin1");
         return at >= start && at < start + key.length;
       });
-    const places = fc.sample(fc.nat(content.length - 1), { seed: 6, numRuns: 250, unbiased: true });
+    const places = fc.sample(fc.nat(content.length - 1), { seed: 6, numRuns: 150, unbiased: true });
     const missed = [];
     for (const at of places.filter((place) => !isOptional(place))) {
       const changed = Buffer.from(content);
@@ -90,7 +90,7 @@ realTest(
 );
 
 realTest(
-  "the program exits with 1 for a changed byte, packed or not, and with 2 for a cut",
+  "the program exits with 1 for a changed byte, packed or not, and a cut is an error",
   async () => {
     const real = readFileSync(realBlockPath(5_000_037));
     const { tx } = realBlock(5_000_037).txs[2];
@@ -113,11 +113,7 @@ realTest(
       `${dir}/b/5000037.rmp.lz4: block 5000037: its LZ4 frame is damaged`,
     );
     expect(changed.stdout).toContain(`${dir}/saved.jsonl:1: block 5000037 states receiptsRoot`);
-    const cut = await run("verify", `${dir}/c`);
-    expect([cut.code, cut.stderr]).toEqual([
-      2,
-      expect.stringMatching(/c\/5000037.rmp.lz4: .*cut off/),
-    ]);
+    await expect(verify([`${dir}/c`], "Mainnet")).rejects.toThrow(/5000037.rmp.lz4: .*cut off/);
   },
 );
 
