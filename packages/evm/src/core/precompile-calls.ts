@@ -6,6 +6,7 @@ import {
   type Hex,
   type PrecompileCall,
   type PrecompileResult,
+  toHex,
 } from "@hl-replica/protocol";
 import { HIGHEST_PRECOMPILE, precompilesUpTo } from "./precompiles.ts";
 
@@ -14,9 +15,10 @@ const GAS_PER_BYTE = 33;
 
 export interface Precompiles {
   readonly addresses: readonly Address[];
+  /** Megabytes of input cost the caller no more than none, so the length is looked at first. */
   call(
     address: Address,
-    input: Hex,
+    data: Uint8Array,
     gasLimit: number,
   ): PrecompileResult | Promise<PrecompileResult>;
 }
@@ -39,11 +41,12 @@ export class LivePrecompiles implements Precompiles {
     return [...this.#calls.values()].sort((a, b) => Number(a.address) - Number(b.address));
   }
 
-  async call(address: Address, input: Hex, gasLimit: number): Promise<PrecompileResult> {
+  async call(address: Address, data: Uint8Array, gasLimit: number): Promise<PrecompileResult> {
     // Not recorded: its input could be as long as memory allows, and a replay gives the same.
-    if (gasFor(input, "0x") > gasLimit) return "OutOfGas";
+    if (gasFor(data.length) > gasLimit) return "OutOfGas";
+    const input = toHex(data);
     const bytes = await this.#source(address, input);
-    const gas = bytes === null ? 0 : gasFor(input, bytes);
+    const gas = bytes === null ? 0 : gasFor(data.length + byteLength(bytes));
     let result: PrecompileResult = "Error";
     if (bytes !== null) result = gas > gasLimit ? "OutOfGas" : { Ok: { gas_used: gas, bytes } };
     const call = { address, input, gasLimit, result };
@@ -58,15 +61,20 @@ export function recordedPrecompiles(
   addresses = precompilesUpTo(highestPrecompile ?? HIGHEST_PRECOMPILE),
 ): Precompiles {
   const results = new Map(precompileCalls.map((call) => [keyOf(call), call.result]));
+  const shapes = new Set(
+    precompileCalls.map((call) => `${call.gasLimit} ${byteLength(call.input)}`),
+  );
   return {
     addresses,
-    call: (address, input, gasLimit) =>
-      results.get(keyOf({ address, input, gasLimit })) ?? "OutOfGas",
+    call(address, data, gasLimit) {
+      if (!shapes.has(`${gasLimit} ${data.length}`)) return "OutOfGas";
+      return results.get(keyOf({ address, input: toHex(data), gasLimit })) ?? "OutOfGas";
+    },
   };
 }
 
-function gasFor(input: Hex, output: Hex): number {
-  return BASE_GAS + GAS_PER_BYTE * (byteLength(input) + byteLength(output));
+function gasFor(bytes: number): number {
+  return BASE_GAS + GAS_PER_BYTE * bytes;
 }
 
 function keyOf({ address, input, gasLimit }: Omit<PrecompileCall, "result">): string {

@@ -1,7 +1,13 @@
 // Runs transactions on `@ethereumjs/vm`. Loading that takes half a second, so this file is imported
 // only when there is a transaction to run.
 import { type Block, createBlock } from "@ethereumjs/block";
-import { createEVM, type EVM, EVMError, type ExecResult } from "@ethereumjs/evm";
+import {
+  createEVM,
+  type EVM,
+  EVMError,
+  type ExecResult,
+  type PrecompileInput,
+} from "@ethereumjs/evm";
 import { createTx, type TypedTransaction } from "@ethereumjs/tx";
 import { Address as Key } from "@ethereumjs/util";
 import { createVM, runTx, type VM } from "@ethereumjs/vm";
@@ -19,9 +25,11 @@ import type { Precompiles } from "../core/precompile-calls.ts";
 import type { Overlay } from "../state/overlay.ts";
 import { Cancun } from "./cancun.ts";
 import { keepJumpTables } from "./jump-tables.ts";
+import { modexp } from "./modexp.ts";
 import { StateManager } from "./state-manager.ts";
 import { isUnsigned } from "./validity.ts";
 
+const MODEXP = systemAddress("00", 0x05);
 /** It checks blobs on Ethereum. Here it is a precompile that always fails. */
 const POINT_EVALUATION = systemAddress("00", 0x0a);
 export const PRECOMPILE_ERROR: string = EVMError.errorMessages.INVALID_INPUTS;
@@ -75,16 +83,13 @@ export class Machine {
       async putBlock(): Promise<void> {},
       shallowCopy: () => blockchain,
     };
-    const customPrecompiles = [POINT_EVALUATION, ...precompiles.addresses].map((address) => ({
-      address,
-      async function({ data, gasLimit }: { data: Uint8Array; gasLimit: bigint }) {
-        if (address === POINT_EVALUATION) return execResultOf("Error", gasLimit);
-        return execResultOf(
-          await precompiles.call(address, toHex(data), Number(gasLimit)),
-          gasLimit,
-        );
-      },
-    }));
+    const customPrecompiles = [
+      precompile(MODEXP, modexp),
+      precompile(POINT_EVALUATION, () => "Error"),
+      ...precompiles.addresses.map((address) =>
+        precompile(address, (input, gasLimit) => precompiles.call(address, input, gasLimit)),
+      ),
+    ];
     const parts = { common: new Cancun(env.chainId), stateManager, blockchain };
     const evm = await createEVM({ ...parts, customPrecompiles });
     return new Machine(await createVM({ ...parts, evm }), evm, stateManager, env);
@@ -148,6 +153,17 @@ function blockOf({ common }: VM, env: BlockEnv): Block {
   } = env;
   const header = { number, timestamp, gasLimit, baseFeePerGas, coinbase, mixHash };
   return createBlock({ header }, { common, skipConsensusFormatValidation: true });
+}
+
+function precompile(
+  address: Address,
+  run: (input: Uint8Array, gasLimit: number) => PrecompileResult | Promise<PrecompileResult>,
+): { address: Address; function(call: PrecompileInput): Promise<ExecResult> } {
+  return {
+    address,
+    function: async ({ data, gasLimit }) =>
+      execResultOf(await run(data, Number(gasLimit)), gasLimit),
+  };
 }
 
 function execResultOf(result: PrecompileResult, gasLimit: bigint): ExecResult {
