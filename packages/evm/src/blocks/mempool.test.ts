@@ -1,5 +1,5 @@
 import { DAY, MINUTE, SECOND } from "@hl-replica/protocol";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Chain, GWEI, user } from "../../test/chain.ts";
 import { MAX_POOLED_TXS } from "./mempool.ts";
 
@@ -85,6 +85,16 @@ test("one under the base fee waits for it to fall, and any waits for a day at mo
     return chain.evm.pools.small.byHash.size;
   };
   expect([await waitingAfter(DAY), await waitingAfter(1)]).toEqual([1, 0]);
+});
+
+test("the input of one that waits is not read again in each block", async () => {
+  const chain = await Chain.funding(1);
+  chain.send(user(1), { value: 6n * 10n ** 19n });
+  chain.send(user(1), { value: 6n * 10n ** 19n, input: "0x01", gas: 30_000n });
+  const get = vi.fn(() => "0x01");
+  Object.defineProperty(chain.evm.pools.small.at(user(1), 1n).tx, "input", { get });
+  expect([await chain.included(), await chain.included()]).toEqual([["1:0"], []]);
+  expect([chain.evm.pools.small.byHash.size, get.mock.calls.length]).toEqual([1, 0]);
 });
 
 test("a full mempool gives up the oldest that is stuck, and else refuses", async () => {

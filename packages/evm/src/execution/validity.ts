@@ -5,7 +5,16 @@ import { EMPTY_CODE_HASH } from "../state/accounts.ts";
 const MAX_INIT_CODE_BYTES = 49_152;
 const MAX_NONCE = 0xffff_ffff_ffff_ffffn;
 
-export function intrinsicGas({ to, input, accessList }: EvmTx): number {
+/** One that cannot pay is checked again in every block, for a day. */
+const knownGas = new WeakMap<EvmTx, number>();
+
+export function intrinsicGas(tx: EvmTx): number {
+  const gas = knownGas.get(tx) ?? countGas(tx);
+  knownGas.set(tx, gas);
+  return gas;
+}
+
+function countGas({ to, input, accessList }: EvmTx): number {
   let gas = 21_000;
   for (const byte of fromHex(input)) gas += byte === 0 ? 4 : 16;
   if (to === null) gas += 32_000 + 2 * Math.ceil(byteLength(input) / 32);
