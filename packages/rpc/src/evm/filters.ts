@@ -4,7 +4,7 @@ import { type Hex, MINUTE, toHex } from "@hl-replica/protocol";
 import type { News } from "@hl-replica/storage";
 import type { EventReaders, Listener } from "../backend.ts";
 import { headOf } from "./blocks.ts";
-import { findLogs, type LogFilter, logsBetween } from "./logs.ts";
+import { findLogs, type LogFilter, logsBetween, WatchedValues } from "./logs.ts";
 import { CODE, RpcError } from "./rpc-error.ts";
 
 const MAX_FILTERS = 1000;
@@ -28,6 +28,7 @@ export function newId(): Hex {
 
 export class Filters implements Listener {
   readonly #installed = new Map<Hex, Installed>();
+  readonly #values = new WatchedValues();
 
   install(readers: EventReaders, watched: Watched): Hex {
     if (this.#installed.size === MAX_FILTERS) {
@@ -35,13 +36,17 @@ export class Filters implements Listener {
     }
     const id = newId();
     const seen = headOf(readers);
+    this.#values.add(watched);
     const expiry = setTimeout(() => this.uninstall(id), LIFETIME).unref();
     this.#installed.set(id, { watched, expiry, seen, hashes: [] });
     return id;
   }
 
   uninstall(id: Hex): boolean {
-    clearTimeout(this.#installed.get(id)?.expiry);
+    const filter = this.#installed.get(id);
+    if (!filter) return false;
+    clearTimeout(filter.expiry);
+    this.#values.remove(filter.watched);
     return this.#installed.delete(id);
   }
 

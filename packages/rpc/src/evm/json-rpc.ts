@@ -1,4 +1,5 @@
 // JSON-RPC 2.0: one request, or a batch.
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { isRecord, stringifyJson } from "@hl-replica/protocol";
 import type { FastifyBaseLogger } from "fastify";
 import { z } from "zod";
@@ -46,6 +47,8 @@ export async function answerJsonRpc(
     const answer = await answerOne(item, run, log);
     if (answer !== null) answers.push(answer);
     chars += answer?.length ?? 0;
+    // Most methods never wait, so a batch of them would hold up blocks.
+    await nextTurn();
   }
   return answers.length > 0 ? `[${answers.join()}]` : null;
 }
