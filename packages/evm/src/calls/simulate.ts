@@ -90,7 +90,8 @@ async function runCall(
   const affordable = maxFee > 0n ? notNegative(balance - value) / maxFee : cap;
   // Where that is too little for any transaction, the refusal should name the funds.
   const gas = least(request.gas ?? (affordable < 21_000n ? 21_000n : affordable), cap);
-  const tx: EvmTx = { ...request, type: 2, chainId, nonce, gas, ...NO_SIGNATURE };
+  const maxTip = maxFee > 0n ? request.maxTip : 0n;
+  const tx: EvmTx = { ...request, type: 2, chainId, nonce, gas, maxTip, ...NO_SIGNATURE };
   if (job.kind === "traceCall") return trace(run, tx, from, maxFee === 0n, job.tracer);
 
   const mark = run.overlay.mark();

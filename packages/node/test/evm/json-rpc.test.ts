@@ -423,6 +423,21 @@ test("the test client edits state, and sends as a contract", async () => {
   expect((await net.evm.rpc("eth_accounts"))[9]).toBe(wallet(9).address.toLowerCase());
 });
 
+test("an unsigned transaction that names only a tip pays it", async () => {
+  const tx = { from: wallet(1).address, to: zeroAddress, maxPriorityFeePerGas: toHex(5e9) };
+  const receipt = await net.evm.mined(net.evm.rpc("eth_sendTransaction", tx));
+  const { baseFeePerGas } = await net.evm.getBlock({ blockNumber: receipt.blockNumber });
+  expect(receipt.effectiveGasPrice - baseFeePerGas).toBe(5_000_000_000n);
+});
+
+test("mining at the second of the latest block still makes a block", async () => {
+  await until(async () => {
+    const { number, timestamp } = await net.evm.getBlock();
+    await net.evm.rpc("evm_mine", toHex(timestamp));
+    expect((await net.evm.getBlock({ blockNumber: number + 1n })).timestamp).toBe(timestamp);
+  });
+});
+
 test("time moves on, and a revert takes back the EVM and Core together", async () => {
   const time = async () => (await net.evm.getBlock()).timestamp;
   await note(1n, 1n);

@@ -58,7 +58,7 @@ export const txRequest = z
     accessList: tx.accessList ?? [],
     gas: tx.gas ?? null,
     maxFee: tx.maxFeePerGas ?? tx.gasPrice ?? 0n,
-    maxTip: (tx.maxFeePerGas ? tx.maxPriorityFeePerGas : tx.gasPrice) ?? 0n,
+    maxTip: tx.maxPriorityFeePerGas ?? (tx.maxFeePerGas ? 0n : tx.gasPrice) ?? 0n,
     nonce: tx.nonce ?? null,
   }));
 

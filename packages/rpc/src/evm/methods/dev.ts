@@ -16,7 +16,7 @@ import { z } from "zod";
 import type { Control, ControlResult } from "../../backend.ts";
 import { readDevRequest } from "../../dev.ts";
 import { Turns } from "../../ws/turns.ts";
-import { withState } from "../blocks.ts";
+import { headOf, withState } from "../blocks.ts";
 import { call } from "../calls/call.ts";
 import { type Caller, type Method, method } from "../declare.ts";
 import { amount, count, data, txRequest, word } from "../params.ts";
@@ -168,7 +168,10 @@ async function advanceTo(caller: Caller, seconds: number): Promise<void> {
   });
   const second = Math.floor(now / SECOND);
   if (seconds < second) throw new RpcError(CODE.params, `the chain's time is already ${second}`);
+  const head = await caller.backend.read(headOf);
   await advance(caller, Math.max(0, seconds * SECOND - now));
+  // Time alone makes no second block within one second.
+  if ((await caller.backend.read(headOf)) === head) await control(caller, { type: "mine" });
 }
 
 async function sendUnsigned(caller: Caller, request: z.output<typeof txRequest>): Promise<Hex> {
@@ -181,7 +184,7 @@ async function sendUnsigned(caller: Caller, request: z.output<typeof txRequest>)
       const { evm, state } = withState(any);
       const baseFee = evm.baseFees[state.accounts.peek(from).usesBigBlocks ? "big" : "small"];
       const nonce = request.nonce ?? evm.nextNonce(from);
-      const maxFee = request.maxFee || 2n * baseFee;
+      const maxFee = request.maxFee || 2n * baseFee + request.maxTip;
       // With the sender in place of a signature, two senders' transactions never share a hash.
       const mark = { r: 0n, s: BigInt(from), yParity: 0 } as const;
       return { ...request, type: 2, chainId: evm.chainId, nonce, gas, maxFee, ...mark };
