@@ -81,16 +81,21 @@ export interface BlockResult extends BlockEvents {
   readonly appHash: Hex;
 }
 
-/** The official JSON form of a bundle. */
-export function bundleJson({ actions, broadcaster, broadcasterNonce }: BundleBody): object {
-  const signedActions = actions.map((signed) => ({
+/** The official JSON form of an action in a block. */
+export function signedActionJson(signed: SignedAction): object {
+  return {
     signature: signed.signature,
     vaultAddress: signed.vaultAddress,
     action: wireForm(signed.action),
     isFrontend: signed.isFrontend,
     nonce: signed.nonce,
     expiresAfter: signed.expiresAfter,
-  }));
+  };
+}
+
+/** The official JSON form of a bundle. */
+export function bundleJson({ actions, broadcaster, broadcasterNonce }: BundleBody): object {
+  const signedActions = actions.map(signedActionJson);
   return { signed_actions: signedActions, broadcaster, broadcaster_nonce: broadcasterNonce };
 }
 
