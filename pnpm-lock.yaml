@@ -88,6 +88,22 @@ importers:
         specifier: ^7.0.1
         version: 7.0.1
 
+  packages/consensus:
+    dependencies:
+      '@hl-replica/protocol':
+        specifier: workspace:*
+        version: link:../protocol
+      '@noble/hashes':
+        specifier: ^2.5.1
+        version: 2.5.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+    devDependencies:
+      pure-rand:
+        specifier: ^7.0.1
+        version: 7.0.1
+
   packages/engine:
     dependencies:
       '@hl-replica/lthash':
@@ -155,6 +171,22 @@ importers:
       solc:
         specifier: 0.8.39
         version: 0.8.39
+
+  packages/network:
+    dependencies:
+      '@hl-replica/consensus':
+        specifier: workspace:*
+        version: link:../consensus
+      '@hl-replica/protocol':
+        specifier: workspace:*
+        version: link:../protocol
+      lz4-napi:
+        specifier: ^2.10.0
+        version: 2.10.0
+    devDependencies:
+      lz4js:
+        specifier: ^0.2.0
+        version: 0.2.0
 
   packages/node:
     dependencies:

@@ -8,6 +8,8 @@ test.each([
   ["packages/protocol", []],
   ["packages/engine", ["lthash", "protocol"]],
   ["packages/evm", ["lthash", "protocol"]],
+  ["packages/consensus", ["protocol"]],
+  ["packages/network", ["consensus", "protocol"]],
   ["packages/storage", ["protocol"]],
   ["packages/rpc", ["engine", "evm", "protocol", "storage"]],
 ])("%s is private, and depends on no layer above it", (folder, allowed) => {

@@ -1,0 +1,9 @@
+export { type Endpoint, GOSSIP_PORT, nameOf } from "./address-book.ts";
+export { BlockSync, type Follower } from "./block-sync.ts";
+export { plainIp } from "./connection.ts";
+export { isPeerFault, LINK_FAULTS, LinkError } from "./faults.ts";
+export { MAX_HOPS, MAX_RANGE_BLOCKS, type Packet, type Reply, type Request } from "./packets.ts";
+export type { Peer } from "./peer.ts";
+export { type Gossip, type Host, PeerNetwork } from "./peer-network.ts";
+export { chunkingOf, readChunk } from "./snapshot-chunks.ts";
+export { type FetchedSnapshot, SnapshotSync, transferFile } from "./snapshot-sync.ts";
