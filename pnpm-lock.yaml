@@ -190,6 +190,9 @@ importers:
 
   packages/node:
     dependencies:
+      '@hl-replica/consensus':
+        specifier: workspace:*
+        version: link:../consensus
       '@hl-replica/engine':
         specifier: workspace:*
         version: link:../engine
@@ -199,6 +202,9 @@ importers:
       '@hl-replica/lthash':
         specifier: workspace:*
         version: link:../../native/lthash
+      '@hl-replica/network':
+        specifier: workspace:*
+        version: link:../network
       '@hl-replica/protocol':
         specifier: workspace:*
         version: link:../protocol

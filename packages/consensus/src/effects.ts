@@ -1,12 +1,11 @@
 import type { Address } from "@hl-replica/protocol";
 import type { ClientBlock, FullBlock } from "./blocks.ts";
-import type { FaultName } from "./faults.ts";
+import type { ConsensusError, FaultName } from "./faults.ts";
 import type { Evidence, Message } from "./messages.ts";
 import type { Gate, SafetyRecord } from "./safety.ts";
 
 export type Notice =
-  /** `from` is null where the event itself is refused. */
-  | { type: "refused"; from: Address | null; code: FaultName; message: string }
+  | { type: "refused"; from: Address; code: FaultName; message: string }
   | { type: "gated"; gate: Gate; round: number }
   | { type: "timedOut"; round: number; suspect: Address }
   | { type: "doubleSigned"; evidence: Evidence }
@@ -17,6 +16,8 @@ export type Notice =
  * and nothing of this or a later event may be sent before that write is durable.
  */
 export class Effects {
+  /** Of a `tx` or `synced` event. What a validator sent is refused in a notice. */
+  refusal: ConsensusError | null = null;
   record: SafetyRecord | null = null;
   /** Blocks that were voted for, and their ancestors. If all validators restart, someone has them. */
   readonly held: FullBlock[] = [];

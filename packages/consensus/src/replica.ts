@@ -191,6 +191,8 @@ function refusing(from: Address | null, effects: Effects, handle: () => void): v
     handle();
   } catch (error) {
     if (!(error instanceof ConsensusError)) throw error;
-    effects.notices.push({ type: "refused", from, code: error.code, message: error.message });
+    const { code, message } = error;
+    if (from) effects.notices.push({ type: "refused", from, code, message });
+    else effects.refusal = error;
   }
 }

@@ -1,4 +1,4 @@
-export { type Endpoint, GOSSIP_PORT, nameOf } from "./address-book.ts";
+export { type Endpoint, GOSSIP_PORT, isLoopback, nameOf } from "./address-book.ts";
 export { BlockSync, type Follower } from "./block-sync.ts";
 export { plainIp } from "./connection.ts";
 export { isPeerFault, LINK_FAULTS, LinkError } from "./faults.ts";
@@ -6,4 +6,9 @@ export { MAX_HOPS, MAX_RANGE_BLOCKS, type Packet, type Reply, type Request } fro
 export type { Peer } from "./peer.ts";
 export { type Gossip, type Host, PeerNetwork } from "./peer-network.ts";
 export { chunkingOf, readChunk } from "./snapshot-chunks.ts";
-export { type FetchedSnapshot, SnapshotSync, transferFile } from "./snapshot-sync.ts";
+export {
+  type FetchedSnapshot,
+  SnapshotSync,
+  type SnapshotSyncTerms,
+  transferFile,
+} from "./snapshot-sync.ts";

@@ -81,6 +81,7 @@ export const packet = variants({
   /** On their way to a broadcaster, and then to a validator. */
   actions: { hopsLeft: hops, body: bytes(MAX_TX_BYTES) },
   tx: { hopsLeft: hops, tx },
-  snapshotVote: { height: uint, manifestHash: hash, signature },
+  /** For the newest snapshot of the sender. It counts where the receiver has the same. */
+  snapshotVote: { signature },
 });
 export type Packet = wire.ValueOf<typeof packet>;

@@ -6,15 +6,21 @@ import { WriteError } from "@hl-replica/storage";
 import { Command, CommanderError } from "commander";
 import { devnetCommand } from "./cli/devnet-command.ts";
 import { exportEvmCommand } from "./cli/export-evm-command.ts";
+import { initCommand } from "./cli/init-command.ts";
+import { keyCommands } from "./cli/key-commands.ts";
 import { mirrorCommand } from "./cli/mirror-command.ts";
 import { EXIT, printResult, printText } from "./cli/output.ts";
 import { replayCommand } from "./cli/replay-command.ts";
+import { runCommands } from "./cli/run-commands.ts";
 import { l4Command, translateCommand } from "./cli/snapshot-commands.ts";
 import { verifyCommand } from "./cli/verify-command.ts";
 
 const { version, description } = createRequire(import.meta.url)("../../../package.json");
 const commands = [
   devnetCommand(),
+  initCommand(),
+  ...runCommands(),
+  ...keyCommands(),
   mirrorCommand(),
   replayCommand(),
   verifyCommand(),
@@ -26,6 +32,9 @@ const program = new Command("hl-replica").description(description).version(versi
 for (const command of commands) {
   program.addCommand(command.exitOverride());
 }
+for (const command of [program, ...commands]) {
+  command.configureOutput({ outputError: (text, write) => write(withoutKeys(text)) });
+}
 
 // A reader such as `head` may leave early. That changes neither the result nor the exit code.
 process.stdout.on("error", () => {});
@@ -36,10 +45,16 @@ try {
   process.exitCode = report(error);
 }
 
-/** The official node takes `--chain` before the command. */
+/** The official node takes `--chain` and `--key` before the command. */
 function commandFirst(args: string[]): string[] {
-  const [flag, chain, command, ...rest] = args;
-  return flag === "--chain" && chain && command ? [command, flag, chain, ...rest] : args;
+  let at = 0;
+  while (/^--(?:chain|key)(?:=|$)/.test(args[at] ?? "")) at += args[at]?.includes("=") ? 1 : 2;
+  return [...args.slice(at, at + 1), ...args.slice(0, at), ...args.slice(at + 1)];
+}
+
+/** Commander quotes an argument that it does not understand, which may hold a key. */
+function withoutKeys(text: string): string {
+  return text.replace(/[0-9a-f]{60,}/gi, "…");
 }
 
 function report(error: unknown): number {
@@ -56,6 +71,7 @@ function report(error: unknown): number {
       error instanceof WriteError ? `error: ${error.message}` : inspect(error),
     ]);
   }
-  printResult(process.argv.includes("--json"), { error: { code, message: messageOf(error) } }, []);
+  const message = code === "badUsage" ? withoutKeys(messageOf(error)) : messageOf(error);
+  printResult(process.argv.includes("--json"), { error: { code, message } }, []);
   return code === "halted" ? EXIT.halted : EXIT.badInput;
 }

@@ -90,13 +90,22 @@ export class Pipeline implements Tip {
         return result;
       } catch (error) {
         if (error instanceof InputError || error instanceof WriteError) throw error;
-        const summary = `Stopped in block ${block.height}: ${messageOf(error)} ${this.#dump(block)}`;
+        const { height } = block;
+        const summary = `Stopped in block ${height}: ${messageOf(error)} ${this.#dump(height)}`;
         throw new HaltError(summary, { cause: error });
       }
     });
   }
 
-  #dump({ height }: Block): string {
+  /** For a state that is found to be wrong between two blocks. */
+  halt(cause: string): Promise<never> {
+    return this.gate.change(() => {
+      const { height } = this.head;
+      throw new HaltError(`Stopped after block ${height}: ${cause} ${this.#dump(height)}`);
+    });
+  }
+
+  #dump(height: number): string {
     try {
       const folder = mkdtempSync(join(this.#dumpFolder, "hl-replica-dump-"));
       const path = join(folder, `state-${height}.jsonl`);

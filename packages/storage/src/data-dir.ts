@@ -30,6 +30,9 @@ export class DataDir {
   readonly outputMarksFile: string;
   /** What `/dev` has saved to revert to. */
   readonly waypointFolder: string;
+  /** Only a node of a network has these two. */
+  readonly consensusFolder: string;
+  readonly transferFolder: string;
   readonly #unlock: () => void;
 
   constructor(path: string) {
@@ -40,6 +43,8 @@ export class DataDir {
     this.historyFolder = join(this.path, "history");
     this.outputMarksFile = join(this.path, "output-marks.json");
     this.waypointFolder = join(this.path, "dev-snapshots");
+    this.consensusFolder = join(this.path, "consensus");
+    this.transferFolder = join(this.path, "snapshot-transfer");
     try {
       makeFolder(this.path);
       this.#unlock = lockFolder(this.path);

@@ -133,15 +133,14 @@ class Cluster {
     });
   }
 
-  watch(node, event, { committed, notices }) {
+  watch(node, event, { committed, notices, refusal }) {
+    if (refusal && event.type === "synced") throw new Violation("unprovable commit", refusal.code);
     for (const block of committed) this.monitor.committed(node.key.address, block);
     this.seen.commits += committed.length;
     if (event.type === "synced") this.seen.synced += committed.length;
     if (event.message?.type === "fetched") this.seen.fetches++;
     for (const notice of notices) {
       if (notice.type === "timedOut") this.seen.timeouts++;
-      if (notice.type === "refused" && notice.from === null && event.type === "synced")
-        throw new Violation("unprovable commit", notice.message);
       if (notice.type !== "doubleSigned") continue;
       this.seen.evidence++;
       const accused = this.nodes.find(({ key }) => key.address === notice.evidence.validator);

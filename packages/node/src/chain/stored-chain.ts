@@ -107,6 +107,10 @@ export class StoredChain {
     return this.#stores.history;
   }
 
+  get blocks(): Pick<BlockLog, "at" | "extent"> {
+    return this.#stores.blocks;
+  }
+
   /** Gives the id to revert to. No block may be under way. */
   async save(): Promise<number> {
     if (this.#waypoints.size === MAX_WAYPOINTS) {

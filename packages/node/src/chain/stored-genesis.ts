@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { GENESIS_VERSION, type Genesis } from "@hl-replica/engine";
 import { type Chain, InputError } from "@hl-replica/protocol";
@@ -12,6 +13,10 @@ export async function storedGenesis(
   askedChain: Chain | null,
   builtInVersion: number = GENESIS_VERSION,
 ): Promise<Genesis> {
+  if ([dir.consensusFolder, join(dir.path, "node-0")].some(existsSync)) {
+    const remedy = "Run it as it was made, or use another --data-dir.";
+    throw new InputError("badShape", `${dir.path} belongs to a network of validators. ${remedy}`);
+  }
   if (!existsSync(dir.genesisFile)) {
     if (existsSync(dir.blockLogFolder) || (await dir.blockFiles()).length > 0) {
       const remedy = "Put the file back, or use another --data-dir.";

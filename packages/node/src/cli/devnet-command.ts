@@ -1,10 +1,12 @@
 import { LTHASH_BACKEND } from "@hl-replica/lthash";
-import type { Chain } from "@hl-replica/protocol";
+import { type Chain, InputError } from "@hl-replica/protocol";
 import { Command, Option } from "commander";
 import { TEST_MNEMONIC } from "../devnet/default-genesis.ts";
 import { startDevnet } from "../devnet/devnet.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
-import { chainOption, notSupported, wholeNumber } from "./options.ts";
+import { runCluster } from "./cluster.ts";
+import { consensusOptions } from "./consensus-flags.ts";
+import { chainOption, givenFlags, notSupported, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
 import { runUntilStopped, type ServerFlags, withServerFlags } from "./serving.ts";
 import { readStorageFlags, withStorageFlags } from "./storage-flags.ts";
@@ -26,18 +28,23 @@ export function devnetCommand(): Command {
     .addOption(chainOption("the chain that clients sign for (default: Testnet)"))
     .option("--no-bots", "run no bots; this release has none")
     .option("--file-snapshot-dir <folder...>", "further folders that fileSnapshot may write in")
-    .addOption(new Option("--validators <count>").argParser(wholeNumber(1, 100)).hideHelp())
+    .option("--validators <count>", "run so many, each in its own process", wholeNumber(1, 100))
     .addOption(new Option("--fork <url>").hideHelp())
     .addOption(new Option("--fork-user <address>").hideHelp());
+  for (const option of consensusOptions()) command.addOption(option);
   return withStorageFlags(command).action(run);
 }
 
 async function run(flags: Flags, command: Command): Promise<void> {
-  if ((flags.validators ?? 1) > 1) throw notSupported("More than one validator");
   if (flags.fork !== undefined || flags.forkUser !== undefined) throw notSupported("--fork");
 
   const log = createLog();
   const data = readStorageFlags(command, true);
+  const count = flags.validators ?? 1;
+  if (count > 1) return runCluster({ ...flags, count, dataDir: data?.dir ?? null }, command, log);
+  const [consensusFlag] = givenFlags(command, consensusOptions());
+  if (consensusFlag)
+    throw new InputError("badShape", `${consensusFlag} needs --validators 2 or more.`);
   const serve = {
     host: flags.host,
     port: flags.port,

@@ -1,5 +1,5 @@
-import { DAY, field, HOUR, InputError, MINUTE } from "@hl-replica/protocol";
-import { InvalidArgumentError, Option } from "commander";
+import { DAY, field, HOUR, InputError, MINUTE, SECOND } from "@hl-replica/protocol";
+import { type Command, InvalidArgumentError, Option } from "commander";
 
 export function chainOption(description: string): Option {
   return new Option("--chain <name>", description).choices(field.chain.options);
@@ -8,6 +8,13 @@ export function chainOption(description: string): Option {
 export function spotMetaOption(): Option {
   const purpose = "a saved spotMeta answer, for the senders of EVM system transactions";
   return new Option("--spot-meta <file>", purpose);
+}
+
+/** Those of the options that the user has typed. */
+export function givenFlags(command: Command, options: readonly Option[]): string[] {
+  return options
+    .filter((option) => command.getOptionValueSource(option.attributeName()) === "cli")
+    .flatMap(({ long }) => long ?? []);
 }
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
@@ -22,6 +29,7 @@ export function notSupported(feature: string): InputError {
 }
 
 export const readAge = amountIn({ m: MINUTE, h: HOUR, d: DAY }, "90m, 48h or 7d");
+export const readSpan = amountIn({ ms: 1, s: SECOND, m: MINUTE, h: HOUR }, "500ms, 30s or 2m");
 export const readSize = amountIn({ kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12 }, "500MB or 2TB");
 
 function amountIn(units: Record<string, number>, examples: string): (text: string) => number {

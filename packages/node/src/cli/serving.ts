@@ -39,6 +39,11 @@ export async function runUntilStopped<Node extends { close(): Promise<void> }>(
   if (process.env.npm_lifecycle_event === "start") {
     setInterval(() => process.ppid !== parent && onSignal(), PARENT_CHECK_MS).unref();
   }
+  // A validator that a devnet has started ends with it.
+  if (process.send) {
+    process.on("disconnect", onSignal).channel?.unref();
+    if (!process.connected) onSignal();
+  }
 
   announce(node);
   await ended.catch(async (error: unknown) => {

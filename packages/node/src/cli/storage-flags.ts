@@ -10,7 +10,7 @@ import {
 } from "@hl-replica/storage";
 import { type Command, Option } from "commander";
 import type { StorageOptions } from "../chain/stored-chain.ts";
-import { readAge, readSize, wholeNumber } from "./options.ts";
+import { givenFlags, readAge, readSize, wholeNumber } from "./options.ts";
 
 const STREAMS = {
   "--write-trades": ["node_trades"],
@@ -73,15 +73,16 @@ export function readStorageFlags(
   command: Command,
   syncsEachBlock: boolean,
 ): { dir: string; options: StorageOptions } | null {
-  const flags = command.opts<Flags>();
-  const given = storageOptions()
-    .filter((option) => command.getOptionValueSource(option.attributeName()) === "cli")
-    .map(({ long }) => long);
-  if (flags.dataDir === undefined) {
-    if (given.length === 0) return null;
-    throw new InputError("badShape", `${given[0]} needs --data-dir, the folder to write to.`);
-  }
+  const { dataDir } = command.opts<Flags>();
+  if (dataDir !== undefined) return { dir: dataDir, options: storageFor(command, syncsEachBlock) };
+  const [given] = givenFlags(command, storageOptions());
+  if (given === undefined) return null;
+  throw new InputError("badShape", `${given} needs --data-dir, the folder to write to.`);
+}
 
+export function storageFor(command: Command, syncsEachBlock: boolean): StorageOptions {
+  const flags = command.opts<Flags>();
+  const given = givenFlags(command, storageOptions());
   const { retainAge: maxAge = null, retainSize: maxBytes = null, snapshotInterval } = flags;
   const kinds = Object.entries(STREAMS).flatMap(([flag, own]) => (given.includes(flag) ? own : []));
   const streams = [
@@ -91,10 +92,7 @@ export function readStorageFlags(
   ];
   const retention = (maxAge ?? maxBytes) === null ? null : { maxAge, maxBytes };
   const isBuffered = !flags.disableOutputFileBuffering;
-  return {
-    dir: flags.dataDir,
-    options: { streams, isBuffered, snapshotInterval, retention, syncsEachBlock },
-  };
+  return { streams, isBuffered, snapshotInterval, retention, syncsEachBlock };
 }
 
 /** As on the official node, fills take the place of trades. */

@@ -8,22 +8,23 @@ import {
   USD_DECIMALS,
 } from "@hl-replica/protocol";
 import type { Control, ControlResult, DevRequest } from "@hl-replica/rpc";
+import type { Sequencer } from "../sequencer.ts";
 import { type Duties, priceAction, priceVote } from "./duties.ts";
-import type { Producer } from "./producer.ts";
-import { signAsValidator, VALIDATOR } from "./validator.ts";
+import { VALIDATOR } from "./validator.ts";
+import type { Voice } from "./voice.ts";
 
 type RequestOf<Type> = Extract<DevRequest, { type: Type }>;
 
-/** The devnet's validator. It carries out `/dev` requests as actions, so that they replay like any other. */
+/** Has the devnet's validators carry out `/dev` requests as actions, so that they replay like any other. */
 export class Controls {
   readonly #state: ExchangeState;
-  readonly #producer: Producer;
-  #lastNonce: number;
+  readonly #producer: Sequencer;
+  readonly #voices: readonly [Voice, ...Voice[]];
 
-  constructor(state: ExchangeState, producer: Producer) {
+  constructor(state: ExchangeState, producer: Sequencer, voices: readonly [Voice, ...Voice[]]) {
     this.#state = state;
     this.#producer = producer;
-    this.#lastNonce = state.accounts.validatorNonces.highest(VALIDATOR);
+    this.#voices = voices;
   }
 
   /** Resolves once its block is committed. */
@@ -32,15 +33,15 @@ export class Controls {
       case "fund":
         return this.#send([fundAction(request)]);
       case "setOracle":
-        return this.#send(this.#oracleActions(request));
+        return this.#setOracle(request);
       case "delist":
         return this.#send([
           { type: "DevnetDelistAction", asset: this.#market(request.coin).asset },
         ]);
       case "deposit":
-        return this.#send([this.#depositAction(request)]);
+        return this.#vote(this.#depositAction(request));
       case "vote":
-        return this.#send([request.action]);
+        return this.#vote(request.action);
       case "advanceTime":
         await this.#send([{ type: "DevnetAdvanceTimeAction", ms: request.ms }]);
         return { height: await this.#producer.mine() };
@@ -85,7 +86,7 @@ export class Controls {
     if (typeof usd !== "number") {
       throw new InputError("badShape", "usd: expected at most 6 decimals and at most 9000000000");
     }
-    const h = derivedId(`deposit ${this.#nextNonce()}`, 32);
+    const h = derivedId(`deposit ${this.#voices[0].nextNonce()}`, 32);
     const ethId = { b: this.#state.height, e: "Deposit", h, i: 0, t: 0 };
     return { type: "VoteEthDepositAction", user, usd, ethId };
   }
@@ -97,21 +98,32 @@ export class Controls {
     return market;
   }
 
-  #nextNonce(): number {
-    this.#lastNonce = Math.max(this.#lastNonce + 1, this.#producer.now);
-    return this.#lastNonce;
+  /** One validator after another, until the vote has passed. */
+  async #vote(action: Action): Promise<ControlResult> {
+    const [first, ...others] = this.#voting;
+    let result = await this.#send([action], first);
+    for (const voice of others)
+      if (result.passed === false) result = await this.#send([action], voice);
+    return result;
   }
 
-  async #send(actions: readonly Action[]): Promise<ControlResult> {
-    const { staking, chain } = this.#state;
-    if (!staking.founders.has(VALIDATOR)) {
+  async #setOracle(request: RequestOf<"setOracle">): Promise<ControlResult> {
+    const actions = this.#oracleActions(request);
+    const [first, ...others] = this.#voting;
+    const votes = actions.filter(({ type }) => type === "validatorL1UpdateReferenceOracle");
+    if (votes.length > 0) await Promise.all(others.map((voice) => this.#send(votes, voice)));
+    return this.#send(actions, first);
+  }
+
+  get #voting(): Voice[] {
+    return this.#voices.filter(({ key }) => this.#state.staking.votingWith(key.address));
+  }
+
+  async #send(actions: readonly Action[], voice = this.#voices[0]): Promise<ControlResult> {
+    if (!this.#state.staking.founders.has(VALIDATOR)) {
       throw new InputError("badShape", `/dev needs ${VALIDATOR} among the genesis validators`);
     }
-    const receipts = await Promise.all(
-      actions.map((action) =>
-        this.#producer.submit(signAsValidator(action, this.#nextNonce(), chain)),
-      ),
-    );
+    const receipts = await Promise.all(actions.map((action) => voice.send(action)));
     let passed: boolean | undefined;
     for (const { res } of receipts) {
       if (res.status === "err") throw new InputError("badShape", res.response);

@@ -5,6 +5,7 @@ import type { Logger } from "pino";
 import { type StorageOptions, StoredChain } from "../chain/stored-chain.ts";
 import { storedGenesis } from "../chain/stored-genesis.ts";
 import { Releases } from "../releases.ts";
+import { repeat } from "../repeat.ts";
 import { type ServeOptions, serve } from "../serve.ts";
 import { SignerPool } from "../signers/pool.ts";
 import { DevnetBackend } from "./backend.ts";
@@ -66,22 +67,11 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
     await producer.mine();
     const server = releases.hold(await serve(backend, options.serve, log));
     releases.add(() => producer.stop());
-    releases.add(keepTicking(() => backend.tick(), log));
+    const skipped = (error: unknown): void => log.warn({ cause: messageOf(error) }, "tick skipped");
+    releases.add(repeat(SECOND, () => backend.tick().catch(skipped)));
     return { url: server.url, chain: genesis.chain, close: () => releases.close() };
   };
   return releases.unlessOpened(open).catch((error: unknown) => {
     throw halt ?? error;
   });
-}
-
-/** Returns the function that stops it. */
-function keepTicking(tick: () => Promise<void>, log: Logger): () => void {
-  let isBusy = false;
-  const timer = setInterval(async () => {
-    if (isBusy) return;
-    isBusy = true;
-    await tick().catch((error) => log.warn({ cause: messageOf(error) }, "tick skipped"));
-    isBusy = false;
-  }, SECOND);
-  return () => clearInterval(timer);
 }

@@ -1,40 +1,47 @@
-// What a validator does unasked. A devnet has no other chain behind its bridge, so it takes every
+// What a validator does unasked. No other chain stands behind the bridge, so it takes every
 // withdrawal and validator set as delivered the moment that it has signed it.
+import type { Key } from "@hl-replica/consensus";
 import type { ExchangeState } from "@hl-replica/engine";
 import {
   type Action,
   type BlockResult,
   derivedId,
   formatExact,
+  fromHex,
   type Hex,
   type Millis,
   SECOND,
+  type Signature,
   stringifyJson,
 } from "@hl-replica/protocol";
-import { attest, VALIDATOR } from "./validator.ts";
+import { signatureOf } from "../signers/key.ts";
 
 const PRICE_VOTE_PERIOD: Millis = 3 * SECOND;
-const CHECKPOINT_BLOCKS = 2000;
+export const APP_HASH_INTERVAL = 2000;
 const MAX_WITHDRAWALS_AT_ONCE = 200;
 
 export class Duties {
   readonly #state: ExchangeState;
+  readonly #key: Key;
+  readonly #appHashInterval: number;
   #lastPriceVote: Millis = 0;
   #checkpoint: { height: number; appHash: Hex } | null = null;
   /** What was due last time. Where this validator is no quorum, it stays due but is not sent again. */
   #sent = new Set<string>();
 
-  constructor(state: ExchangeState) {
+  constructor(state: ExchangeState, key: Key, appHashInterval = APP_HASH_INTERVAL) {
     this.#state = state;
+    this.#key = key;
+    this.#appHashInterval = appHashInterval;
   }
 
   /** A reader of the pipeline. */
   watch({ block: { height }, appHash }: BlockResult): void {
-    if (height % CHECKPOINT_BLOCKS === 0) this.#checkpoint = { height, appHash };
+    if (height % this.#appHashInterval === 0) this.#checkpoint = { height, appHash };
   }
 
   due(now: Millis): Action[] {
-    if (!this.#state.staking.votingWith(VALIDATOR)) return [];
+    if (!this.#state.staking.votingWith(this.#key.address)) return [];
     const votes = [
       ...this.#withdrawalVotes(),
       ...this.#validatorSetVotes(),
@@ -43,6 +50,11 @@ export class Duties {
     const fresh = votes.filter((vote) => !this.#sent.has(stringifyJson(vote)));
     this.#sent = new Set(votes.map(stringifyJson));
     return [...this.#priceVotes(now), ...fresh];
+  }
+
+  /** What is still due is then given again. */
+  forgetSent(): void {
+    this.#sent.clear();
   }
 
   /** Keeps the votes fresh in markets that are priced by them. */
@@ -73,7 +85,7 @@ export class Duties {
           ethTxHash,
         };
       }
-      const signature = attest(name);
+      const signature = this.#attest(name);
       return { type: "ValidatorSignWithdrawalAction", user, destination, usd, nonce, signature };
     });
   }
@@ -89,9 +101,13 @@ export class Duties {
     if (!this.#checkpoint) return [];
     const { height, appHash } = this.#checkpoint;
     if (height <= (this.#state.governance.checkpoint?.height ?? 0)) return [];
-    return [
-      { type: "voteAppHash", height, appHash, signature: attest(`app hash ${height} ${appHash}`) },
-    ];
+    const signature = this.#attest(`app hash ${height} ${appHash}`);
+    return [{ type: "voteAppHash", height, appHash, signature }];
+  }
+
+  /** Stands where mainnet has a signature for a contract or for peers, whose form is not public. */
+  #attest(statement: string): Signature {
+    return signatureOf(this.#key, fromHex(derivedId(statement, 32)));
   }
 }
 

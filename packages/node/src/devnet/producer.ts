@@ -1,8 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { CURRENT_HARDFORK, nextDueTime } from "@hl-replica/engine";
 import {
-  type ActionResult,
-  type Address,
   type Block,
   InputError,
   type Millis,
@@ -12,6 +10,7 @@ import {
   sealBundle,
 } from "@hl-replica/protocol";
 import type { Pipeline } from "../pipeline.ts";
+import type { Receipt, Sequencer } from "../sequencer.ts";
 import type { SignerPool } from "../signers/pool.ts";
 import { VALIDATOR } from "./validator.ts";
 
@@ -20,11 +19,6 @@ export const MAX_BLOCK_ACTIONS = 1000;
 /** Keeps a block's line, responses included, within the limit of the reader that replays it. */
 export const MAX_BLOCK_BYTES = 16 * 1024 * 1024;
 export const MAX_WAITING_BYTES = 8 * MAX_BLOCK_BYTES;
-
-export interface Receipt extends ActionResult {
-  readonly height: number;
-  readonly signer: Address | null;
-}
 
 /** Someone who waits for the next block, with or without an action for it. */
 interface Waiting {
@@ -43,7 +37,7 @@ export interface ProducerOptions {
 }
 
 /** The devnet's block source. It makes a block as soon as anyone waits for one. */
-export class Producer {
+export class Producer implements Sequencer {
   readonly #options: ProducerOptions;
   readonly #waiting: Waiting[] = [];
   #waitingBytes = 0;

@@ -1,28 +1,13 @@
-import {
-  type Action,
-  type Address,
-  type Chain,
-  derivedId,
-  fromHex,
-  privateKeyAddress,
-  type Signature,
-  type SignedAction,
-  signDigest,
-  signingDigest,
-} from "@hl-replica/protocol";
+import type { Key } from "@hl-replica/consensus";
+import type { Address } from "@hl-replica/protocol";
 import { keccak_256 } from "@noble/hashes/sha3.js";
+import { keyFrom } from "../signers/key.ts";
 
-// Anyone can derive this key, as anyone can the test accounts'. /exchange takes no vote or control.
-const KEY = keccak_256(Buffer.from("hl-replica devnet validator"));
-
-/** Proposes a devnet's blocks and signs its controls. */
-export const VALIDATOR: Address = privateKeyAddress(KEY);
-
-export function signAsValidator(action: Action, nonce: number, chain: Chain): SignedAction<Action> {
-  return { signature: signDigest(signingDigest({ action, nonce }, chain), KEY), action, nonce };
+/** Anyone can derive these, as anyone can the test accounts'. /exchange takes no vote or control. */
+export function devnetSecret(index: number): Uint8Array {
+  return keccak_256(Buffer.from(`hl-replica devnet validator${index === 0 ? "" : ` ${index}`}`));
 }
 
-/** Stands where mainnet has a signature for a contract or for peers, whose form is not public. */
-export function attest(statement: string): Signature {
-  return signDigest(fromHex(derivedId(statement, 32)), KEY);
-}
+/** Proposes a single devnet's blocks, and signs every devnet's controls. */
+export const VALIDATOR_KEY: Key = keyFrom(devnetSecret(0));
+export const VALIDATOR: Address = VALIDATOR_KEY.address;

@@ -1,7 +1,7 @@
 import { type Address, publicKeyAddress, recoverWithNoble } from "@hl-replica/protocol";
 
 // The package's main entry would fall back to slow JavaScript without a word.
-const bindings = await import("secp256k1/bindings.js").then(
+export const bindings = await import("secp256k1/bindings.js").then(
   (module) => module.default,
   () => null,
 );

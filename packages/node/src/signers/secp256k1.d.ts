@@ -7,6 +7,7 @@ declare module "secp256k1/bindings.js" {
       digest: Uint8Array,
       compressed: boolean,
     ): Uint8Array;
+    ecdsaSign(digest: Uint8Array, key: Uint8Array): { signature: Uint8Array; recid: number };
   };
   export default bindings;
 }

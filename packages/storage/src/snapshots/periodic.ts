@@ -17,7 +17,10 @@ export function listSnapshots(root: string): StoredSnapshot[] {
   });
 }
 
-export function snapshotPath(root: string, { time, height }: SnapshotHead): string {
+export function snapshotPath(
+  root: string,
+  { time, height }: Pick<SnapshotHead, "time" | "height">,
+): string {
   return join(root, SNAPSHOT_FOLDER, time.slice(0, 10).replaceAll("-", ""), `${height}.rmp`);
 }
 

@@ -1,0 +1,61 @@
+import { signerNamedIn } from "@hl-replica/engine";
+import type { Action, ActionResponse, SignedAction, WrittenAction } from "@hl-replica/protocol";
+import { type Backend, booksOf, type EventReaders, type Listener } from "@hl-replica/rpc";
+import type { Logger } from "pino";
+import { TEST_ACCOUNTS } from "../devnet/default-genesis.ts";
+import { explainUnknownSigner } from "../devnet/signing-hints.ts";
+import type { Sequencer } from "../sequencer.ts";
+import type { StoredChain } from "./stored-chain.ts";
+
+/** A node that executes blocks, as the API sees it. */
+export abstract class ChainBackend implements Backend {
+  abstract readonly control: Backend["control"];
+  /** They count only where there is `control`. */
+  readonly testAccounts = TEST_ACCOUNTS;
+  protected readonly chain: StoredChain;
+  protected readonly listeners: Listener[] = [];
+  readonly #sequencer: Sequencer;
+  readonly #log: Logger;
+
+  constructor(chain: StoredChain, sequencer: Sequencer, log: Logger) {
+    this.chain = chain;
+    this.#sequencer = sequencer;
+    this.#log = log;
+    chain.onNews = (news) => {
+      for (const listener of this.listeners) listener.onNews(this.#readers(), news);
+    };
+  }
+
+  read<Answer>(query: (readers: EventReaders) => Answer | Promise<Answer>): Promise<Answer> {
+    return this.chain.pipeline.gate.read(() => query(this.#readers()));
+  }
+
+  listen(listener: Listener): void {
+    this.listeners.push(listener);
+  }
+
+  health(): Promise<object> {
+    const { pipeline } = this.chain;
+    return pipeline.gate.read(() => ({ height: pipeline.head.height, appHash: pipeline.appHash }));
+  }
+
+  readonly submit = async (
+    signed: SignedAction<Action>,
+    written: WrittenAction,
+  ): Promise<ActionResponse> => {
+    const { res, signer } = await this.#sequencer.submit(signed);
+    if (res.status === "err" && signerNamedIn(res.response)) {
+      const hint = explainUnknownSigner(this.chain.pipeline.state, signed, written);
+      this.#log.warn({ signer, hint }, "unknown signer");
+    }
+    return res;
+  };
+
+  #readers(): EventReaders {
+    const {
+      pipeline: { state, evm },
+      history,
+    } = this.chain;
+    return { state, evm, books: booksOf(state), history: history.reader };
+  }
+}

@@ -1,0 +1,63 @@
+import type { Key } from "@hl-replica/consensus";
+import type { ExchangeState } from "@hl-replica/engine";
+import { InputError } from "@hl-replica/protocol";
+import type { Backend } from "@hl-replica/rpc";
+import type { Logger } from "pino";
+import { ChainBackend } from "../chain/chain-backend.ts";
+import type { StoredChain } from "../chain/stored-chain.ts";
+import { Controls } from "../devnet/controls.ts";
+import { devnetSecret } from "../devnet/validator.ts";
+import { Voice } from "../devnet/voice.ts";
+import type { Sequencer } from "../sequencer.ts";
+import { keyFrom } from "../signers/key.ts";
+
+/** A node of a network, as the API sees it. */
+export class NetworkBackend extends ChainBackend {
+  readonly control: Backend["control"];
+  readonly #describe: () => object;
+
+  constructor(
+    chain: StoredChain,
+    sequencer: Sequencer,
+    controls: Controls | null,
+    describe: () => object,
+    log: Logger,
+  ) {
+    super(chain, sequencer, log);
+    this.#describe = describe;
+    this.control =
+      controls &&
+      (async (request) => {
+        if (request.type !== "snapshot" && request.type !== "revert") return controls.run(request);
+        const cause = "what several validators have committed cannot be taken back";
+        throw new InputError("unsupported", `${request.type} needs a single validator: ${cause}`);
+      });
+  }
+
+  override async health(): Promise<object> {
+    return { ...(await super.health()), ...this.#describe() };
+  }
+}
+
+/** A devnet's validators can all derive each other's keys, so each of them can serve `/dev`. */
+export function voicesOf(
+  key: Key,
+  state: ExchangeState,
+  sequencer: Sequencer,
+): { own: Voice; controls: Controls | null } {
+  const keys: Key[] = [];
+  for (const founder of state.staking.founders) {
+    const derived = keyFrom(devnetSecret(keys.length));
+    if (derived.address !== founder) break;
+    keys.push(derived);
+  }
+  const lane = {
+    index: keys.findIndex(({ address }) => address === key.address),
+    count: keys.length,
+  };
+  const voices = keys.map((other) => new Voice(other, state, sequencer, lane));
+  const [first, ...rest] = voices;
+  const own = voices[lane.index];
+  if (!own || !first) return { own: new Voice(key, state, sequencer), controls: null };
+  return { own, controls: new Controls(state, sequencer, [first, ...rest]) };
+}

@@ -1,0 +1,26 @@
+// For the files that people write by hand.
+import { readFileSync, statSync } from "node:fs";
+import { InputError, isRecord, messageOf, parseJson } from "@hl-replica/protocol";
+
+export function readJsonObject(path: string, maxBytes: number): Record<string, unknown> {
+  const written = parseJson(readText(path, maxBytes));
+  if (!isRecord(written)) throw new InputError("badShape", "expected a JSON object");
+  return written;
+}
+
+export function readText(path: string, maxBytes: number): string {
+  try {
+    if (statSync(path).size > maxBytes) throw new Error(`over ${maxBytes} bytes`);
+    const bytes = readFileSync(path);
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch (error) {
+    throw new InputError("unreadable", `cannot read it (${messageOf(error)})`);
+  }
+}
+
+// Windows PowerShell saves UTF-16 by default. The decoder drops the byte order mark.
+function encodingOf(bytes: Buffer): string {
+  const mark = bytes.toString("hex", 0, 2);
+  if (mark === "fffe") return "utf-16le";
+  return mark === "feff" ? "utf-16be" : "utf-8";
+}
