@@ -113,8 +113,7 @@ export class BlockSync {
       return upstream;
 
     const byLead = able.filter(isOfUse).sort((a, b) => this.#leadOf(b) - this.#leadOf(a));
-    const ranked = this.#shunned.rank(byLead);
-    const next = ranked.find((peer) => this.#leadOf(peer) > 0) ?? ranked[0] ?? null;
+    const [next = null] = this.#shunned.rank(byLead);
     if (this.#isStreaming) upstream?.send({ type: "subscribe", isOn: false });
     if (next && wantsStream) this.#log.info({ peer: next.name, lag: this.lag }, "following a peer");
     this.upstream = next;
@@ -128,7 +127,10 @@ export class BlockSync {
   #leavesLagging(able: readonly Peer[]): boolean {
     const { upstream } = this;
     if (!upstream || this.#waited < this.#maxLag) return false;
-    const isLagging = able.some((peer) => {
+    // A liar's word must not draw a node away from an honest peer.
+    const isHeard = (peer: Peer): boolean =>
+      this.#shunned.has(upstream) || !this.#shunned.has(peer);
+    const isLagging = able.filter(isHeard).some((peer) => {
       const mark = peer !== upstream && this.#marks.get(peer);
       return mark && mark.height > this.#follower.height && this.#leadOf(peer) >= mark.lead;
     });

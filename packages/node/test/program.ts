@@ -6,7 +6,7 @@ import { mnemonicToAccount } from "viem/accounts";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
-const MAIN = `${ROOT}packages/node/dist/main.js`;
+export const MAIN = `${ROOT}packages/node/dist/main.js`;
 
 export const wallet = (addressIndex) =>
   mnemonicToAccount("test test test test test test test test test test test junk", {
@@ -47,15 +47,14 @@ export async function launchNode(atEnd, args, command = [process.execPath, MAIN,
   };
   atEnd(() => stop("SIGKILL"));
 
-  const node = { log: "", pid: child.pid, closed, stop };
+  const node = { log: "", output: "", pid: child.pid, closed, stop };
   child.stderr.on("data", (chunk) => {
     node.log += chunk;
   });
   const url = await new Promise((resolve, reject) => {
-    let output = "";
     child.stdout.on("data", (chunk) => {
-      output += chunk;
-      const found = /(?:devnet|mirror): (http:\S+),/.exec(output);
+      node.output += chunk;
+      const found = /(?:devnet|mirror|validator): (http:\S+),/.exec(node.output);
       if (found) resolve(found[1]);
     });
     closed.then(() => reject(new Error(node.log)));

@@ -56,10 +56,14 @@ export class DataDir {
   }
 
   writeGenesis(genesis: object): void {
+    this.makeDataFolder();
     writing(this.genesisFile, () => {
-      makeFolder(join(this.dataFolder, "replica_cmds"));
       writeWholeFile(this.genesisFile, `${JSON.stringify(genesis, null, 2)}\n`);
     });
+  }
+
+  makeDataFolder(): void {
+    writing(this.dataFolder, () => makeFolder(join(this.dataFolder, "replica_cmds")));
   }
 
   async blockFiles(): Promise<string[]> {

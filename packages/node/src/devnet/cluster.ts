@@ -106,7 +106,7 @@ function homeOf(dir: DataDir, index: number): Home {
   return new Home(join(dir.path, `node-${index}`));
 }
 
-async function freeAddresses(count: number): Promise<Endpoint[]> {
+export async function freeAddresses(count: number): Promise<Endpoint[]> {
   const ip = "127.0.0.1";
   const servers = Array.from({ length: count }, () => createServer().listen(0, ip));
   await Promise.all(servers.map((server) => once(server, "listening")));

@@ -117,6 +117,7 @@ async function open(options: NetworkNodeOptions, releases: Releases): Promise<Fo
 
   const dir = releases.hold(new DataDir(data.dir));
   await refuseBlocksWithoutProofs(dir);
+  dir.makeDataFolder();
   const epoch = firstEpoch(chainId, membersOf(createState(genesis)));
   const isFounder = isValidator && key && epoch.set.votingWith(key.address);
   if (gossip.roots.length === 0 && !isFounder) {

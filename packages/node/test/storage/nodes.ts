@@ -73,7 +73,7 @@ export function spawnNode(args, { fileLimitBytes, env } = {}) {
   return node;
 }
 
-function apiAt(url) {
+export function apiAt(url) {
   const transport = new HttpTransport({ apiUrl: url, rpcUrl: url, isTestnet: true, timeout: null });
   const post = async (route, body, headers = {}) => {
     const response = await fetch(url + route, {
