@@ -1,7 +1,4 @@
 // A full big block on a running devnet: how fast it computes beside Anvil, and what `/info` feels.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   type Address,
@@ -16,6 +13,7 @@ import {
   toQuantity,
 } from "@hl-replica/protocol";
 import { median } from "./benchmark.ts";
+import { post, timed, withDevnet, withServer } from "./servers.ts";
 
 const ROUNDS = 3;
 const INFO_PAUSE_MS = 10;
@@ -27,8 +25,7 @@ const LOOP_CODE = "0x60015b600302600701600256";
 const LOOP_TX = { from: SENDER, to: LOOP, gas: toQuantity(EVM_GAS_LIMITS.big) };
 
 export async function measureLiveNodes(): Promise<object> {
-  const main = createRequire(import.meta.url).resolve("@hl-replica/node/main");
-  const devnet = await withServer(process.execPath, [main, "devnet"], measureDevnet);
+  const devnet = await withDevnet([], measureDevnet);
   const anvil = process.env.HL_ANVIL;
   const anvilLoopGasPerSecond = anvil
     ? await withServer(anvil, ["--hardfork", "cancun"], loopRate)
@@ -79,37 +76,4 @@ async function loopRate(url: string): Promise<number> {
   const times: number[] = [];
   while (times.length <= ROUNDS) times.push(await timed(fillBlock));
   return Math.round((1000 * EVM_GAS_LIMITS.big) / median(times.slice(1)));
-}
-
-async function withServer<Result>(
-  program: string,
-  args: string[],
-  use: (url: string) => Promise<Result>,
-): Promise<Result> {
-  const child = spawn(program, [...args, "--port", "0"], { stdio: ["ignore", "pipe", "ignore"] });
-  const ended = once(child, "close");
-  const address = new Promise<string>((resolve) => {
-    child.stdout.on("data", (chunk) => {
-      const found = /127\.0\.0\.1:\d+/.exec(String(chunk));
-      if (found) resolve(found[0]);
-    });
-  });
-  const failure = ended.then(() => Promise.reject(new Error(`${program} ended before it served.`)));
-  try {
-    return await use(`http://${await Promise.race([address, failure])}`);
-  } finally {
-    child.kill();
-    await ended;
-  }
-}
-
-async function post(url: string, body: object): Promise<unknown> {
-  const headers = { "content-type": "application/json" };
-  return (await fetch(url, { method: "POST", headers, body: JSON.stringify(body) })).json();
-}
-
-async function timed(task: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await task();
-  return performance.now() - start;
 }

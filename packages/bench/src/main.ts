@@ -1,10 +1,13 @@
 import { Argument, Command, CommanderError } from "commander";
 import { type Benchmark, measure } from "./benchmark.ts";
 import { bookBenchmark } from "./book.ts";
+import { measureConsensus } from "./consensus.ts";
 import { evmBenchmark } from "./evm.ts";
 import { lthashBenchmark } from "./lthash.ts";
 
 const ROUNDS = 9;
+/** It measures delays, where the others measure rates. */
+const CONSENSUS = "consensus";
 const BENCHMARKS: Record<string, () => Benchmark> = {
   lthash: lthashBenchmark,
   book: bookBenchmark,
@@ -22,12 +25,18 @@ async function run(only: string | undefined, { json }: { json?: boolean }): Prom
     if (json) console.log(JSON.stringify({ ...result, besides }));
     else console.log(text, ...(besides ? [besides] : []));
   }
+  if (only === undefined || only === CONSENSUS) {
+    const result = { name: CONSENSUS, ...(await measureConsensus()) };
+    console.log(json ? JSON.stringify(result) : result);
+  }
 }
 
 try {
   await new Command("npm run bench --")
     .description("Runs this project's code and a baseline in turn, on the same work")
-    .addArgument(new Argument("[name]", "default: all").choices(Object.keys(BENCHMARKS)))
+    .addArgument(
+      new Argument("[name]", "default: all").choices([...Object.keys(BENCHMARKS), CONSENSUS]),
+    )
     .option("--json", "print each result as one JSON object")
     .exitOverride()
     .action(run)

@@ -27,7 +27,7 @@ export function checkDecoder(codec, samples) {
   const damaged = fc.tuple(fc.constantFrom(...encoded), edits).map((args) => edited(...args));
   const outcomes = new Set();
   const property = fc.property(fc.oneof(damaged, damaged, fc.uint8Array()), (bytes) => {
-    let value;
+    let value = null;
     try {
       value = wire.decode(codec, bytes);
     } catch (error) {

@@ -15,7 +15,7 @@ function leaderWith(write) {
 }
 
 test("no signature leaves before the safety record is durable", async () => {
-  let finish;
+  let finish = () => {};
   const write = vi.fn(async () => {});
   write.mockImplementationOnce(() => new Promise((resolve) => (finish = resolve)));
   const { driver, sent } = leaderWith(write);

@@ -1,0 +1,74 @@
+import { createPublicClient, createWalletClient, http, parseEther } from "viem";
+import { expect, test } from "vitest";
+import { tempFolder } from "../../../storage/test/temp-folder.ts";
+import { run, startNode, wallet } from "../program.ts";
+import { apiAt } from "../storage/nodes.ts";
+import { catchesUp, rest, until } from "./homes.ts";
+
+const isRunning = (pid) => {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+};
+
+async function startCluster(...args) {
+  const devnet = await startNode(args);
+  const lines = [...devnet.output.matchAll(/^validator \d: (\S+), .* process (\d+),/gm)];
+  return { devnet, nodes: lines.map(([, url, pid]) => ({ ...apiAt(url), pid: Number(pid) })) };
+}
+
+test("one command gives four validators, each of which serves /dev and /evm, and one can be stopped", async () => {
+  const dir = tempFolder();
+  const { devnet, nodes } = await startCluster(
+    "--validators=4",
+    "--data-dir",
+    dir,
+    "--write-fills",
+  );
+  const [first, second, third, fourth] = nodes;
+  const user = wallet(20).address;
+  const funds = nodes.map((node) => node.dev({ type: "fund", user, usd: "25" }));
+  await Promise.all(funds);
+  await second.dev({ type: "setOracle", coin: "ETH", px: "2100" });
+  expect(await third.dev({ type: "deposit", user, usd: "11" })).toMatchObject({ passed: true });
+  expect(await third.info.clearinghouseState({ user })).toMatchObject({ withdrawable: "111.0" });
+  expect(await third.info.allMids()).toMatchObject({ ETH: "2100.0" });
+  expect(await first.post("/dev", { type: "snapshot" })).toMatchObject({
+    status: 501,
+    body: { response: expect.stringContaining("snapshot needs a single validator") },
+  });
+
+  const sender = createWalletClient({ account: wallet(1), transport: http(`${second.url}/evm`) });
+  const hash = await sender.sendTransaction({ chain: null, to: user, value: parseEther("2") });
+  const reader = createPublicClient({ transport: http(`${first.url}/evm`), pollingInterval: 200 });
+  expect(await reader.waitForTransactionReceipt({ hash })).toMatchObject({ status: "success" });
+
+  const { time } = await first.query({ type: "exchangeStatus" });
+  await first.dev({ type: "advanceTime", ms: 2 * 3_600_000 });
+  const paid = await first.info.fundingHistory({ coin: "ETH", startTime: time });
+  expect(paid.length).toBeGreaterThanOrEqual(2);
+
+  const { epoch } = await first.health();
+  const validator = (await first.info.validatorSummaries()).find(
+    ({ name }) => name === "Genesis 3",
+  ).validator;
+  process.kill(fourth.pid, "SIGKILL");
+  expect(await rest(first.client(wallet(20)))).toBe(1);
+  const vote = { type: "vote", action: { type: "voteJail", validator } };
+  expect(await second.dev(vote)).toMatchObject({ passed: true });
+  await until(async () => (await first.health()).epoch).toBeGreaterThan(epoch);
+  await catchesUp(third, first);
+
+  // The devnet alone is killed, as a supervisor that knows of no children would.
+  process.kill(devnet.pid, "SIGKILL");
+  await until(() => nodes.map(({ pid }) => isRunning(pid))).toEqual([false, false, false, false]);
+  for (const [flags, cause] of [
+    [["--validators", "3"], "holds another network, of 4 validators"],
+    [[], "belongs to a network of validators"],
+  ]) {
+    const { code, stderr } = await run("devnet", "--port", "0", "--data-dir", dir, ...flags);
+    expect([code, stderr]).toEqual([2, expect.stringContaining(cause)]);
+  }
+}, 600_000);
