@@ -2,7 +2,7 @@ import {
   type Bundle,
   committedSignedAction,
   type Hex,
-  InputError,
+  messageOf,
   parseJson,
   parseShape,
   type SignedAction,
@@ -41,8 +41,7 @@ export const actionsIn = remembered((body: Uint8Array): readonly SignedAction[] 
   try {
     return parseShape(actionList, parseJson(Buffer.from(body).toString()));
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new ConsensusError("CouldNotParseAction", error.message.slice(0, 200));
+    throw new ConsensusError("CouldNotParseAction", messageOf(error).slice(0, 200));
   }
 });
 

@@ -106,7 +106,7 @@ export class BlockSync {
     const { height, wantsStream } = this.#follower;
     const { sources } = this.#network;
     const able = sources.filter(({ status }) => status && status.base <= height);
-    this.#noteIfStranded(able.length === 0 && sources.length > 0);
+    this.#noteIfStranded(able.length === 0 && sources.some(keepsBlocks));
     const { upstream } = this;
     const isOfUse = (peer: Peer): boolean => wantsStream || this.#leadOf(peer) > 0;
     if (upstream && able.includes(upstream) && isOfUse(upstream) && !this.#leavesLagging(able))
@@ -184,4 +184,8 @@ export class BlockSync {
       };
     });
   }
+}
+
+function keepsBlocks({ status }: Peer): boolean {
+  return status !== null && status.height > status.base;
 }

@@ -96,12 +96,12 @@ export class PeerNetwork {
     return signer !== null && this.host.isValidator(signer);
   }
 
-  /** Over one link to each. */
+  /** Over the newest link to each. An older one may lead to a process that is gone. */
   sendTo(signers: readonly Address[], packet: Packet): void {
     if (signers.length === 0) return;
     const left = new Set(signers);
     const frame = frameOf(packet);
-    for (const { signer, connection } of this.peers) {
+    for (const { signer, connection } of [...this.peers].reverse()) {
       if (signer && connection.isOpen && left.delete(signer)) connection.send(frame);
     }
   }

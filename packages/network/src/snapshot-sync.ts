@@ -66,7 +66,10 @@ export class SnapshotSync {
       await sleep(POLL);
       const peers = this.#shunned.rank(network.sources.toSorted(byNewestSnapshot));
       const trusted = peers.filter((peer) => !this.#shunned.has(peer));
-      const isGenesisEnough = trusted.some(({ status }) => status?.base === 0);
+      // A non-validator without a block may itself be about to take a snapshot.
+      const isGenesisEnough = trusted.some(
+        (peer) => peer.status?.base === 0 && (peer.status.height > 0 || network.isValidator(peer)),
+      );
       if (isGenesisEnough && !trusted.some(hasSnapshot)) return null;
       if (!peers.some(hasSnapshot)) this.#report({ peers: peers.length }, "waiting for a peer");
 

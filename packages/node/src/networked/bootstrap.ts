@@ -1,7 +1,7 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
 import { SnapshotSync, type SnapshotSyncTerms, transferFile } from "@hl-replica/network";
-import { InputError } from "@hl-replica/protocol";
+import { InputError, isRecord } from "@hl-replica/protocol";
 import {
   BlockLog,
   type DataDir,
@@ -9,6 +9,7 @@ import {
   makeFolder,
   removeFolder,
   syncFolder,
+  WriteError,
   writing,
 } from "@hl-replica/storage";
 import type { ConsensusLog } from "./consensus-log.ts";
@@ -37,7 +38,9 @@ export async function bootstrap(
   if (committed.height === 0) {
     const { firstEpoch } = committed;
     const sync = new SnapshotSync({ ...terms, firstEpoch, folder: dir.transferFolder });
-    const fetched = await sync.run();
+    const fetched = await sync.run().catch((error: unknown) => {
+      throw isRecord(error) && error.syscall ? new WriteError(dir.transferFolder, error) : error;
+    });
     // This write decides. After a crash, the next start does the rest.
     if (fetched) await committed.startAt(fetched);
   }

@@ -16,6 +16,8 @@ import {
   type SafetyRecord,
   safetyRecord,
   wire,
+  type Tx,
+  PROPOSED_TX_LIFETIME,
 } from "@hl-replica/consensus";
 import type { FetchedSnapshot } from "@hl-replica/network";
 import { InputError } from "@hl-replica/protocol";
@@ -24,6 +26,8 @@ import { Database, sortable, under } from "@hl-replica/storage";
 export const CONSENSUS_LOG_VERSION = 1;
 const REMEDY =
   "Start in a new data directory. A validator must first be jailed, or it could sign a round twice.";
+
+const MAX_RECENT_BLOCKS = 2000;
 
 const BLOCKS = "block/";
 const HANDOVERS = "handover/";
@@ -101,6 +105,15 @@ export class ConsensusLog {
     const block = this.#get(BLOCKS + sortable(height), clientBlock);
     if (!block) throw this.damage(`block ${height} is missing`);
     return block;
+  }
+
+  /** Those that could still be proposed again, oldest first. */
+  *recentTxs(): Generator<Tx> {
+    const since = (this.head?.time ?? 0) - PROPOSED_TX_LIFETIME;
+    const floor = Math.max(this.base, this.height - MAX_RECENT_BLOCKS);
+    let before = this.height;
+    while (before > floor && this.at(before).header.time >= since) before--;
+    for (let height = before + 1; height <= this.height; height++) yield* this.at(height).txs;
   }
 
   /** In one write, which survives a power cut. */

@@ -4,10 +4,8 @@ import {
   Domain,
   firstEpoch,
   type Key,
-  PROPOSED_TX_LIFETIME,
   Replica,
   type Timing,
-  type Tx,
 } from "@hl-replica/consensus";
 import { CURRENT_HARDFORK, createState } from "@hl-replica/engine";
 import { BlockSync, type Endpoint, type Gossip, nameOf, PeerNetwork } from "@hl-replica/network";
@@ -46,7 +44,6 @@ const MAX_SILENCE: Millis = 10 * SECOND;
 const MAX_LAG: Millis = 2 * SECOND;
 /** A founder cannot wait for ever for a snapshot: the chain may be waiting for it. */
 const FOUNDER_PATIENCE: Millis = SECOND;
-const MAX_RECENT_BLOCKS = 2000;
 const CHORE_INTERVAL: Millis = 250;
 
 export interface NetworkNodeOptions {
@@ -157,7 +154,7 @@ async function takePart(
   const key = options.isValidator ? footing.key : null;
   const takesControls = pipeline.state.staking.founders.has(VALIDATOR);
   const { tip, record, held } = committed;
-  const stored = { tip, record, held: [...held.values()], recentTxs: recentTxs(committed) };
+  const stored = { tip, record, held: [...held.values()], recentTxs: committed.recentTxs() };
   const replica = new Replica(
     { domain, key, timing, hardfork: CURRENT_HARDFORK, takesControls },
     { ...stored, executed: executedView(pipeline.state) },
@@ -197,18 +194,6 @@ async function takePart(
     sequencer.stop();
   });
   return server.url;
-}
-
-/** Oldest first. */
-function recentTxs(committed: ConsensusLog): Tx[] {
-  const { base, height, head } = committed;
-  const blocks: (readonly Tx[])[] = [];
-  for (let at = height; head && at > Math.max(base, height - MAX_RECENT_BLOCKS); at--) {
-    const { header, txs } = committed.at(at);
-    if (head.time - header.time > PROPOSED_TX_LIFETIME) break;
-    blocks.unshift(txs);
-  }
-  return blocks.flat();
 }
 
 /** As on the official node, a change applies without a restart. */

@@ -45,6 +45,11 @@ export class Relay {
     this.#parts = parts;
   }
 
+  /** False once this node has left the validators, whose successors may lack what it held. */
+  get hasMempool(): boolean {
+    return this.#parts.driver.isVoting;
+  }
+
   /** What comes within a millisecond shares a bundle, so nonces keep up with the clock. */
   send(outgoing: Outgoing): void {
     this.#outgoing.push(outgoing);

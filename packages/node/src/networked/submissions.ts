@@ -101,6 +101,8 @@ export class Submissions implements Sequencer {
         );
       } else if (dispatch === "noRoute") {
         this.#send(waiting);
+      } else if (dispatch === "mempool") {
+        if (!this.#relay.hasMempool && now - sentAt >= RESEND_AFTER) this.#send(waiting);
       } else if (dispatch !== null && typeof dispatch !== "string") {
         if (dispatch.connection.isOpen && now - sentAt < RESEND_AFTER) continue;
         this.#relay.distrust(dispatch);

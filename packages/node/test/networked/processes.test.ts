@@ -164,6 +164,7 @@ test("four validators and a non-validator survive kills, and a fifth joins from 
 
   const lines = running.flatMap(logsOf);
   expect(lines.filter(({ level }) => level === "error")).toEqual([]);
+  expect(lines.filter(({ msg }) => /signed another snapshot/.test(msg))).toEqual([]);
   const text = running.map(({ log, output }) => log + output).join();
   for (const { home } of [...founders, late]) expect(text).not.toContain(secretIn(home).slice(2));
 }, 600_000);

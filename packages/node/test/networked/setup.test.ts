@@ -1,5 +1,7 @@
 import { cpSync, existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { FAULTS, GATES } from "@hl-replica/consensus";
+import { LINK_FAULTS } from "@hl-replica/network";
 import { fromHex, toHex } from "@hl-replica/protocol";
 import { recoverAddress, serializeSignature } from "viem";
 import { sign } from "viem/accounts";
@@ -9,7 +11,7 @@ import { initCommand } from "../../src/cli/init-command.ts";
 import { keyCommands } from "../../src/cli/key-commands.ts";
 import { Home, readNetworkGenesis } from "../../src/networked/home.ts";
 import { readKey, recoverStrictly } from "../../src/signers/key.ts";
-import { run, wallet } from "../program.ts";
+import { ROOT, run, wallet } from "../program.ts";
 import { openNode } from "../storage/nodes.ts";
 import { foundNetwork, openPeer, rest, secretIn, until } from "./homes.ts";
 
@@ -30,6 +32,13 @@ async function command(name, ...args) {
     write.mockRestore();
   }
 }
+
+test("the manual names every fault and gate", () => {
+  const manual = ["consensus", "network"].map((page) => readFileSync(`${ROOT}docs/${page}.md`)).join();
+  const { Closed, SelfConnection, ...ofLinks } = LINK_FAULTS;
+  const names = Object.keys({ ...FAULTS, ...GATES, ...ofLinks });
+  expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+});
 
 test("consensus signs as viem does, and takes no signature's high twin", async () => {
   const hash = `0x${"42".repeat(32)}`;
