@@ -12,21 +12,27 @@ export class BlockTree {
   #root: Parent;
   readonly #blocks = new Map<Hex, FullBlock>();
 
-  constructor(root: Parent) {
+  constructor(root: Parent, held: readonly FullBlock[]) {
     this.#root = root;
+    for (const block of held) this.#blocks.set(blockHash(block.header), block);
+    this.moveRoot(root);
   }
 
   get(hash: Hex): FullBlock | undefined {
     return this.#blocks.get(hash);
   }
 
-  /** Beyond its limit it forgets the oldest block that `highQc` does not lead to. */
+  /** Beyond its limit it forgets a block, if it can one that `highQc` does not lead to. */
   add(block: FullBlock, highQc: Qc): void {
     if (block.header.round <= this.#root.round) return;
     if (this.#blocks.size >= MAX_BLOCKS) {
-      const needed = new Set(this.#walk(highQc).blocks);
-      const [spare] = [...this.#blocks].find(([, held]) => !needed.has(held)) ?? [];
-      if (spare) this.#blocks.delete(spare);
+      const { blocks } = this.#walk(highQc);
+      const onBranch = new Set(blocks);
+      // A validator that is behind gets its blocks by sync. An undecided branch has no other source.
+      const isBehind = !this.branchTo(highQc) || this.committedBy(highQc).length > 0;
+      const offBranch = [...this.#blocks.values()].find((held) => !onBranch.has(held));
+      const spare = offBranch ?? (isBehind ? blocks[0] : undefined);
+      if (spare) this.#blocks.delete(blockHash(spare.header));
     }
     this.#blocks.set(blockHash(block.header), block);
   }

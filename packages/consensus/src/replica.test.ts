@@ -12,6 +12,7 @@ import {
 } from "../test/chain.ts";
 import { keyOf, memberOf } from "../test/keys.ts";
 import { blockHash } from "./blocks.ts";
+import { firstRecord } from "./safety.ts";
 
 const indexOf = (address) => FOUNDERS.findIndex(({ signer }) => signer === address);
 const leaderOf = (round) => indexOf(EPOCH.set.leader(round).signer);
@@ -133,6 +134,23 @@ test("consensus waits while execution is over 16 blocks behind", () => {
   );
   run(30_000);
   expect(seen[0].blocks).toHaveLength(17);
+});
+
+test("a validator that cannot keep up with the others holds a bounded number of their blocks", () => {
+  // It has signed for all these rounds before, so it adds no block of its own.
+  const record = { ...firstRecord(EPOCH), lastVotedRound: 1000 };
+  const replica = replicaOf(BYSTANDER, { record });
+  const headers = [];
+  while (headers.length < 300) {
+    headers.push(headerAfter(headers.at(-1) ?? null));
+    replica.step(proposal(headers.at(-1)), NOW);
+  }
+  const held = headers.filter((header) => {
+    const message = { type: "fetch", blockHash: blockHash(header) };
+    const { sends } = replica.step({ type: "message", from: header.proposer, message }, NOW);
+    return sends.some((send) => send.message.type === "fetched");
+  });
+  expect([replica.tip.block.height, held.length]).toEqual([17, 128]);
 });
 
 const first = headerAfter(null);

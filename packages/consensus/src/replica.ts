@@ -8,7 +8,7 @@ import { Heartbeats } from "./heartbeats.ts";
 import { Mempool } from "./mempool.ts";
 import { epochOf, type Message } from "./messages.ts";
 import type { Timing } from "./pacemaker.ts";
-import type { Executed } from "./proposals.ts";
+import { type Executed, MAX_UNEXECUTED_BLOCKS } from "./proposals.ts";
 import type { SafetyRecord } from "./safety.ts";
 import type { Domain, Key } from "./signing.ts";
 import { type Situation, type Stored, Voter } from "./voter.ts";
@@ -89,6 +89,8 @@ export class Replica {
     if (this.#heartbeats.isDue(now)) this.#beat(now, effects);
     do {
       for (const block of this.#voter?.committable() ?? []) {
+        // A quorum may go on without a slow validator, which must not pile their blocks up.
+        if (this.tip.block.height - this.#executed.height > MAX_UNEXECUTED_BLOCKS) break;
         this.#commit(block, effects);
         if (block.header.nextSet) break;
       }

@@ -43,7 +43,7 @@ export class Voter {
   readonly #tally: Tally;
   readonly #pacemaker: Pacemaker;
   readonly #fetcher = new Fetcher();
-  readonly #onDisk = new WeakSet<FullBlock>();
+  readonly #onDisk: WeakSet<FullBlock>;
   readonly #accused = new Set<Address>();
   /** The first proposal of the latest round that had one. */
   #proposal: Proposal | null = null;
@@ -59,13 +59,11 @@ export class Voter {
     this.others = epoch.set.voters.flatMap((voter) => (voter === own ? [] : voter.signer));
     this.#domain = domain;
     this.#epoch = epoch;
-    this.#tree = new BlockTree(block);
+    const held = stored.held.filter(({ header }) => header.epoch === epoch.number);
+    this.#tree = new BlockTree(block, held);
+    this.#onDisk = new WeakSet(held);
     this.#tally = new Tally(epoch.set);
     this.#pacemaker = new Pacemaker(timing);
-    for (const held of stored.held.filter(({ header }) => header.epoch === epoch.number)) {
-      this.#hold(held);
-      this.#onDisk.add(held);
-    }
   }
 
   receive(from: Address, message: Message, effects: Effects): void {

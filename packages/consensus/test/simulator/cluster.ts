@@ -9,6 +9,9 @@ const HEALS_AT = START + 2500;
 const GIVES_UP_AT = HEALS_AT + 30_000;
 const TIMING = { idleInterval: 60, roundTimeout: 80, heartbeatInterval: 250, jailAfter: 1000 };
 const BLOCKS_AFTER_HEALING = 5;
+/** What repeats, restarts and a change of broadcasters bring about. */
+const HARMLESS =
+  /^(?:AddTxDuplicate|AddTxCommitted|BlockAlreadyRegistered|TxUnexpectedBroadcaster)$/;
 
 /** `code` is the consensus package. Throws a violation, or says what the run went through. */
 export function simulate(code, seed) {
@@ -60,7 +63,10 @@ class Cluster {
   run() {
     for (const node of this.nodes) this.boot(node);
     this.every(100, 500, () => this.partition());
-    this.every(100, 700, () => this.isHealed || this.crash(this.anyNode()));
+    this.every(100, 700, () => {
+      const victims = this.chance(10) ? this.nodes : [this.anyNode()];
+      if (!this.isHealed) for (const node of victims) this.crash(node);
+    });
     this.every(10, 120, () => this.submit(this.anyNode()));
     this.every(5, 40, () => this.sync(this.anyNode(), this.anyNode()));
 
@@ -141,10 +147,14 @@ class Cluster {
     if (event.message?.type === "fetched") this.seen.fetches++;
     for (const notice of notices) {
       if (notice.type === "timedOut") this.seen.timeouts++;
+      const isHonest = (address) =>
+        this.nodes.some((other) => other.key.address === address && other.isHonest);
+      if (notice.type === "refused" && isHonest(notice.from) && !HARMLESS.test(notice.code))
+        throw new Violation("honest message refused", notice.code);
       if (notice.type !== "doubleSigned") continue;
       this.seen.evidence++;
-      const accused = this.nodes.find(({ key }) => key.address === notice.evidence.validator);
-      if (accused.isHonest) throw new Violation("double signing", accused.key.address);
+      const { validator } = notice.evidence;
+      if (isHonest(validator)) throw new Violation("double signing", validator);
     }
   }
 

@@ -13,11 +13,11 @@ import {
   fullBlock,
   type Header,
   header,
+  PROPOSED_TX_LIFETIME,
   type SafetyRecord,
   safetyRecord,
-  wire,
   type Tx,
-  PROPOSED_TX_LIFETIME,
+  wire,
 } from "@hl-replica/consensus";
 import type { FetchedSnapshot } from "@hl-replica/network";
 import { InputError } from "@hl-replica/protocol";

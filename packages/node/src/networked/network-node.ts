@@ -1,12 +1,6 @@
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import {
-  Domain,
-  firstEpoch,
-  type Key,
-  Replica,
-  type Timing,
-} from "@hl-replica/consensus";
+import { Domain, firstEpoch, type Key, Replica, type Timing } from "@hl-replica/consensus";
 import { CURRENT_HARDFORK, createState } from "@hl-replica/engine";
 import { BlockSync, type Endpoint, type Gossip, nameOf, PeerNetwork } from "@hl-replica/network";
 import {

@@ -1,19 +1,12 @@
 import { createPublicClient, createWalletClient, http, parseEther } from "viem";
 import { expect, test } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
-import { run, startNode, wallet } from "../program.ts";
-import { apiAt } from "../storage/nodes.ts";
+import { startCluster } from "../../src/devnet/cluster.ts";
+import { startNode, wallet } from "../program.ts";
+import { apiAt, openNode } from "../storage/nodes.ts";
 import { catchesUp, rest, until } from "./homes.ts";
 
-const isRunning = (pid) => {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-};
-
-async function startCluster(...args) {
+async function spawnCluster(...args) {
   const devnet = await startNode(args);
   const lines = [...devnet.output.matchAll(/^validator \d: (\S+), .* process (\d+),/gm)];
   return { devnet, nodes: lines.map(([, url, pid]) => ({ ...apiAt(url), pid: Number(pid) })) };
@@ -21,7 +14,7 @@ async function startCluster(...args) {
 
 test("one command gives four validators, each of which serves /dev and /evm, and one can be stopped", async () => {
   const dir = tempFolder();
-  const { devnet, nodes } = await startCluster(
+  const { devnet, nodes } = await spawnCluster(
     "--validators=4",
     "--data-dir",
     dir,
@@ -63,12 +56,8 @@ test("one command gives four validators, each of which serves /dev and /evm, and
 
   // The devnet alone is killed, as a supervisor that knows of no children would.
   process.kill(devnet.pid, "SIGKILL");
-  await until(() => nodes.map(({ pid }) => isRunning(pid))).toEqual([false, false, false, false]);
-  for (const [flags, cause] of [
-    [["--validators", "3"], "holds another network, of 4 validators"],
-    [[], "belongs to a network of validators"],
-  ]) {
-    const { code, stderr } = await run("devnet", "--port", "0", "--data-dir", dir, ...flags);
-    expect([code, stderr]).toEqual([2, expect.stringContaining(cause)]);
-  }
+  for (const { health } of nodes) await until(() => health().catch(() => "gone")).toBe("gone");
+  await expect(openNode(dir)).rejects.toThrow("belongs to a network of validators");
+  const fewer = startCluster({ count: 3, port: 0, dataDir: dir, genesisFile: null, chain: null });
+  await expect(fewer).rejects.toThrow("holds another network, of 4 validators");
 }, 600_000);

@@ -4,9 +4,11 @@ import { join } from "node:path";
 import { privateKeyAddress } from "@hl-replica/protocol";
 import { BlockLog } from "@hl-replica/storage";
 import { pino } from "pino";
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { tempFolder, writeFiles } from "../../../storage/test/temp-folder.ts";
 import { timingOf } from "../../src/cli/consensus-flags.ts";
+import { initCommand } from "../../src/cli/init-command.ts";
+import { keyCommands } from "../../src/cli/key-commands.ts";
 import { freeAddresses } from "../../src/devnet/cluster.ts";
 import { Home } from "../../src/networked/home.ts";
 import { startNetworkNode } from "../../src/networked/network-node.ts";
@@ -77,6 +79,22 @@ export async function openPeer({ home, flags = [], logs = [], jailAfter = 600_00
   const address = { ip: "127.0.0.1", port: Number(node.gossipAddress.split(":")[1]) };
   const faults = () => logs.flatMap(({ fault }) => fault ?? []);
   return { ...apiAt(node.url), address, logs, halts, faults, close: node.close };
+}
+
+/** Runs `init` or a key command in this process, and gives what it printed. */
+export async function command(name, ...args) {
+  const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  onTestFinished(() => {
+    process.exitCode = 0;
+  });
+  try {
+    const found = [initCommand(), ...keyCommands()].find((other) => other.name() === name);
+    found.exitOverride().configureOutput({ writeErr() {} });
+    await found.parseAsync(args, { from: "user" });
+    return write.mock.calls.join("");
+  } finally {
+    write.mockRestore();
+  }
 }
 
 /** Gives the oid of an order that rests. */

@@ -7,7 +7,7 @@ import { faultyPeer, onReply } from "../../../network/test/proxy.ts";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
 import { freeAddresses } from "../../src/devnet/cluster.ts";
 import { launchNode, limit, MAIN, run, wallet } from "../program.ts";
-import { appHashesIn, catchesUp, rest, secretIn, setRoots, until } from "./homes.ts";
+import { appHashesIn, catchesUp, command, rest, secretIn, setRoots, until } from "./homes.ts";
 
 const FLAGS = [
   "--snapshot-interval",
@@ -54,7 +54,10 @@ test("four validators and a non-validator survive kills, and a fifth joins from 
   writeFileSync(join(folder, "genesis.json"), JSON.stringify(genesis));
   const addresses = await freeAddresses(4);
   const names = addresses.map(({ ip, port }) => `${ip}:${port}`);
-  const init = async (...args) => (await run("init", ...args, "--json")).json.nodes;
+  const init = async (...args) => {
+    const printed = await command("init", ...args, "--json");
+    return JSON.parse(printed).nodes;
+  };
   const founders = await init(
     folder,
     "--genesis",
@@ -85,16 +88,16 @@ test("four validators and a non-validator survive kills, and a fifth joins from 
   // The official node's commands, as its manual has them.
   const [late] = await init(join(folder, "late"), ...joining);
   const send = async (key, ...args) => {
-    const { code, stdout } = await run(
+    const printed = await command(
+      ...args,
       "--chain",
       "Testnet",
       "--key",
       key,
-      ...args,
       "--url",
       follower.url,
     );
-    expect([code, JSON.parse(stdout).status]).toEqual([0, "ok"]);
+    expect(JSON.parse(printed)).toMatchObject({ status: "ok" });
   };
   const coldKey = toHex(wallet(5).getHdKey().privateKey);
   const profile = {

@@ -5,36 +5,20 @@ import { LINK_FAULTS } from "@hl-replica/network";
 import { fromHex, toHex } from "@hl-replica/protocol";
 import { recoverAddress, serializeSignature } from "viem";
 import { sign } from "viem/accounts";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
-import { initCommand } from "../../src/cli/init-command.ts";
-import { keyCommands } from "../../src/cli/key-commands.ts";
 import { Home, readNetworkGenesis } from "../../src/networked/home.ts";
 import { readKey, recoverStrictly } from "../../src/signers/key.ts";
 import { ROOT, run, wallet } from "../program.ts";
 import { openNode } from "../storage/nodes.ts";
-import { foundNetwork, openPeer, rest, secretIn, until } from "./homes.ts";
+import { command, foundNetwork, openPeer, rest, secretIn, until } from "./homes.ts";
 
 const KEY = toHex(wallet(0).getHdKey().privateKey);
 
-/** In this process. Gives what it printed. */
-async function command(name, ...args) {
-  const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
-  onTestFinished(() => {
-    process.exitCode = 0;
-  });
-  try {
-    const found = [initCommand(), ...keyCommands()].find((other) => other.name() === name);
-    found.exitOverride().configureOutput({ writeErr() {} });
-    await found.parseAsync(args, { from: "user" });
-    return write.mock.calls.join("");
-  } finally {
-    write.mockRestore();
-  }
-}
-
 test("the manual names every fault and gate", () => {
-  const manual = ["consensus", "network"].map((page) => readFileSync(`${ROOT}docs/${page}.md`)).join();
+  const manual = ["consensus", "network"]
+    .map((page) => readFileSync(`${ROOT}docs/${page}.md`))
+    .join();
   const { Closed, SelfConnection, ...ofLinks } = LINK_FAULTS;
   const names = Object.keys({ ...FAULTS, ...GATES, ...ofLinks });
   expect(names.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
