@@ -3,8 +3,6 @@ import { atPlace, type Chain, InputError, parseShape } from "@hl-replica/protoco
 import { builtInGenesis } from "./devnet/default-genesis.ts";
 import { readJsonObject } from "./text-file.ts";
 
-export const MAX_GENESIS_BYTES = 64 * 1024 * 1024;
-
 /** A section that the file leaves out is its version's built-in one. Without a file, all of them are. */
 export function loadGenesis(
   path: string | null,
@@ -15,7 +13,7 @@ export function loadGenesis(
   if (path === null) return parseShape(genesisSchema, { ...builtInGenesis(version), ...asked });
 
   return atPlace(path, () => {
-    const written = readJsonObject(path, MAX_GENESIS_BYTES);
+    const written = readJsonObject(path);
     const defaults = { ...builtInGenesis(written.version), ...asked, version: undefined };
     const genesis = parseShape(genesisSchema, { ...defaults, ...written });
     if (chain !== null && genesis.chain !== chain) {

@@ -2,13 +2,15 @@
 import { readFileSync, statSync } from "node:fs";
 import { InputError, isRecord, messageOf, parseJson } from "@hl-replica/protocol";
 
-export function readJsonObject(path: string, maxBytes: number): Record<string, unknown> {
+export const MAX_TEXT_BYTES = 64 * 1024 * 1024;
+
+export function readJsonObject(path: string, maxBytes = MAX_TEXT_BYTES): Record<string, unknown> {
   const written = parseJson(readText(path, maxBytes));
   if (!isRecord(written)) throw new InputError("badShape", "expected a JSON object");
   return written;
 }
 
-export function readText(path: string, maxBytes: number): string {
+export function readText(path: string, maxBytes = MAX_TEXT_BYTES): string {
   try {
     if (statSync(path).size > maxBytes) throw new Error(`over ${maxBytes} bytes`);
     const bytes = readFileSync(path);

@@ -1,8 +1,8 @@
 export { BlockLog, type LoggedBlock, type Waypoint } from "./block-log.ts";
 export { DataDir, findGenesis } from "./data-dir.ts";
-export * from "./evm-files.ts";
 export { Database, sortable, under } from "./database.ts";
 export { makeFolder, syncFolder, writeWholeFile } from "./durable-file.ts";
+export * from "./evm-files.ts";
 export { WriteError, writing } from "./faults.ts";
 export type { Activity, Entries, ListKind, OrderRecord } from "./history/activity.ts";
 export { addSizes, INTERVALS } from "./history/candles.ts";

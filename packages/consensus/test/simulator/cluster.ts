@@ -5,7 +5,7 @@ import { falsify } from "./liar.ts";
 import { Monitor, Violation } from "./monitor.ts";
 
 const START = Date.UTC(2026, 0, 1);
-const HEALS_AT = START + 2500;
+const HEALS_AT = START + 2000;
 const GIVES_UP_AT = HEALS_AT + 30_000;
 const TIMING = { idleInterval: 60, roundTimeout: 80, heartbeatInterval: 250, jailAfter: 1000 };
 const BLOCKS_AFTER_HEALING = 5;

@@ -4,7 +4,7 @@ import { type Endpoint, GOSSIP_PORT, isLoopback, nameOf } from "@hl-replica/netw
 import { type Address, type Chain, InputError, privateKeyAddress } from "@hl-replica/protocol";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { TEST_MNEMONIC } from "../devnet/default-genesis.ts";
-import { loadGenesis, MAX_GENESIS_BYTES } from "../genesis-file.ts";
+import { loadGenesis } from "../genesis-file.ts";
 import { Home, ipText } from "../networked/home.ts";
 import { genesisFor, refuseUsedHome, writeHome } from "../networked/write-home.ts";
 import { readJsonObject } from "../text-file.ts";
@@ -110,7 +110,7 @@ function joinNetwork(folder: string, roots: readonly Endpoint[], flags: Flags): 
     );
   const secret = randomBytes(32);
   // As it is written, because that is what the chain's id is taken from.
-  const genesis = readJsonObject(flags.genesis, MAX_GENESIS_BYTES);
+  const genesis = readJsonObject(flags.genesis);
   writeHome(home, { chain, genesis, secret, roots });
   // The usual ports are taken where the roots run on this machine.
   const ports = roots.some(({ ip }) => isLoopback(ip)) ? ["--port", "0", "--gossip-port", "0"] : [];

@@ -10,7 +10,7 @@ import {
   type StateEdit,
 } from "@hl-replica/protocol";
 import { z } from "zod";
-import { readText } from "../genesis-file.ts";
+import { readText } from "../text-file.ts";
 
 const ADDRESS = /^(?:0x)?[0-9a-f]{40}$/i;
 

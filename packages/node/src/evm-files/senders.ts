@@ -15,8 +15,8 @@ import {
   systemAddress,
 } from "@hl-replica/protocol";
 import { z } from "zod";
-import { readText } from "../genesis-file.ts";
 import { recoverAddress } from "../signers/recover.ts";
+import { readText } from "../text-file.ts";
 
 const spotMeta = z.object({
   tokens: z.array(

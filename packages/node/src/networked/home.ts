@@ -15,7 +15,7 @@ import {
   stringifyJson,
 } from "@hl-replica/protocol";
 import { z } from "zod";
-import { loadGenesis, MAX_GENESIS_BYTES } from "../genesis-file.ts";
+import { loadGenesis } from "../genesis-file.ts";
 import { readKey } from "../signers/key.ts";
 import { readJsonObject, readText } from "../text-file.ts";
 
@@ -123,7 +123,7 @@ export function readNetworkGenesis(path: string): { genesis: Genesis; chainId: H
     throw new InputError("unreadable", `${path} does not exist. ${remedy} ${official}`);
   }
   const genesis = loadGenesis(path);
-  const written = stringifyJson(withSortedKeys(readJsonObject(path, MAX_GENESIS_BYTES)));
+  const written = stringifyJson(withSortedKeys(readJsonObject(path)));
   return { genesis, chainId: keccak(Buffer.from(written)) };
 }
 

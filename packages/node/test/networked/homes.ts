@@ -84,6 +84,7 @@ export async function openPeer({ home, flags = [], logs = [], jailAfter = 600_00
 /** Runs `init` or a key command in this process, and gives what it printed. */
 export async function command(name, ...args) {
   const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  const notes = vi.spyOn(process.stderr, "write").mockReturnValue(true);
   onTestFinished(() => {
     process.exitCode = 0;
   });
@@ -94,6 +95,7 @@ export async function command(name, ...args) {
     return write.mock.calls.join("");
   } finally {
     write.mockRestore();
+    notes.mockRestore();
   }
 }
 
