@@ -199,7 +199,7 @@ test("a genesis file replaces the sections that it has, and binds its data direc
 test.each([
   [["teleport"], /unknown command/],
   [["devnet", "--port", "http"], /Expected a whole number from 0 to 65535/],
-  [["devnet", "--validators", "4"], /More than one validator is not supported/],
+  [["devnet", "--round-timeout", "2s"], /--round-timeout needs --validators 2 or more/],
   [["devnet", "--genesis", "no-such.json"], /no-such\.json: cannot read it/],
   [["replay", "s3://bucket/replica_cmds"], /S3 is not supported/],
   [["verify", "no-such-folder"], /no-such-folder: cannot open it/],

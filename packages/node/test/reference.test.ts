@@ -161,6 +161,7 @@ test("docs/evm-reference.md lists what is declared", async () => {
 });
 
 const SERVER_FLAGS = "--port --host --rate-limits";
+const CONSENSUS_FLAGS = "--round-timeout --jail-after --app-hash-interval";
 const STORAGE_FLAGS = `--write-trades --write-fills --write-order-statuses --write-raw-book-diffs
   --write-hip3-oracle-updates --write-misc-events --write-system-and-core-writer-actions
   --batch-by-block --stream-with-block-info --replica-cmds-style --disable-output-file-buffering
@@ -169,8 +170,16 @@ const STORAGE_FLAGS = `--write-trades --write-fills --write-order-statuses --wri
 test.each([
   [
     "devnet",
-    `${SERVER_FLAGS} --data-dir --genesis --chain --no-bots --file-snapshot-dir ${STORAGE_FLAGS}`,
+    `${SERVER_FLAGS} --data-dir --genesis --chain --no-bots --file-snapshot-dir --validators
+    ${CONSENSUS_FLAGS} ${STORAGE_FLAGS}`,
   ],
+  ["init", "--validators --address --root --genesis --chain --json"],
+  [
+    "run-validator",
+    `${SERVER_FLAGS} --home --data-dir --chain --gossip-host --gossip-port --from-genesis
+    --file-snapshot-dir --serve-info --serve-eth-rpc --serve-evm-rpc ${CONSENSUS_FLAGS} ${STORAGE_FLAGS}`,
+  ],
+  ["delegate", "--key --chain --json --url --undelegate"],
   [
     "mirror",
     `${SERVER_FLAGS} --snapshot --layout --data-dir --forward --skip-rejections --retain-age`,
