@@ -18,13 +18,16 @@ test("a node that meets every kind of liar names each, and gets the chain from a
     founders.map((founder) => openPeer({ ...founder, flags: SNAPSHOTS })),
   );
   await until(() => honest.logs).toContainEqual(said("signed a snapshot"));
-  const { home } = newHome([await faultyPeer(honest.address, wrongChunk(9))]);
+  const unstreamed = (lie) => (sent) => (sent.type === "block" ? null : lie(sent));
+  // Its link may outlast the transfer, and must not then bring the true blocks.
+  const spoil = wrongChunk(9);
+  const first = unstreamed(async (sent) => LIES.BadSignature(await spoil(sent)));
+  const { home } = newHome([await faultyPeer(honest.address, first)]);
   const logs = [];
   const opening = openPeer({ home, logs });
   await until(() => logs.map(({ fault }) => fault)).toContain("SnapshotChunkHash");
 
   // These hand over the snapshot, and lie about the blocks after it.
-  const unstreamed = (lie) => (sent) => (sent.type === "block" ? null : lie(sent));
   const liars = await Promise.all(
     Object.values(LIES).map((lie) => faultyPeer(honest.address, unstreamed(lie))),
   );
