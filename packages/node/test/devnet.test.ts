@@ -81,8 +81,9 @@ test("an unmodified SDK trades on `npm start`, and the chain replays in a new pr
   // An idle devnet goes on making empty blocks.
   expect(replayed.json.height).toBeGreaterThanOrEqual(height);
   expect(replayed.code).toBe(0);
-  expect((await run("verify", dir, "--json")).json.checks).toEqual({
-    signers: { matched: 13, total: 13 },
+  expect(await run("verify", dir, "--json")).toMatchObject({
+    code: 0,
+    json: { checks: { signers: { matched: 13, total: 13 } } },
   });
 });
 

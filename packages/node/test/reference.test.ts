@@ -182,16 +182,18 @@ test.each([
   ["delegate", "--key --chain --json --url --undelegate"],
   [
     "mirror",
-    `${SERVER_FLAGS} --snapshot --layout --data-dir --forward --skip-rejections --retain-age`,
+    `${SERVER_FLAGS} --snapshot --layout --data-dir --forward --skip-rejections --retain-age
+    --evm-from --spot-meta --no-evm`,
   ],
-  ["replay", `--genesis --snapshot --json --data-dir ${STORAGE_FLAGS}`],
+  ["replay", `--genesis --snapshot --chain --spot-meta --json --data-dir ${STORAGE_FLAGS}`],
   ["verify", "--chain --json"],
+  ["export-evm-blocks", "--from --to --json"],
   ["compute-l4-snapshots", "--include-users"],
 ])("%s keeps its released flags, and the manual has each", async (command, names) => {
   const flags = names.split(/\s+/);
   const { code, stdout } = await run(command, "--help");
   expect([code, stdout.match(/(?<=^ {2})--[\w-]+/gm)]).toEqual([0, flags]);
-  const pages = ["commands", "storage", "mirror"];
+  const pages = ["commands", "storage", "mirror", "evm-files"];
   const manual = pages.map((name) => readFileSync(`${ROOT}docs/${name}.md`, "utf8")).join();
   for (const flag of flags) expect(manual).toContain(flag);
 });

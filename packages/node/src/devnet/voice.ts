@@ -1,6 +1,6 @@
 import type { Key } from "@hl-replica/consensus";
 import type { ExchangeState } from "@hl-replica/engine";
-import type { Action } from "@hl-replica/protocol";
+import { type Action, InputError, readSubmittedAction } from "@hl-replica/protocol";
 import type { Receipt, Sequencer } from "../sequencer.ts";
 import { signAction } from "../signers/key.ts";
 
@@ -30,7 +30,10 @@ export class Voice {
     this.#lane = lane;
   }
 
-  send(action: Action): Promise<Receipt> {
+  /** It signs the canonical form, which is what a replay and other nodes will hash. */
+  async send(given: Action): Promise<Receipt> {
+    const action = readSubmittedAction(given);
+    if (action.type === "unsupported") throw new InputError("badShape", action.detail);
     return this.#sequencer.submit(
       signAction(this.key, action, this.nextNonce(), this.#state.chain),
     );
