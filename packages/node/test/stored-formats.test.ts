@@ -13,6 +13,7 @@ import { openNode } from "./storage/nodes.ts";
 
 const VERSION_1 = `${ROOT}fixtures/version-1`;
 const VERSION_2 = `${ROOT}fixtures/version-2`;
+const VERSION_3 = `${ROOT}fixtures/version-3`;
 
 test("a stored chain of version 1 replays to its responses and app hash", async () => {
   const { code, json } = await run("replay", VERSION_1, "--json");
@@ -24,7 +25,7 @@ test("a stored chain of version 1 replays to its responses and app hash", async 
   expect(code).toBe(0);
 });
 
-test.each([1, 2])(
+test.each([1, 2, 3])(
   "a genesis of version %i that leaves everything out still means the same",
   (version) => {
     const folder = writeFiles({ "bare.json": JSON.stringify({ version }) });
@@ -49,15 +50,15 @@ test.each([
 });
 
 /** With what the node that wrote it answered. */
-function copyOfVersion2() {
+function copyOf(fixture) {
   const dir = tempFolder();
-  cpSync(`${VERSION_2}/chain`, dir, { recursive: true });
-  const answers = readFileSync(`${VERSION_2}/answers.jsonl`, "utf8").trim().split("\n");
+  cpSync(`${fixture}/chain`, dir, { recursive: true });
+  const answers = readFileSync(`${fixture}/answers.jsonl`, "utf8").trim().split("\n");
   return { dir, answers: answers.map((line) => JSON.parse(line)) };
 }
 
 test("a data directory of version 2 opens with its log, snapshots, history and files, and goes on", async () => {
-  const { dir, answers } = copyOfVersion2();
+  const { dir, answers } = copyOf(VERSION_2);
   // Or the node would first make a block for each hour since then.
   const clock = vi.spyOn(Date, "now").mockReturnValue(Date.UTC(2026, 11, 25, 4, 21));
   onTestFinished(() => clock.mockRestore());
@@ -65,13 +66,15 @@ test("a data directory of version 2 opens with its log, snapshots, history and f
 
   expect(node.logs).toContainEqual(expect.objectContaining({ height: 490, executed: 90 }));
   for (const { request, answer } of answers) expect(await node.query(request)).toEqual(answer);
+  const code = { id: 1, method: "eth_getCode", params: [`0x${"3".repeat(40)}`] };
+  expect((await node.post("/evm", code)).body.result).toMatch(/^0x60/);
   await node.close();
   const { json } = await run("replay", dir, "--json");
   expect([json.height > 490, json.matched]).toEqual([true, json.actions]);
 });
 
 test("its mirror's history opens, and takes nothing twice", async () => {
-  const { dir, answers } = copyOfVersion2();
+  const { dir, answers } = copyOf(VERSION_2);
   const mirror = await openMirror(dir, { dataDir: dir });
   const mirrored = answers.filter(({ request }) =>
     /^(userFills|historicalOrders|candleSnapshot)$/.test(request.type),
@@ -96,4 +99,25 @@ test("snapshots of version 1 that hold all 60 sections between them lose no reco
     }
   }
   expect(sections.size).toBe(60);
+});
+
+test.each([
+  ["its genesis", []],
+  ["a snapshot", ["--snapshot", `${VERSION_3}/chain/data/periodic_abci_states/20261225/20.rmp`]],
+])("a chain of version 3 replays from %s, with its EVM, to its app hash", async (_start, flags) => {
+  const { code, json } = await run("replay", `${VERSION_3}/chain`, ...flags, "--json");
+  const appHash = "0x934fd4ecca649f1daa70d278154bc456e3c8d4adf20ba27c23dd2b3838fcb477";
+  expect([code, json]).toMatchObject([0, { height: 44, matched: json.actions, appHash }]);
+});
+
+test("a data directory of version 3 opens with the EVM's blocks, past state and mempool", async () => {
+  const { dir, answers } = copyOf(VERSION_3);
+  const clock = vi.spyOn(Date, "now").mockReturnValue(Date.UTC(2026, 11, 25, 7, 6));
+  onTestFinished(() => clock.mockRestore());
+  const node = await openNode(dir);
+
+  expect(node.logs).toContainEqual(expect.objectContaining({ height: 44, executed: 4 }));
+  for (const { result, ...request } of answers) {
+    expect((await node.post("/evm", { id: 1, ...request })).body.result).toEqual(result);
+  }
 });
