@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { committedChain } from "../../consensus/test/chain.ts";
 import { startFollower, startPeer, until } from "../test/nodes.ts";
 import { faultyPeer, LIES, onReply } from "../test/proxy.ts";
+import { BlockSync } from "./block-sync.ts";
 
 const CHAIN = committedChain(400, 120);
 const hashesOf = (blocks) => blocks.map(({ header }) => blockHash(header));
@@ -85,6 +86,53 @@ test("a peer that claims a height that it cannot show does not keep a node from 
   }
   await reaches(node, 30);
   await until(() => node.sync.lag).toBe(0);
+});
+
+test("a boaster that has once drawn a node from an honest peer cannot do it again", async () => {
+  const honest = await startPeer({ blocks: CHAIN.slice(0, 5) });
+  let boasts = 0;
+  const liar = await faultyPeer(honest.address, (sent) => {
+    if (!sent.status) return sent;
+    boasts++;
+    return { ...sent, status: { ...sent.status, height: 1e9 } };
+  });
+  const node = await startFollower({ gossip: { roots: [honest.address] } });
+  await reaches(node, 5);
+  node.dial(honest.address, liar);
+  await until(node.faults).toContain("BadReply");
+  await until(() => boasts).toBeGreaterThan(boasts + 20);
+  expect(node.faults()).toEqual(["PeerLagging", "BadReply"]);
+  expect(node.sync.upstream.dialled.port).toBe(honest.address.port);
+});
+
+test("streamed blocks wait within 32 MiB, also where their proofs are the bulk of them", async () => {
+  const peer = { name: "upstream", status: { base: 0, height: 0 }, send() {} };
+  const taken = [];
+  const follower = {
+    wantsStream: true,
+    get height() {
+      return taken.length;
+    },
+    accept: async ({ header }) => void taken.push(header.height),
+  };
+  const sync = new BlockSync({ sources: [peer] }, follower, 300, { info() {}, warn() {} });
+  // 220 headers of 1,000 hashes are a little over 7 MB, so four such blocks fit.
+  const [{ header, proof }] = CHAIN;
+  const between = Array(220).fill({ ...header, txHashes: Array(1000).fill(blockHash(header)) });
+  sync.upstream = peer;
+  for (const block of CHAIN.slice(0, 6))
+    sync.onStreamed(peer, { ...block, proof: { ...proof, between } });
+  const requests = [];
+  peer.request = async (request) => {
+    requests.push(request);
+    sync.stop();
+    return { blocks: CHAIN.slice(request.first - 1, 6) };
+  };
+  const running = sync.run();
+  await until(() => requests.length > 0 || taken.length === 6).toBe(true);
+  sync.stop();
+  await running;
+  expect([taken, requests]).toMatchObject([[1, 2, 3, 4], [{ first: 5 }]]);
 });
 
 test("a node says so when no peer keeps the blocks that it needs", async () => {

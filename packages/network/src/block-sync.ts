@@ -1,4 +1,4 @@
-import type { ClientBlock } from "@hl-replica/consensus";
+import { type ClientBlock, clientBlock, wire } from "@hl-replica/consensus";
 import type { Millis } from "@hl-replica/protocol";
 import { isPeerFault, LinkError, type Log } from "./faults.ts";
 import { MAX_FRAME_BYTES } from "./frames.ts";
@@ -9,6 +9,7 @@ import { Shunned } from "./shunned.ts";
 
 /** What is streamed beyond these is dropped, and fetched by range later. */
 const MAX_QUEUED_BLOCKS = 64;
+/** With their proofs, which are not checked yet and can be most of a block. */
 const MAX_QUEUED_BYTES = 4 * MAX_FRAME_BYTES;
 const POLL: Millis = 100;
 
@@ -28,7 +29,9 @@ export class BlockSync {
   readonly #maxLag: Millis;
   readonly #log: Log;
   readonly #shunned = new Shunned();
-  #queue: ClientBlock[] = [];
+  /** Those of the shunned that failed a check, and did not merely seem to lag. */
+  readonly #caught = new Shunned();
+  #queue: { readonly block: ClientBlock; readonly bytes: number }[] = [];
   #isStreaming = false;
   #isStopped = false;
   #isStranded = false;
@@ -52,8 +55,8 @@ export class BlockSync {
 
   onStreamed(peer: Peer, block: ClientBlock): void {
     if (peer !== this.upstream) return;
-    const queue = [...this.#queue, block];
-    const bytes = queue.flatMap(({ txs }) => txs).reduce((sum, { body }) => sum + body.length, 0);
+    const queue = [...this.#queue, { block, bytes: wire.encode(clientBlock, block).length }];
+    const bytes = queue.reduce((sum, queued) => sum + queued.bytes, 0);
     if (queue.length <= MAX_QUEUED_BLOCKS && bytes <= MAX_QUEUED_BYTES) this.#queue = queue;
     if (peer.status && block.header.height > peer.status.height)
       peer.status = { ...peer.status, height: block.header.height };
@@ -72,7 +75,10 @@ export class BlockSync {
         await (peer ? this.#takeFrom(peer) : this.#pause());
       } catch (error) {
         if (!peer || !isPeerFault(error)) throw error;
-        if (error.code !== "Closed") this.#shunned.add(peer);
+        if (error.code !== "Closed") {
+          this.#shunned.add(peer);
+          this.#caught.add(peer);
+        }
         peer.close(error);
       }
     }
@@ -89,7 +95,7 @@ export class BlockSync {
       this.#isStreaming = follower.wantsStream;
       peer.send({ type: "subscribe", isOn: this.#isStreaming });
     }
-    const streamed = this.#queue.shift();
+    const streamed = this.#queue.shift()?.block;
     const first = follower.height + 1;
     if (streamed) return streamed.header.height === first ? follower.accept(streamed) : undefined;
     if (this.#leadOf(peer) <= 0) return this.#waitFor(this.#pause());
@@ -127,9 +133,9 @@ export class BlockSync {
   #leavesLagging(able: readonly Peer[]): boolean {
     const { upstream } = this;
     if (!upstream || this.#waited < this.#maxLag) return false;
-    // A liar's word must not draw a node away from an honest peer.
+    // A liar's word must not draw a node away from an honest peer, even one that it has got shunned.
     const isHeard = (peer: Peer): boolean =>
-      this.#shunned.has(upstream) || !this.#shunned.has(peer);
+      [this.#shunned, this.#caught].every((list) => list.has(upstream) || !list.has(peer));
     const isLagging = able.filter(isHeard).some((peer) => {
       const mark = peer !== upstream && this.#marks.get(peer);
       return mark && mark.height > this.#follower.height && this.#leadOf(peer) >= mark.lead;
