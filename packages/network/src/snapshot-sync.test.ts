@@ -103,10 +103,13 @@ const changed = (change) => () =>
     type,
     snapshot: { ...snapshot, ...change(snapshot) },
   }));
+const boastsOfNewer = () => (sent) =>
+  sent.status ? { ...sent, status: { ...sent.status, snapshotHeight: 20 } } : sent;
 const selfMade = withProof(CHAIN[3].header, [], [4, 5, 6]);
 
 test.each([
   ["SnapshotChunkHash", () => wrongChunk(30)],
+  ["BadReply", boastsOfNewer],
   ["SnapshotNoQuorum", resigned([4, 5])],
   ["SnapshotNoQuorum", resigned([4, 5, 5])],
   ["UnknownValidator", resigned([0, 1, 2])],

@@ -85,10 +85,14 @@ export class SnapshotSync {
   }
 
   async #tryPeer(peer: Peer, height: number | null): Promise<FetchedSnapshot | null> {
+    const promised = height ?? peer.status?.snapshotHeight ?? 0;
     try {
       const { snapshot } = await peer.request({ type: "snapshot", height });
       if (!snapshot && height !== null) return null;
       if (!snapshot) throw new LinkError("BadReply", "it has no snapshot after all");
+      // An old one is signed too, but no peer may keep the blocks that follow it.
+      if (snapshot.header.height < promised)
+        throw new LinkError("BadReply", `its snapshot is older than block ${promised}`);
       const epoch = await this.#epoch(peer, signingEpoch(snapshot));
       checkSnapshot(this.#terms.domain, epoch, snapshot);
       await this.#download(peer, snapshot.manifest);
