@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { connect } from "node:net";
+import { connect, createServer } from "node:net";
 import { Domain } from "@hl-replica/consensus";
 import { expect, onTestFinished, test } from "vitest";
 import { keyOf, recover } from "../../consensus/test/keys.ts";
-import { startPeer, until } from "../test/nodes.ts";
+import { GOSSIP, startPeer, until } from "../test/nodes.ts";
 import { faultyPeer, rawFrame } from "../test/proxy.ts";
 import { AddressBook, isLoopback } from "./address-book.ts";
 
@@ -81,6 +81,53 @@ test("a full node refuses one more and says why, but takes a validator or a rese
   await until(() => signersOf(node)).toContain(keyOf(0).address);
   node.network.configure({ roots: [], maxPeers: 1, reservedIps: ["127.0.0.1"] });
   await until(() => node.network.peers.size).toBe(3);
+});
+
+test("one address gets 128 handshakes, also where the node listens on IPv6", async (context) => {
+  const listen = { ip: "::ffff:127.0.0.1", port: 0 };
+  const node = await startPeer({ listen, maxSilence: 600_000 }).catch((error) => {
+    context.skip(["EAFNOSUPPORT", "EADDRNOTAVAIL"].includes(error.code), "there is no IPv6 here");
+    throw error;
+  });
+  const isAnswered = () =>
+    new Promise((resolve) => {
+      const socket = rawSocket(node);
+      socket.on("data", () => resolve(true)).on("close", () => resolve(false));
+      socket.write(GREETING);
+    });
+  const answers = [];
+  while (answers.length < 129) answers.push(await isAnswered());
+  expect(answers).toEqual([...Array(128).fill(true), false]);
+});
+
+test("a validator keeps no more links than it should to nodes that were falsely called validators", async () => {
+  const node = await startPeer({ key: keyOf(0), gossip: { triesNewPeers: true, maxPeers: 2 } });
+  const others = await Promise.all([0, 1, 2, 3].map(() => startPeer({ isPublic: false })));
+  for (const { address } of others) node.network.learn({ ...address, isValidator: true });
+  await until(() => node.faults().length > 0 || node.network.peers.size > 2).toBe(true);
+  expect([node.faults()[0], node.network.peers.size]).toEqual(["TooManyPeers", 2]);
+});
+
+test("it dials 64 such addresses at a time", async () => {
+  let calls = 0;
+  const mute = Array.from({ length: 70 }, () =>
+    createServer((socket) => {
+      socket.on("error", () => {}).resume();
+      calls++;
+    }).listen(0, "127.0.0.1"),
+  );
+  onTestFinished(() => void mute.map((server) => server.close()));
+  await Promise.all(mute.map((server) => once(server, "listening")));
+  const node = await startPeer({ key: keyOf(0), maxSilence: 600_000 });
+  node.network.configure({ ...GOSSIP, triesNewPeers: true });
+  for (const server of mute)
+    node.network.learn({ ip: "127.0.0.1", port: server.address().port, isValidator: true });
+  node.network.configure({ ...GOSSIP, triesNewPeers: true });
+
+  // By the end of a later handshake, every earlier call has arrived.
+  await startPeer({ gossip: { roots: [node.address] }, maxSilence: 600_000 });
+  await until(() => node.network.peers.size === 1 && calls >= 64).toBe(true);
+  expect(calls).toBe(64);
 });
 
 test("a peer that goes silent is dropped, and dialled again", async () => {

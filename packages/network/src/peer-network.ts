@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { connect, createServer, type Socket } from "node:net";
 import type { Address, Millis } from "@hl-replica/protocol";
 import { AddressBook, type Endpoint, type Entry, isLoopback, nameOf } from "./address-book.ts";
-import { Connection } from "./connection.ts";
+import { Connection, plainIp } from "./connection.ts";
 import { isPeerFault, LinkError, type Log, type PeerFault } from "./faults.ts";
 import { type Identity, randomId, shakeHands } from "./handshake.ts";
 import type { Packet, Reply, Request, SharedAddress, Status } from "./packets.ts";
@@ -11,6 +11,8 @@ import { frameOf, Peer } from "./peer.ts";
 
 export const MAX_HANDSHAKES = 256;
 const MAX_HANDSHAKES_PER_IP = 128;
+/** Under way at once, to addresses that are no roots. */
+const MAX_DIALS = 64;
 const MAX_LINKS_PER_KEY = 4;
 /** Every link carries a status this often, within the time that it may be silent. */
 const TICKS_PER_SILENCE = 20;
@@ -57,6 +59,8 @@ export class PeerNetwork {
   readonly #book = new AddressBook();
   /** With the ticks that each has taken. */
   readonly #handshakes = new Map<Connection, number>();
+  /** The handshakes that this node began. They take no caller's place. */
+  readonly #dials = new Set<Connection>();
   #gossip: Gossip = { roots: [], triesNewPeers: false, maxPeers: 0, reservedIps: [] };
   #timer: NodeJS.Timeout | undefined;
   #ticks = 0;
@@ -152,7 +156,7 @@ export class PeerNetwork {
     for (const entry of entries) {
       const isDue = entry.dialledAt === null && entry.retryAt <= performance.now();
       const isNeeded = count < maxPeers || (entry.isValidator && this.#isOwnKeyValidator);
-      const isWanted = entry.isRoot || (triesNewPeers && isNeeded);
+      const isWanted = entry.isRoot || (triesNewPeers && isNeeded && this.#dials.size < MAX_DIALS);
       if (!this.#timer || !isDue || !isWanted || linked.has(nameOf(entry))) continue;
       entry.dialledAt = performance.now();
       count++;
@@ -161,9 +165,10 @@ export class PeerNetwork {
   }
 
   #accept(socket: Socket): void {
-    const fromThere = [...this.#handshakes.keys()].filter(({ ip }) => ip === socket.remoteAddress);
-    const isFull =
-      this.#handshakes.size >= MAX_HANDSHAKES || fromThere.length >= MAX_HANDSHAKES_PER_IP;
+    const callers = [...this.#handshakes.keys()].filter((other) => !this.#dials.has(other));
+    const ip = plainIp(socket.remoteAddress ?? "");
+    const fromThere = callers.filter((other) => other.ip === ip);
+    const isFull = callers.length >= MAX_HANDSHAKES || fromThere.length >= MAX_HANDSHAKES_PER_IP;
     if (isFull) socket.destroy();
     else this.#open(socket, null);
   }
@@ -175,9 +180,10 @@ export class PeerNetwork {
     const caller = entry ? nameOf(entry) : connection.ip;
     let peer: Peer | undefined;
     this.#handshakes.set(connection, 0);
+    if (entry) this.#dials.add(connection);
     shakeHands(connection, identity, entry !== null, (hello) => {
       const greeted = new Peer(connection, hello, entry, (got) => this.#receive(greeted, got));
-      this.#handshakes.delete(connection);
+      this.#endHandshake(connection);
       if (!this.#keeps(greeted, () => this.#checkRoom(greeted))) return;
       peer = greeted;
       this.peers.add(peer);
@@ -186,7 +192,7 @@ export class PeerNetwork {
       peer.send(this.#addresses());
     });
     connection.closed.then((cause) => {
-      this.#handshakes.delete(connection);
+      this.#endHandshake(connection);
       if (peer) this.peers.delete(peer);
       const isNews = peer !== undefined || (entry ? entry.lastFault : "Closed") !== cause.code;
       if (entry) this.#book.ended(entry, cause.code, performance.now());
@@ -194,11 +200,24 @@ export class PeerNetwork {
     });
   }
 
+  #endHandshake(connection: Connection): void {
+    this.#handshakes.delete(connection);
+    this.#dials.delete(connection);
+  }
+
   #checkRoom(peer: Peer): void {
-    const { maxPeers, reservedIps } = this.#gossip;
+    const { roots, maxPeers, reservedIps } = this.#gossip;
     this.host.vet(peer);
-    if (peer.dialled) return;
     const others = [...this.peers];
+    if (peer.dialled) {
+      // A validator dials every address that is said to be a validator's, and that may be a lie.
+      const rootNames = new Set(roots.map(nameOf));
+      const isExtra = (other: Peer): boolean =>
+        other.dialled !== null && !rootNames.has(other.name) && !this.isValidator(other);
+      if (isExtra(peer) && others.filter(isExtra).length >= maxPeers)
+        throw new LinkError("TooManyPeers");
+      return;
+    }
     const isCounted = (other: Peer): boolean =>
       !other.dialled && !this.isValidator(other) && !reservedIps.includes(other.ip);
     const isFull = isCounted(peer)
