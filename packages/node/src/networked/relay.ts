@@ -15,6 +15,9 @@ import type { Driver } from "./driver.ts";
 /** With the brackets of a list around it. */
 export const MAX_ACTION_BYTES = MAX_TX_BYTES - 2;
 
+/** Of peers' actions that wait for a bundle. More are dropped, and their senders try again. */
+const MAX_RECEIVED_BYTES = 8 * MAX_TX_BYTES;
+
 /** Where an action has gone: into this node's mempool, to a peer, or for now nowhere. */
 export type Dispatch = "mempool" | "refused" | "noRoute" | Peer;
 
@@ -38,6 +41,7 @@ export class Relay {
   readonly #parts: RelayParts;
   readonly #outgoing: Outgoing[] = [];
   #timer: NodeJS.Timeout | null = null;
+  #receivedBytes = 0;
   #lastNonce = 0;
   #distrusted: Peer[] = [];
 
@@ -64,9 +68,7 @@ export class Relay {
     if (packet.type === "tx" && driver.isVoting) {
       driver.step({ type: "tx", tx: packet.tx });
     } else if (packet.type === "actions" && this.#broadcaster) {
-      const texts = actions.map(actionText);
-      for (const text of texts)
-        if (Buffer.byteLength(text) <= MAX_ACTION_BYTES) this.send({ text });
+      for (const text of actions.map(actionText)) this.#take(text);
     } else if (packet.hopsLeft > 0) {
       this.#route(from)?.send({ ...packet, hopsLeft: packet.hopsLeft - 1 });
     }
@@ -78,8 +80,17 @@ export class Relay {
     this.#distrusted = [...others, peer];
   }
 
+  /** One read of a socket can hold hundreds of full bodies, because frames are compressed. */
+  #take(text: string): void {
+    const bytes = Buffer.byteLength(text);
+    if (bytes > MAX_ACTION_BYTES || this.#receivedBytes + bytes > MAX_RECEIVED_BYTES) return;
+    this.#receivedBytes += bytes;
+    this.send({ text });
+  }
+
   #flush(): void {
     this.#timer = null;
+    this.#receivedBytes = 0;
     while (this.#outgoing.length > 0) {
       let bytes = 1;
       const count = this.#outgoing.findIndex(({ text }, at) => {
