@@ -36,6 +36,7 @@ export const FAULTS = {
   TcQcMismatch: "a TC's QC is not for the highest round that its signers report",
   WrongProposer: "a block is not from the leader of its round",
   BadBlockHeight: "a block's height does not follow its parent's",
+  FirstBlockTooOld: "the first block of the chain is over a minute old",
   BadHardfork: "a block names a hardfork that this validator cannot follow",
   BlockTooLarge: "a block holds too many bundles or bytes",
   BlockAfterHandover: "a block that follows a handover is not empty",

@@ -96,6 +96,9 @@ export function approves(ground: Ground, { header, txs }: FullBlock): boolean {
   const parent = parentOf(ground);
   checkParent(parent, header);
   checkSequel(parent, header);
+  // Every hour after the first block gets a block of its own before any action runs.
+  const isStale = parent.height === 0 && chainNow(ground) - header.time > MAX_TIME_LAG;
+  demand(!isStale, "FirstBlockTooOld");
   checkHardfork(ground, parent, header);
   const isEmpty = txs.length === 0 && !header.nextSet;
   demand(isEmpty || !followsHandover(ground.branch), "BlockAfterHandover");

@@ -163,6 +163,7 @@ test.each([
   ["QcNoQuorum", proposal(headerAfter(first, {}, [], [0, 1]))],
   ["ClientBlockTxHashes", proposal(first, [txOf(0, NOW)])],
   ["BadBlockHeight", proposal({ ...first, height: 2 })],
+  ["FirstBlockTooOld", proposal({ ...first, time: NOW - 60_001 })],
   ["BadHardfork", proposal({ ...first, hardfork: { version: 4, round: 1 } })],
   ["TxUnexpectedBroadcaster", proposal(headerAfter(null, {}, [stranger]), [stranger])],
 ])("a proposal gets no vote: %s", (code, event) => {
