@@ -1,5 +1,6 @@
 import { type Executed, MAX_VALIDATORS, type Member } from "@hl-replica/consensus";
 import { type ExchangeState, nextDueTime } from "@hl-replica/engine";
+import { SECOND } from "@hl-replica/protocol";
 
 export function executedView(state: ExchangeState): Executed {
   const { height, clockLead, governance } = state;
@@ -8,7 +9,8 @@ export function executedView(state: ExchangeState): Executed {
     members: membersOf(state),
     broadcasters: new Set(governance.broadcasters),
     clockLead,
-    dueTime: height === 0 ? Infinity : nextDueTime(state),
+    // Chain time waits some rounds at each, and users can set timers a millisecond apart.
+    dueTime: height === 0 ? Infinity : Math.ceil(nextDueTime(state) / SECOND) * SECOND,
   };
 }
 
