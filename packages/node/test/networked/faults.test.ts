@@ -125,7 +125,9 @@ test("retention takes the proofs with the blocks, and a late node starts from wh
   const { founders, newHome } = await foundNetwork(1);
   const flags = [...SNAPSHOTS, "--retain-size", "1KB"];
   const validator = await openPeer({ ...founders[0], flags });
-  await until(() => validator.logs).toContainEqual(said("removed old files"));
+  // Blocks go only after a snapshot has gone, and a node that came sooner would get them all.
+  const oldest = () => listSnapshots(join(founders[0].home, "hl/data"))[0]?.height ?? 0;
+  await until(oldest).toBeGreaterThan(10);
   const { home } = newHome([validator.address]);
   const stranded = await openPeer({ home, takesSnapshot: false });
   await until(() => stranded.logs).toContainEqual(said("no peer keeps the next blocks"));
