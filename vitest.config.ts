@@ -8,6 +8,8 @@ export default defineConfig({
     include: ["{native,packages}/*/{src,test}/**/*.test.ts"],
     // The default leaves a core free, and on two that makes one worker.
     maxWorkers: Math.min(availableParallelism(), 8),
+    // Importing the packages anew for each file would add minutes. So a test undoes its mocks.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

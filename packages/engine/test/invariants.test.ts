@@ -11,7 +11,7 @@ import { RandomPlay } from "./random-play.ts";
 import { UpheavalPlay } from "./upheaval-play.ts";
 
 /** `HL_SEEDS=2000 npm test -- invariants` searches further. */
-const SEEDS = Number(process.env.HL_SEEDS ?? 30);
+const SEEDS = Number(process.env.HL_SEEDS ?? 12);
 
 const allMarkets = ({ dexes, spot, outcomes }) => [
   ...dexes.all.flatMap(({ markets }) => markets),

@@ -47,6 +47,7 @@ beforeAll(async () => {
   vi.stubGlobal("WebSocket", WebSocket);
   socket = new WebSocketTransport({ url: `${url.replace("http", "ws")}/ws`, isTestnet: true });
   stops.push(() => socket.close());
+  stops.push(() => vi.unstubAllGlobals());
   socket.socket.addEventListener("message", ({ data }) => frames.push(JSON.parse(data)));
   const transport = {
     isTestnet: true,

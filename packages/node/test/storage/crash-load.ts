@@ -48,10 +48,12 @@ export class Load {
   onRequest = () => {};
   #node;
   #int;
+  #usesEvm;
   #traders;
 
-  constructor(node, seed) {
+  constructor(node, seed, usesEvm) {
     this.#node = node;
+    this.#usesEvm = usesEvm;
     this.#int = seeded(seed);
     this.#traders = TRADERS.map((account) => {
       const transport = { isTestnet: true, request: (_, signed) => this.#send(signed) };
@@ -95,7 +97,7 @@ export class Load {
   }
 
   async #act({ account, client, int, oids }) {
-    const kind = int(1, 13);
+    const kind = int(1, this.#usesEvm ? 13 : 10);
     if (kind === 13)
       return client.spotSend({ destination: HYPE_GATE, token: "HYPE", amount: "0.01" });
     if (kind > 10) return this.#sendOnEvm(account, kind === 11 ? TO_CORE : ORDER_BY_CORE_WRITER);

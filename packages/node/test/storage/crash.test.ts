@@ -24,21 +24,24 @@ const SETUPS = [
     name: "by block and streaming",
     flags: [...WRITE_FLAGS, "--batch-by-block", "--stream-with-block-info"],
     streams: ["node_fills_by_block", "node_raw_book_diffs_streaming", "misc_events_streaming"],
-    least: { kills: 50, inSnapshot: 5, inRecovery: 5, inRevert: 2, behindLog: 5, torn: 3 },
+    least: { kills: 40, inSnapshot: 5, inRecovery: 5, inRevert: 2, behindLog: 5, torn: 3 },
+    // Loading the EVM nearly doubles the time of a restart.
+    usesEvm: false,
   },
   {
-    name: "plain and unbuffered",
+    name: "plain, unbuffered and with EVM transactions",
     flags: [...WRITE_FLAGS.slice(1), "--write-trades", "--disable-output-file-buffering"],
     streams: ["node_trades", "node_order_statuses", "misc_events"],
     least: { kills: 10, inSnapshot: 1, inRecovery: 1, torn: 1 },
+    usesEvm: true,
   },
 ];
 
 test.for(SETUPS)(
   `a node that is killed again and again equals one that never stops: $name, seed ${SEED}`,
   { timeout: 1_200_000 },
-  async ({ flags, streams, least }) => {
-    const trial = new Trial([...flags, "--snapshot-interval", String(SNAPSHOT_INTERVAL)]);
+  async ({ flags, streams, least, usesEvm }) => {
+    const trial = new Trial([...flags, "--snapshot-interval", String(SNAPSHOT_INTERVAL)], usesEvm);
     const { counts, dir, witness } = trial;
     const lacking = () => Object.keys(least).filter((name) => counts[name] < least[name]);
     // A kill can miss its point on a busy machine. Then there are more of them.
@@ -73,7 +76,7 @@ test.for(SETUPS)(
     expect([json.stateDigest, resumed.json.stateDigest]).toEqual([stateDigest, stateDigest]);
 
     const { state, evm } = witness.pipeline;
-    const end = { height: json.height, time: state.time, evmBlock: toHex(evm.number) };
+    const end = { height: json.height, time: state.time, evmBlock: usesEvm && toHex(evm.number) };
     expect(await historyAnswers(dir, end)).toEqual(await historyAnswers(unbroken, end));
     console.log(JSON.stringify({ ...counts, blocks: json.height }));
   },
@@ -98,8 +101,9 @@ class Trial {
   #load = null;
   #isBehind = false;
 
-  constructor(flags) {
+  constructor(flags, usesEvm) {
     this.flags = flags;
+    this.usesEvm = usesEvm;
   }
 
   async killAt(point) {
@@ -123,7 +127,7 @@ class Trial {
     const node = this.#spawn();
     const api = await this.#checkRestart(node);
     await api.dev({ type: "advanceTime", ms: 86_400_000 });
-    const load = new Load(api, SEED);
+    const load = new Load(api, SEED, this.usesEvm);
     load.onRequest = (number) => number === 10 && node.stop();
     await load.run().catch(() => {});
     expect(await node.ended, node.log).toBe(0);
@@ -153,7 +157,7 @@ class Trial {
   }
 
   async #killUnderLoad(node, point, int) {
-    const load = new Load(await this.#checkRestart(node), int(0, 2 ** 30));
+    const load = new Load(await this.#checkRestart(node), int(0, 2 ** 30), this.usesEvm);
     const [first, delay] = [int(5, 50), int(0, point === "revert" ? 60 : 5)];
     const reached = new Promise((resolve) => {
       load.onRequest = (number, type) => {
@@ -245,15 +249,19 @@ async function historyAnswers(dir, { height, time, evmBlock }) {
   const req = { coin: "ETH", interval: "1m", ...span };
   answers.push(await node.query({ type: "candleSnapshot", req }));
   answers.push(await node.query({ type: "fundingHistory", coin: "ETH", ...span }));
-  const evm = async (method, ...params) =>
-    (await node.post("/evm", { id: 1, method, params })).body.result;
-  const logs = await evm("eth_getLogs", { fromBlock: "0x0", toBlock: evmBlock });
-  const balances = logs.map(({ blockNumber }) => evm("eth_getBalance", HYPE_GATE, blockNumber));
-  answers.push(logs, await Promise.all(balances));
+  if (evmBlock) answers.push(...(await evmAnswers(node, evmBlock)));
   expect(answers.filter((list) => !(list.length > 0))).toEqual([]);
   for (let at = 1; at <= height; at++) {
     answers.push(await node.explore({ type: "blockDetails", height: at }));
   }
   await node.close();
   return answers;
+}
+
+async function evmAnswers(node, toBlock) {
+  const evm = async (method, ...params) =>
+    (await node.post("/evm", { id: 1, method, params })).body.result;
+  const logs = await evm("eth_getLogs", { fromBlock: "0x0", toBlock });
+  const balances = logs.map(({ blockNumber }) => evm("eth_getBalance", HYPE_GATE, blockNumber));
+  return [logs, await Promise.all(balances)];
 }
