@@ -61,6 +61,14 @@ function unpackL4() {
   return folder;
 }
 
+/** The blocks after a fault only cost time. */
+function keepBlocks(folder, count) {
+  for (const kind of ["order_statuses", "raw_book_diffs", "fills"]) {
+    const file = join(folder, `hl/data/node_${kind}_by_block/hourly/20260505/17`);
+    writeFileSync(file, readFileSync(file, "utf8").split("\n").slice(0, count).join("\n"));
+  }
+}
+
 for (const [what, [kind, fits, recordOf, key]] of Object.entries(PRICE_EDITS)) {
   realTest(`one changed price in ${what} exits 1 with its block and oid`, async () => {
     const folder = unpackL4();
@@ -70,6 +78,7 @@ for (const [what, [kind, fits, recordOf, key]] of Object.entries(PRICE_EDITS)) {
     const record = recordOf(block.events.find(fits));
     record[key] = "80001.0";
     writeFileSync(file, blocks.map((line) => JSON.stringify(line)).join("\n"));
+    keepBlocks(folder, blocks.indexOf(block) + 2);
 
     const { code, stdout } = await run("verify", folder);
     expect(stdout).toContain(`block ${block.block_number}, oid ${record.oid}`);
@@ -82,7 +91,8 @@ realTest(
   async () => {
     const folder = unpackL4();
     const file = join(folder, "hl/data/node_order_statuses_by_block/hourly/20260505/17");
-    const lines = readFileSync(file, "utf8").split("\n").slice(0, 6);
+    keepBlocks(folder, 6);
+    const lines = readFileSync(file, "utf8").split("\n");
     const offTick = lines
       .join("\n")
       .replace(/("badAloPxRejected","order":\{"coin":"BTC","side":"B","limitPx":"\d+)\.0/, "$1.37");

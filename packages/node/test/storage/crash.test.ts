@@ -14,6 +14,9 @@ import { filesIn, firstDifference, pathsOf, recordsOf, textOf } from "./data-fil
 import { openNode, spawnNode, WRITE_FLAGS } from "./nodes.ts";
 
 const SEED = Number(process.env.HL_CRASH_SEED ?? 1);
+/** In both setups together. Each costs a restart, so the whole test is `HL_CRASH_KILLS=50`. */
+const KILLS = Number(process.env.HL_CRASH_KILLS ?? 24);
+const FEW = Math.floor((KILLS - 8) / 7);
 const SNAPSHOT_INTERVAL = 40;
 /** They make a snapshot take long enough to be hit. */
 const IDLE_ACCOUNTS = 2000;
@@ -24,7 +27,14 @@ const SETUPS = [
     name: "by block and streaming",
     flags: [...WRITE_FLAGS, "--batch-by-block", "--stream-with-block-info"],
     streams: ["node_fills_by_block", "node_raw_book_diffs_streaming", "misc_events_streaming"],
-    least: { kills: 40, inSnapshot: 5, inRecovery: 5, inRevert: 2, behindLog: 5, torn: 3 },
+    least: {
+      kills: KILLS - 8,
+      inSnapshot: FEW,
+      inRecovery: FEW,
+      inRevert: FEW >> 1,
+      behindLog: FEW,
+      torn: FEW >> 1,
+    },
     // Loading the EVM nearly doubles the time of a restart.
     usesEvm: false,
   },
@@ -32,7 +42,7 @@ const SETUPS = [
     name: "plain, unbuffered and with EVM transactions",
     flags: [...WRITE_FLAGS.slice(1), "--write-trades", "--disable-output-file-buffering"],
     streams: ["node_trades", "node_order_statuses", "misc_events"],
-    least: { kills: 10, inSnapshot: 1, inRecovery: 1, torn: 1 },
+    least: { kills: 8, inSnapshot: 1, inRecovery: 1, torn: 1 },
     usesEvm: true,
   },
 ];
