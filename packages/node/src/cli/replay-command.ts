@@ -1,6 +1,6 @@
 import { GENESIS_VERSION } from "@hl-replica/engine";
 import { LTHASH_BACKEND } from "@hl-replica/lthash";
-import { type Chain, InputError } from "@hl-replica/protocol";
+import { InputError } from "@hl-replica/protocol";
 import {
   DataDir,
   evmFiles,
@@ -21,18 +21,8 @@ import { SignerPool } from "../signers/pool.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { chainOption, notSupported, spotMetaOption } from "./options.ts";
 import { createLog, EXIT, printResult } from "./output.ts";
-import { runEvmReplay } from "./replay-evm.ts";
+import { PROGRESS_BLOCKS, type ReplayFlags, runEvmReplay } from "./replay-evm.ts";
 import { readStorageFlags, withStorageFlags } from "./storage-flags.ts";
-
-const PROGRESS_BLOCKS = 10_000;
-
-interface Flags {
-  readonly genesis?: string;
-  readonly snapshot?: string;
-  readonly chain?: Chain;
-  readonly spotMeta?: string;
-  readonly json?: boolean;
-}
 
 export function replayCommand(): Command {
   const command = new Command("replay")
@@ -52,7 +42,7 @@ export function replayCommand(): Command {
   return withStorageFlags(command).action(run);
 }
 
-async function run(source: string, flags: Flags, command: Command): Promise<void> {
+async function run(source: string, flags: ReplayFlags, command: Command): Promise<void> {
   if (source.startsWith("s3://")) throw notSupported("Reading from S3");
   const data = readStorageFlags(command, false);
   const ofEvm = replicaFolderIn(source) ? [] : await evmFiles(source);

@@ -7,9 +7,9 @@ import { evmStateDigest, loadStartingState } from "../evm-files/starting-state.t
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { createLog, EXIT, printResult } from "./output.ts";
 
-const PROGRESS_BLOCKS = 10_000;
+export const PROGRESS_BLOCKS = 10_000;
 
-interface Flags {
+export interface ReplayFlags {
   readonly genesis?: string;
   readonly snapshot?: string;
   readonly chain?: Chain;
@@ -17,7 +17,7 @@ interface Flags {
   readonly json?: boolean;
 }
 
-export async function runEvmReplay(files: readonly EvmFile[], flags: Flags): Promise<void> {
+export async function runEvmReplay(files: readonly EvmFile[], flags: ReplayFlags): Promise<void> {
   const links = loadTokenLinks(flags.spotMeta);
   const start = await loadStartingState(flags);
   const state = flags.snapshot ?? flags.genesis ?? "empty";
