@@ -2,7 +2,7 @@
 // All output goes to standard error, so that a command run afterwards owns standard output.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -59,4 +59,4 @@ whenChanged(join(LTHASH, "dist/.compiled"), kernelInputs, () => {
 });
 
 run("tsc --build", ROOT);
-chmodSync(join(ROOT, "packages/node/dist/main.js"), 0o755);
+run("node scripts/bundle.js", ROOT);

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { LANE_COUNT, type LaneOrder, type LaneSum } from "./lanes.ts";
 
 const PAGE_BYTES = 65536;
@@ -22,7 +23,7 @@ declare const WebAssembly:
 
 /** Compiles the kernel, or returns null on a runtime without WASM SIMD. */
 export function loadKernel(): (() => LaneSum) | null {
-  const binary = readFileSync(new URL("../dist/lthash.wasm", import.meta.url));
+  const binary = readFileSync(createRequire(import.meta.url).resolve("#kernel"));
   if (typeof WebAssembly === "undefined" || !WebAssembly.validate(binary)) return null;
   const module = new WebAssembly.Module(binary);
   return () => new WasmSum(new WebAssembly.Instance(module).exports);

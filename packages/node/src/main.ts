@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { InputError, messageOf } from "@hl-replica/protocol";
 import { WriteError } from "@hl-replica/storage";
 import { Command, CommanderError } from "commander";
+import manifest from "../../../package.json" with { type: "json" };
 import { devnetCommand } from "./cli/devnet-command.ts";
 import { exportEvmCommand } from "./cli/export-evm-command.ts";
 import { initCommand } from "./cli/init-command.ts";
@@ -15,7 +15,7 @@ import { runCommands } from "./cli/run-commands.ts";
 import { l4Command, translateCommand } from "./cli/snapshot-commands.ts";
 import { verifyCommand } from "./cli/verify-command.ts";
 
-const { version, description } = createRequire(import.meta.url)("../../../package.json");
+const { version, description } = manifest;
 const commands = [
   devnetCommand(),
   initCommand(),

@@ -6,7 +6,7 @@ import { mnemonicToAccount } from "viem/accounts";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
-export const MAIN = `${ROOT}packages/node/dist/main.js`;
+export const MAIN = `${ROOT}dist/main.js`;
 
 export const wallet = (addressIndex) =>
   mnemonicToAccount("test test test test test test test test test test test junk", {

@@ -2,6 +2,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -124,7 +125,7 @@ interface Child {
 }
 
 function startChild(index: number, args: readonly string[]): Child {
-  const main = new URL("../main.js", import.meta.url);
+  const main = createRequire(import.meta.url).resolve("#main");
   const child = fork(main, ["run-validator", ...args], { silent: true, execArgv: [] });
   const { stdout, stderr, pid } = child;
   if (!stdout || !stderr) throw new Error("A validator was started without its pipes.");

@@ -7,7 +7,7 @@ import { pino } from "pino";
 import { onTestFinished } from "vitest";
 import { readStorageFlags, withStorageFlags } from "../../src/cli/storage-flags.ts";
 import { startDevnet } from "../../src/devnet/devnet.ts";
-import { ROOT } from "../program.ts";
+import { MAIN } from "../program.ts";
 
 export const WRITE_FLAGS = [
   "--write-fills",
@@ -41,8 +41,7 @@ export async function openNode(dir, flags = [], snapshotFolders = dir ? [dir] : 
 
 /** Returns at once. `up` gives the API, or null if the node ends first. */
 export function spawnNode(args, { fileLimitBytes, env } = {}) {
-  const main = `${ROOT}packages/node/dist/main.js`;
-  const program = [process.execPath, main, "devnet", "--port", "0", ...args];
+  const program = [process.execPath, MAIN, "devnet", "--port", "0", ...args];
   // POSIX counts this limit in blocks of 512 bytes.
   const limited = ["sh", "-c", `ulimit -f ${fileLimitBytes >> 9} && exec "$@"`, "sh", ...program];
   const [command, ...rest] = fileLimitBytes ? limited : program;

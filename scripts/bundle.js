@@ -1,0 +1,84 @@
+// Joins the compiled packages and their libraries into dist/. Without a bundle, Node spends most of
+// a start finding and linking some 700 modules.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const DIST = join(ROOT, "dist");
+/** Each is also in the `imports` of the root's package.json, and of the package that starts it. */
+const WORKERS = {
+  "call-worker": "packages/rpc/dist/evm/calls/worker.js",
+  "recovery-worker": "packages/node/dist/signers/worker.js",
+};
+
+/** @param {string} folder */
+const manifestIn = (folder) => JSON.parse(readFileSync(join(ROOT, folder, "package.json"), "utf8"));
+
+/**
+ * The licences of the libraries that are copied into the bundle.
+ * @param {string[]} inputs
+ */
+function notices(inputs) {
+  const folders = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+  return [...new Set(folders)].sort().map((folder) => {
+    const { name, version, license } = manifestIn(folder);
+    const texts = readdirSync(join(ROOT, folder))
+      .filter((file) => /^(?:licen[cs]e|notice)/i.test(file))
+      .map((file) => readFileSync(join(ROOT, folder, file), "utf8"));
+    return [`== ${name} ${version} (${license}) ==`, ...texts].join("\n\n");
+  });
+}
+
+/**
+ * Zod's `z` holds its messages in some fifty languages, and only English is used.
+ * @type {import("esbuild").Plugin}
+ */
+const englishOnly = {
+  name: "english-only",
+  setup({ onLoad }) {
+    const contents = 'export { default as en } from "./en.js";';
+    onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({ contents }));
+  },
+};
+
+const { outputFiles, metafile } = await build({
+  absWorkingDir: ROOT,
+  entryPoints: { main: "packages/node/dist/main.js", ...WORKERS },
+  outdir: DIST,
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20.19",
+  // The root depends only on what must stay outside: native code, or files that are found by path.
+  external: Object.keys(manifestIn(".").dependencies),
+  banner: {
+    js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
+  },
+  plugins: [englishOnly],
+  legalComments: "none",
+  metafile: true,
+  write: false,
+});
+
+/** @type {Map<string, Uint8Array>} */
+const files = new Map(outputFiles.map(({ path, contents }) => [basename(path), contents]));
+files.set("lthash.wasm", readFileSync(join(ROOT, "native/lthash/dist/lthash.wasm")));
+files.set("NOTICES.txt", Buffer.from(notices(Object.keys(metafile.inputs)).join("\n\n")));
+// The pool would load an ES module with `require`, in the middle of which Node 20 cannot end a thread.
+for (const name of Object.keys(WORKERS)) {
+  const entry = `module.exports = import("./${name}.js").then((worker) => worker.default);\n`;
+  files.set(`${name}.cjs`, Buffer.from(entry));
+}
+
+// What is unchanged is left alone, because another process may be starting from it.
+mkdirSync(DIST, { recursive: true });
+for (const name of readdirSync(DIST)) {
+  const wanted = files.get(name);
+  if (wanted && readFileSync(join(DIST, name)).equals(wanted)) files.delete(name);
+  else rmSync(join(DIST, name), { recursive: true });
+}
+for (const [name, contents] of files) writeFileSync(join(DIST, name), contents);
+chmodSync(join(DIST, "main.js"), 0o755);
