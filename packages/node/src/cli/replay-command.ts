@@ -1,14 +1,7 @@
 import { GENESIS_VERSION } from "@hl-replica/engine";
 import { LTHASH_BACKEND } from "@hl-replica/lthash";
 import { InputError } from "@hl-replica/protocol";
-import {
-  DataDir,
-  evmFiles,
-  findGenesis,
-  readChain,
-  replicaFiles,
-  replicaFolderIn,
-} from "@hl-replica/storage";
+import { DataDir, evmFiles, findGenesis, replicaFolderIn } from "@hl-replica/storage";
 import { Command, Option } from "commander";
 import { loadTip, stateDigestOf } from "../chain/snapshots.ts";
 import { StoredChain } from "../chain/stored-chain.ts";
@@ -22,6 +15,7 @@ import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { chainOption, notSupported, spotMetaOption } from "./options.ts";
 import { createLog, EXIT, printResult } from "./output.ts";
 import { PROGRESS_BLOCKS, type ReplayFlags, runEvmReplay } from "./replay-evm.ts";
+import { openReplaySource, type ReplaySource } from "./replay-source.ts";
 import { readStorageFlags, withStorageFlags } from "./storage-flags.ts";
 
 export function replayCommand(): Command {
@@ -55,13 +49,13 @@ async function run(source: string, flags: ReplayFlags, command: Command): Promis
     throw new InputError("badShape", `${cause}. A genesis tells replica_cmds their chain.`);
   }
 
-  const files = await replicaFiles(source);
-  const version = await builtInVersionFor(source, files);
+  const chain = await openReplaySource(source);
+  const version = await builtInVersionFor(chain);
   const genesisFile = flags.genesis ?? findGenesis(source);
   const log = createLog();
   const start = flags.snapshot ?? genesisFile ?? "default";
   log.info(
-    { files: files.length, genesis: start, recovery: RECOVERY_BACKEND, lthash: LTHASH_BACKEND },
+    { files: chain.fileCount, genesis: start, recovery: RECOVERY_BACKEND, lthash: LTHASH_BACKEND },
     "replaying",
   );
 
@@ -81,7 +75,7 @@ async function run(source: string, flags: ReplayFlags, command: Command): Promis
     pipeline.addReader(({ block: { height } }) => {
       if (height % PROGRESS_BLOCKS === 0) log.info({ height }, "applied block");
     });
-    const counts = await replay(pipeline, readChain(files, pipeline.head.height), pool);
+    const counts = await replay(pipeline, chain.blocks(pipeline.head.height), pool);
     return { ...counts, stateDigest: stateDigestOf(pipeline) };
   });
   await releases.close();
@@ -90,12 +84,9 @@ async function run(source: string, flags: ReplayFlags, command: Command): Promis
 }
 
 /** A chain that began under hardfork 1 or 2 began from the built-in genesis of that version. */
-async function builtInVersionFor(source: string, files: readonly string[]): Promise<number> {
-  for await (const { block } of readChain(files)) {
-    return Math.min(block.hardfork?.version ?? GENESIS_VERSION, GENESIS_VERSION);
-  }
-  const hint = "In a folder, each file must be named after its first height.";
-  throw new InputError("missingBlocks", `${source} holds no block. ${hint}`);
+async function builtInVersionFor(chain: ReplaySource): Promise<number> {
+  const { block } = await chain.firstBlock();
+  return Math.min(block.hardfork?.version ?? GENESIS_VERSION, GENESIS_VERSION);
 }
 
 function describe(report: ReplayReport & { stateDigest: string }): string[] {
