@@ -18,6 +18,7 @@ export type { Market } from "./perps/market.ts";
 export type { Perps } from "./perps/perps.ts";
 export { direction } from "./perps/position.ts";
 export { CURRENT_HARDFORK, rulesAt } from "./rules.ts";
+export * as seed from "./seed/index.ts";
 export { StateLoader } from "./snapshot/loader.ts";
 export { saveState } from "./snapshot/sections.ts";
 export type { ExchangeState } from "./state.ts";

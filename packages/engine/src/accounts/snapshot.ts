@@ -66,10 +66,12 @@ function profileRecord(profile: Profile): ProfileRecord {
 
 /** The last step of loading. Any earlier, each loaded balance would ask for cash to be moved. */
 export function restoreBackers(state: ExchangeState): void {
-  for (const profile of state.accounts.profiles.values()) {
-    const sharesCollateral = profile.isUnified || profile.mode === "dexAbstraction";
-    if (sharesCollateral) profile.backer = new SharedCollateral(state, profile);
-  }
+  for (const profile of state.accounts.profiles.values()) restoreBacker(state, profile);
+}
+
+export function restoreBacker(state: ExchangeState, profile: Profile): void {
+  const sharesCollateral = profile.isUnified || profile.mode === "dexAbstraction";
+  profile.backer = sharesCollateral ? new SharedCollateral(state, profile) : null;
 }
 
 export const agents: Section<Agent> = {

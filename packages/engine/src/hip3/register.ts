@@ -2,40 +2,31 @@ import {
   type ActionResponse,
   type Address,
   DAY,
-  floorDiv,
   MICROS_PER_USD,
   perpScale,
-  systemAddress,
   USD_DECIMALS,
   type VariantOf,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { WHOLE } from "../fees/tariff.ts";
 import { ASSETS_PER_DEX } from "../markets.ts";
 import { settleMarket } from "../perps/delisting.ts";
-import { FIRST_LISTED_TABLE_ID, MarginTable } from "../perps/margin/margin-table.ts";
 import type { MarketTerms } from "../perps/market.ts";
-import { Perps } from "../perps/perps.ts";
+import type { Perps } from "../perps/perps.ts";
 import { submittedPx } from "../perps/prices/price-feed.ts";
 import { checkGas, payGas } from "../spot/auction.ts";
 import { commit, release } from "../staking/commitments.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
 import { type Operated, operatedDex, operatedMarket } from "./authority.ts";
 import { type DexDeployment, retariffDex } from "./dexes.ts";
+import { MAX_DEXES, newAssetSettings, newDeployment, newDex } from "./new-dex.ts";
 
 const STAKE_HYPE = 500_000;
 const COMMITTED_FOR = 183 * DAY;
 const COMMITMENT = "perp dex";
 const FREE_ASSETS = 3;
 const RESERVE_DEPLOYMENTS = 7;
-const MAX_DEXES = 1000;
 const DEX_NAME = /^[a-z0-9]{2,4}$/;
 const TICKER = /^[A-Za-z0-9]{1,20}$/;
-
-// The limits that mainnet's first dex was recorded with.
-const OPEN_INTEREST_CAP_USD = 400_000_000;
-const SIZE_CAP = 1_000_000_000;
-const MAX_TRANSFER_USD = 150_000_000;
 
 type Request = VariantOf<"perpDeploy", "registerAsset" | "registerAsset2">;
 
@@ -58,9 +49,7 @@ export function registerAsset(ctx: BlockContext, user: Address, request: Request
 
   if (schema) state.dexes.add(dex);
   if (!isFree) buySlot(ctx, user, deployment, maxGas);
-  const dayStart = { day: floorDiv(ctx.now, DAY), px: terms.px };
-  const settings = { isGrowthMode: false, growthModeChanged: null, annotation: null, dayStart };
-  deployment.assets.set(dex.list(terms), settings);
+  deployment.assets.set(dex.list(terms), newAssetSettings(ctx.now, terms.px));
   retariffDex(dex);
   return OK;
 }
@@ -122,31 +111,8 @@ function draftDex(
   if (all.length >= MAX_DEXES) return reject("tooMany", "perp dexes", MAX_DEXES);
   if (!collateral?.isQuote) return reject("notQuote");
 
-  const deployment: DexDeployment = {
-    deployer,
-    fullName,
-    oracleUpdater,
-    feeRecipient: null,
-    subDeployers: new Map(),
-    feeScale: WHOLE,
-    feeScaleChanged: 0,
-    reserveDeploymentsUsed: 0,
-    isDisabled: false,
-    sizeCap: SIZE_CAP,
-    maxTransfer: MAX_TRANSFER_USD * MICROS_PER_USD,
-    assets: new Map(),
-    principals: new Map(),
-  };
-  const dex = new Perps(state.accounts, {
-    index: all.length,
-    name,
-    collateral,
-    listedTables: [MarginTable.singleTier(FIRST_LISTED_TABLE_ID)],
-    backstop: systemAddress("40", all.length),
-    liquidators: [],
-    deployment,
-  });
-  dex.capOpenNotional(BigInt(OPEN_INTEREST_CAP_USD * MICROS_PER_USD));
+  const deployment = newDeployment({ deployer, fullName, oracleUpdater });
+  const dex = newDex(state, name, collateral, deployment);
   return { dex, deployment };
 }
 

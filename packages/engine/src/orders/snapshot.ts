@@ -8,7 +8,7 @@ import type { TradedMarket } from "./traded-market.ts";
 import { addUnarmed, arm } from "./waiting.ts";
 
 /** What a plain, untouched limit order has is left out. */
-interface OrderRecord {
+export interface OrderRecord {
   readonly oid: number;
   readonly user: Address;
   readonly asset: number;
@@ -153,7 +153,10 @@ function orderRecord(order: OpenOrder): OrderRecord {
 }
 
 function restoreOrder(state: ExchangeState, record: OrderRecord): OpenOrder {
-  const trader = knownParticipant(state, record.user, record.asset);
+  return orderFrom(knownParticipant(state, record.user, record.asset), record);
+}
+
+export function orderFrom(trader: Participant, record: OrderRecord): OpenOrder {
   const order = new Order(trader.market, trader, record.oid, record.timestamp, {
     isBuy: record.isBuy,
     px: record.px,
