@@ -5,7 +5,6 @@ import {
   type BookDiff,
   type ExecutedEvmBlock,
   type Fill,
-  type FundingDelta,
   type FundingRate,
   formatUnits,
   type Hex,
@@ -140,10 +139,6 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
 
   twapStatus(id: number, state: TwapView, status: TwapStatus): void {
     this.twapStatuses.push({ time: this.#time, twap_id: id, state, status });
-  }
-
-  funding(deltas: FundingDelta[]): void {
-    this.misc({ Funding: { deltas } });
   }
 
   ledgerUpdate(users: Address[], delta: LedgerDelta): void {

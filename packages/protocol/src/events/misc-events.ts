@@ -1,6 +1,7 @@
 // The records of the official node's `misc_events` files.
 import type { Millis } from "../amounts/units.ts";
 import type { Address, Hex } from "../ids/hex.ts";
+import type { FundingDelta, FundingPayments } from "./funding-payments.ts";
 
 interface Between {
   user: Address;
@@ -52,21 +53,13 @@ export type LedgerDelta =
       liquidatedPositions: { coin: string; szi: string }[];
     };
 
-export interface FundingDelta {
-  user: Address;
-  coin: string;
-  /** Negative if the user paid. */
-  funding_amount: string;
-  szi: string;
-  funding_rate: string;
-}
-
 export interface MiscEvent {
   time: string;
   hash: Hex;
   inner:
     | { LedgerUpdate: { users: Address[]; delta: LedgerDelta } }
-    | { Funding: { deltas: FundingDelta[] } }
+    // The engine gives columns, and an official node's files give records.
+    | { Funding: { deltas: FundingPayments | FundingDelta[] } }
     | { CDeposit: { user: Address; amount: string } }
     | { CWithdrawal: { user: Address; amount: string; is_finalized: boolean } }
     | { Delegation: { user: Address; validator: Address; amount: string; is_undelegate: boolean } }

@@ -1,4 +1,4 @@
-import { formatDouble, formatUnits } from "@hl-replica/protocol";
+import { formatDouble, formatUnits, padded } from "@hl-replica/protocol";
 import { expect, test } from "vitest";
 import { realJson, realTest } from "../../../../protocol/test/real-data.ts";
 import { ALICE, BOB, CAROL, DAVE, ETH, Scenario, wire } from "../../../test/scenario.ts";
@@ -10,7 +10,7 @@ const HOUR = 60 * MINUTE;
 const fundingIn = (results) =>
   results
     .flatMap(({ miscEvents }) => miscEvents)
-    .flatMap(({ inner }) => inner.Funding?.deltas ?? []);
+    .flatMap(({ inner }) => [...(inner.Funding?.deltas ?? [])]);
 
 /** At the start of an hour. Alice is long 10 from 10,000 against Carol. */
 function longTen(eth = {}, bid = null) {
@@ -99,7 +99,8 @@ test("block 1191654810: where the payments sum to 0.042901, the largest position
   const ex = new Scenario({ eth: { px: "1200" }, funds: { [DAVE]: "1000" } });
   // Each long owes 1.5 micros and pays 1. The short is owed, and paid, the full sum.
   const longs = 2 * 42_901;
-  for (let count = 1; count <= longs; count++) ex.hold(`0x${count}`, ETH, { lots: 1, cash: 0 });
+  for (let count = 1; count <= longs; count++)
+    ex.hold(padded(count, 20), ETH, { lots: 1, cash: 0 });
   const short = ex.hold(DAVE, ETH, { lots: -longs, cash: 20e9 });
 
   const total = fundingIn(ex.advance(HOUR)).reduce(
@@ -115,7 +116,9 @@ test("block 1191654810: where the payments sum to 0.042901, the largest position
 
 test("funding that would overflow its receiver is withheld, and the chain goes on", () => {
   const ex = new Scenario();
-  const longs = [1, 2, 3, 4].map((user) => ex.hold(`0x${user}`, ETH, { lots: 1e9, cash: 2.8e15 }));
+  const longs = [1, 2, 3, 4].map((user) =>
+    ex.hold(padded(user, 20), ETH, { lots: 1e9, cash: 2.8e15 }),
+  );
   const short = ex.hold(DAVE, ETH, { lots: -4e9, cash: 1.8e15 });
   ex.rest(BOB, "buy", "20", "3000");
   ex.advance(300 * HOUR);

@@ -1,8 +1,9 @@
 import {
-  type FundingDelta,
+  AddressTable,
+  type FundedMarket,
+  FundingPayments,
   formatDouble,
   formatUnits,
-  formatUsd,
   HOUR,
   type Micros,
   type Millis,
@@ -51,7 +52,9 @@ export function payFunding(ctx: BlockContext): void {
 
 function payDex(ctx: BlockContext, perps: Perps): void {
   const markets = perps.activeMarkets;
-  const deltas: FundingDelta[] = [];
+  const funded: FundedMarket[] = [];
+  const addresses = new AddressTable();
+  const [users, amounts, lots]: [number[], number[], number[]] = [[], [], []];
   let paidOut = 0n;
   let largest: Position | null = null;
 
@@ -63,20 +66,27 @@ function payDex(ctx: BlockContext, perps: Perps): void {
       pay(position, payment);
       paidOut += BigInt(due);
       if (!largest || isLarger(position, largest)) largest = position;
-      deltas.push({
-        user: position.user,
-        coin: market.coin,
-        funding_amount: formatUsd(payment),
-        szi: formatUnits(position.lots, market.szDecimals),
-        funding_rate: formatUnits(rate, RATE_DECIMALS),
-      });
+      users.push(addresses.add(position.user));
+      amounts.push(payment);
+      lots.push(position.lots);
     }
+    const { coin, szDecimals } = market;
+    const [start, end] = [funded.at(-1)?.end ?? 0, users.length];
+    if (end > start)
+      funded.push({ coin, szDecimals, rate: formatUnits(rate, RATE_DECIMALS), start, end });
   }
   if (!largest) return;
 
   // Payments are cut toward zero, so they do not cancel. No event shows who makes up the difference.
   largest.addCash(Number(-paidOut));
-  ctx.events.funding(deltas);
+  const deltas = new FundingPayments({
+    markets: funded,
+    addresses,
+    users: Int32Array.from(users),
+    amounts: Float64Array.from(amounts),
+    lots: Float64Array.from(lots),
+  });
+  ctx.events.misc({ Funding: { deltas } });
   perps.forgetPreviousMarks();
   liquidateUnhealthy(ctx, perps);
 }
