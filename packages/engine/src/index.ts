@@ -1,5 +1,7 @@
+export type { Authorization } from "./accounts/authorize.ts";
 export { EventLog } from "./block/event-log.ts";
 export { closeBlock, executeBlock, openBlock } from "./block/execute-block.ts";
+export type { BlockHooks, Guide } from "./block/hooks.ts";
 export { nextDueTime } from "./block/schedule.ts";
 export { Book } from "./book/book.ts";
 export * from "./book/matching.ts";
@@ -13,7 +15,7 @@ export {
   genesisSchema,
 } from "./genesis/schema.ts";
 export { InvariantError } from "./invariant.ts";
-export { marketNamed, perpNamed } from "./markets.ts";
+export { allMarkets, marketNamed, perpNamed } from "./markets.ts";
 export type { Market } from "./perps/market.ts";
 export type { Perps } from "./perps/perps.ts";
 export { direction } from "./perps/position.ts";
@@ -24,4 +26,4 @@ export { saveState } from "./snapshot/sections.ts";
 export type { ExchangeState } from "./state.ts";
 export { dumpState } from "./state-dump.ts";
 export * as views from "./views/index.ts";
-export { type OrderRejection, reject, signerNamedIn } from "./wording.ts";
+export { type OrderRejection, reject, signerNamedIn, usesOid } from "./wording.ts";

@@ -69,6 +69,19 @@ export const BATCH_ERRORS = {
   tooManyTwaps: "Too many TWAP orders.",
 };
 
+const DETAIL = "\n";
+const MODIFY_FAILED = TRADING_REFUSALS.modifyFailed("");
+const REJECTION_STARTS = Object.values(ORDER_REJECTIONS).map(
+  (wording) => wording(DETAIL).split(DETAIL)[0] ?? "",
+);
+
+/** Whether an order that is refused with this text has used an oid. One text serves both cases. */
+export function usesOid(error: string): boolean | "maybe" {
+  if (error.startsWith(MODIFY_FAILED)) return true;
+  if (error.startsWith(BATCH_ERRORS.offTick)) return "maybe";
+  return REJECTION_STARTS.some((start) => error.startsWith(start));
+}
+
 export function withAsset(text: string, asset: number): string {
   return `${text} asset=${asset}`;
 }

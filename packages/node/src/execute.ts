@@ -1,4 +1,5 @@
 import {
+  type BlockHooks,
   closeBlock,
   type ExchangeState,
   openBlock,
@@ -15,8 +16,9 @@ export async function execute(
   evm: HyperEvm,
   block: Block,
   signers: BlockSigners,
+  hooks?: BlockHooks,
 ): Promise<BlockResult> {
-  const open = openBlock(state, block, signers, evm);
+  const open = openBlock(state, block, signers, evm, hooks);
   const { ctx } = open;
   const { previous, now, rules } = ctx;
   const due = rules.hasEvm

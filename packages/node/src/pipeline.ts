@@ -2,6 +2,7 @@ import { closeSync, mkdtempSync, openSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import {
+  type BlockHooks,
   createState,
   dumpState,
   type ExchangeState,
@@ -80,10 +81,10 @@ export class Pipeline implements Tip {
     return () => this.#readers.delete(reader);
   }
 
-  apply(block: Block, signers: BlockSigners): Promise<BlockResult> {
+  apply(block: Block, signers: BlockSigners, hooks?: BlockHooks): Promise<BlockResult> {
     return this.gate.change(async () => {
       try {
-        const result = await execute(this.state, this.evm, block, signers);
+        const result = await execute(this.state, this.evm, block, signers, hooks);
         const { height, time, hardfork } = block;
         this.head = { height, time, hardfork, appHash: result.appHash };
         for (const reader of this.#readers) await reader(result, signers);

@@ -31,7 +31,8 @@ export function authorize(
   const signer = outerSigner(signers);
   if (signer === null) return refuse(null, reject("badSignature"));
   if (signed.type === "evmRawTx") return evmSenderOf(signers);
-  const owner = ownerOf(ctx, signed, signer, signers);
+  const found = ownerOf(ctx, signed, signer, signers);
+  const owner = ctx.guide === null ? found : ctx.guide.owner(found);
   if (owner.refusal) return owner;
 
   const action = unwrapped(signed);

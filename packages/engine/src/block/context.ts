@@ -3,6 +3,7 @@ import type { Participant } from "../orders/participant.ts";
 import type { Rules } from "../rules.ts";
 import type { ExchangeState } from "../state.ts";
 import type { EventLog } from "./event-log.ts";
+import type { Guide } from "./hooks.ts";
 
 /** What every step and handler of one block works with. */
 export interface BlockContext {
@@ -15,6 +16,8 @@ export interface BlockContext {
   readonly events: EventLog<Participant>;
   /** Null under the hardforks that have none. */
   readonly evm: EvmAccess | null;
+  /** Null unless a replay realigns. */
+  readonly guide: Guide | null;
 }
 
 /** How many multiples of `period` this block is the first to reach. */

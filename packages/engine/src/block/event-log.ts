@@ -62,6 +62,11 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
     return this.#txHash;
   }
 
+  /** The place of the running order in its action. */
+  get sub(): number {
+    return this.#sub;
+  }
+
   /** What readers get, as a plain object. */
   get published(): BlockEvents {
     return {

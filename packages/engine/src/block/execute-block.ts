@@ -23,6 +23,7 @@ import { reject } from "../wording.ts";
 import { act } from "./act.ts";
 import type { BlockContext } from "./context.ts";
 import { EventLog } from "./event-log.ts";
+import { type BlockHooks, type Guide, NO_HOOKS } from "./hooks.ts";
 import { ResponseHasher } from "./response-hash.ts";
 import { type Step, TIMED_STEPS } from "./schedule.ts";
 import { needOfEvm } from "./unsupported.ts";
@@ -40,13 +41,14 @@ export function openBlock(
   block: Block,
   signers: BlockSigners,
   evm: EvmAccess | null,
+  { watch, guide }: BlockHooks = NO_HOOKS,
 ): OpenBlock {
-  const ctx = beginBlock(state, block, evm);
+  const ctx = beginBlock(state, block, evm, guide);
   const hasher = new ResponseHasher(state.accumulators, ctx.rules.hashScheme);
 
   for (const step of TIMED_STEPS[ctx.rules.schedule]) run(ctx, step);
   const responses = block.bundles.map((bundle, at) =>
-    deliverBundle(ctx, hasher, bundle, signers[at] ?? []),
+    deliverBundle(ctx, hasher, bundle, at, signers[at] ?? [], watch),
   );
   ctx.events.endActions();
   return { ctx, responses, hasher };
@@ -76,7 +78,12 @@ function run(ctx: BlockContext, step: Step): void {
   rebalanceTouched(ctx);
 }
 
-function beginBlock(state: ExchangeState, block: Block, evm: EvmAccess | null): BlockContext {
+function beginBlock(
+  state: ExchangeState,
+  block: Block,
+  evm: EvmAccess | null,
+  guide: Guide | null,
+): BlockContext {
   invariant(block.height === state.height + 1, "blocks run in order of height");
   const rules = rulesAt(block.hardfork);
   const now = timeToMillis(block.time);
@@ -89,7 +96,7 @@ function beginBlock(state: ExchangeState, block: Block, evm: EvmAccess | null): 
   state.rules = rules;
   state.time = now;
   const events = new EventLog<Participant>(block.height, block.time);
-  return { state, rules, block, now, previous, events, evm: rules.hasEvm ? evm : null };
+  return { state, rules, block, now, previous, events, evm: rules.hasEvm ? evm : null, guide };
 }
 
 /** Runs a bundle's actions in execution order, and gives their results in listed order. */
@@ -97,7 +104,9 @@ function deliverBundle(
   ctx: BlockContext,
   hasher: ResponseHasher,
   { actions }: Bundle,
+  bundle: number,
   signers: readonly ActionSigners[],
+  watch: BlockHooks["watch"],
 ): ActionResult[] {
   const results = new Array<ActionResult>(actions.length);
   for (const at of executionOrder(actions)) {
@@ -105,7 +114,11 @@ function deliverBundle(
     const signer = signers[at];
     invariant(signed && signer !== undefined, "every action comes with its signer");
     ctx.events.startAction();
-    results[at] = deliverAction(ctx, hasher, signed, signer);
+    ctx.guide?.startAction(bundle, at);
+    const result = deliverAction(ctx, hasher, signed, signer);
+    ctx.guide?.endAction();
+    watch?.(bundle, at, result);
+    results[at] = result;
   }
   return results;
 }

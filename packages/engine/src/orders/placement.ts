@@ -9,6 +9,7 @@ import {
   type OrderResponse,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
+import { takeOid } from "../block/hooks.ts";
 import { Order } from "../book/order.ts";
 import { SpotMarket } from "../spot/market.ts";
 import { BATCH_ERRORS, type OrderRejection, orderRejectionText, withAsset } from "../wording.ts";
@@ -39,13 +40,9 @@ export function lotsToTrade(
 }
 
 /** Takes the next oid. */
-export function createOrder(
-  { state, now }: BlockContext,
-  user: Address,
-  request: OrderRequest,
-): OpenOrder {
+export function createOrder(ctx: BlockContext, user: Address, request: OrderRequest): OpenOrder {
   const position = request.market.participant(user);
-  const order = new Order(request.market, position, state.nextOid++, now, request);
+  const order = new Order(request.market, position, takeOid(ctx, ctx.events.sub), ctx.now, request);
   order.trigger = request.trigger;
   if (!request.trigger) order.lots = lotsToTrade(position, request);
   return order;

@@ -1,4 +1,5 @@
 import type { BlockContext } from "../block/context.ts";
+import { takeOid } from "../block/hooks.ts";
 import { Order, type OrderTerms } from "../book/order.ts";
 import type { TradeNotes } from "./clearinghouse.ts";
 import { executeOrder } from "./execution.ts";
@@ -17,7 +18,7 @@ export function sendProtocolOrder(
   { isBuy, px, lots, tif, reduceOnly = false, label = null, notes = {} }: ProtocolOrder,
 ): OpenOrder {
   const terms = { isBuy, px, lots, tif, reduceOnly, cloid: null, builder: null };
-  const order = new Order(trader.market, trader, ctx.state.nextOid++, ctx.now, terms);
+  const order = new Order(trader.market, trader, takeOid(ctx), ctx.now, terms);
   order.label = label;
   executeOrder(ctx, order, { kind: "protocol", notes });
   return order;

@@ -9,6 +9,7 @@ import {
   type TwapStatus,
 } from "@hl-replica/protocol";
 import { type BlockContext, periodsBegun } from "../block/context.ts";
+import { takeOid, takeTwapId } from "../block/hooks.ts";
 import { Order } from "../book/order.ts";
 import { BATCH_ERRORS } from "../wording.ts";
 import { executeOrder } from "./execution.ts";
@@ -36,9 +37,7 @@ export function placeTwap(
     return { status: "ok", response: { type: "twapOrder", data: { status: { error: twap } } } };
   }
 
-  const { twaps } = ctx.state;
-  twaps.nextId++;
-  twaps.add(twap);
+  ctx.state.twaps.add(twap);
   if (twap.trigger) ctx.events.twapStatus(twap.id, twapView(twap), "waitingForTrigger");
   else activate(ctx, twap, ctx.now + SECOND);
   const status = { running: { twapId: twap.id } };
@@ -99,7 +98,7 @@ function runSlice(ctx: BlockContext, twap: Twap): void {
   if (lots > 0) {
     const px = slippagePx(market, isBuy, market.markPx, SLIPPAGE_PERCENT);
     const terms = { isBuy, px, lots, tif: "Ioc", reduceOnly, cloid: null, builder: null } as const;
-    const order = new Order(market, position, ctx.state.nextOid++, ctx.now, terms);
+    const order = new Order(market, position, takeOid(ctx), ctx.now, terms);
     order.lots = lotsToTrade(position, terms);
     const rejection = executeOrder(ctx, order, { kind: "twap", notes: { twapId: twap.id } });
     twap.doneLots += order.takenLots;
@@ -133,6 +132,7 @@ function sliceLots(twap: Twap, now: Millis): Lots {
   return Math.min(target - twap.doneLots, cap);
 }
 
+/** One that is accepted takes the next id. */
 function readTwap(
   ctx: BlockContext,
   user: Address,
@@ -159,7 +159,7 @@ function readTwap(
   if (twaps.countOf(user) >= MAX_TWAPS_PER_USER) return BATCH_ERRORS.tooManyTwaps;
 
   return {
-    id: twaps.nextId,
+    id: takeTwapId(ctx),
     position,
     isBuy: wire.b,
     lots,

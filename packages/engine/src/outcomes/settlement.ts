@@ -7,6 +7,7 @@ import {
   type Wei,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
+import { takeOid } from "../block/hooks.ts";
 import { quoteFee, shareFee } from "../fees/charge.ts";
 import { countVolume } from "../fees/volume.ts";
 import { invariant } from "../invariant.ts";
@@ -118,7 +119,7 @@ function payOut(ctx: BlockContext, { outcome, px, details }: Verdict): void {
   outcome.settlement = { px, details };
   ctx.state.outcomes.live.delete(outcome);
   for (const [at, side] of sides.entries()) {
-    const oid = ctx.state.nextOid++;
+    const oid = takeOid(ctx);
     side.markPx = at === 0 ? px : ONE - px;
     for (const balance of side.base.listHolders()) payHolder(ctx, side, pot, balance, oid);
   }

@@ -12,6 +12,7 @@ import {
   tradeId,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
+import { takeOid } from "../block/hooks.ts";
 import { type Fee, type FeePayer, NO_FEE, quoteFee, shareFee } from "../fees/charge.ts";
 import { collectFee, payFee } from "../fees/collect.ts";
 import { countVolume } from "../fees/volume.ts";
@@ -68,7 +69,7 @@ export function assignTrade(
   px: Px,
   notes: TradeNotes & { readonly dir: string },
 ): void {
-  const shared = { oid: ctx.state.nextOid++, cloid: null, builder: null };
+  const shared = { oid: takeOid(ctx), cloid: null, builder: null };
   const taker = { ...shared, trader: receiver, isBuy: giver.lots > 0 };
   settleTrade(ctx, taker, { ...shared, trader: giver, isBuy: !taker.isBuy }, lots, px, notes);
 }

@@ -1,0 +1,60 @@
+import { type Authorization, type ExchangeState, reject, signerNamedIn } from "@hl-replica/engine";
+import {
+  type Address,
+  factsOf,
+  isValidatorAction,
+  type RecordedAction,
+  type SignedAction,
+} from "@hl-replica/protocol";
+
+/**
+ * Whose authority the signer had by the record. It is `found` itself if the two agree, or if the
+ * record names an account that the state does not have: no account is made up.
+ */
+export function recordedOwner(
+  state: ExchangeState,
+  signed: SignedAction,
+  { user, res }: RecordedAction,
+  found: Authorization,
+): Authorization {
+  const error = res.status === "err" && typeof res.response === "string" ? res.response : null;
+  if (user === null) {
+    if (error === null || signerNamedIn(error) === null) return found;
+    const isSame = found.user === null && found.refusal.response === error;
+    return isSame ? found : { user, refusal: { status: "err", response: error } };
+  }
+
+  const { action, vaultAddress } = signed;
+  const isForVault = user === vaultAddress;
+  // A refusal in a vault's name does not show that the signer may act for it.
+  if (isForVault && error !== null && (found.user !== null || deniesVault(error, user)))
+    return found;
+  const owner = isForVault ? controllerOf(state, user) : user;
+  if (owner === undefined || owner === found.user) return found;
+  if (action.type === "multiSig" && owner !== action.payload.multiSigUser) return found;
+
+  if (isValidatorAction(action.type)) {
+    return isVoting(state, owner) ? { user: owner, refusal: null } : found;
+  }
+  if (!state.accounts.users.has(owner)) return found;
+  const isAgentBarred = error !== null && factsOf(action.type)?.needsOwnKey;
+  return isAgentBarred && !("hyperliquidChain" in action)
+    ? { user: owner, refusal: reject("notByAgent") }
+    : { user: owner, refusal: null };
+}
+
+function controllerOf({ vaults, accounts }: ExchangeState, user: Address): Address | undefined {
+  return vaults.byAddress.get(user)?.leader ?? accounts.profiles.get(user)?.master?.user;
+}
+
+function deniesVault(error: string, vault: Address): boolean {
+  const refusals = [reject("notLeader"), reject("notOwnSubAccount", vault)];
+  return refusals.some(({ response }) => response === error);
+}
+
+function isVoting({ staking }: ExchangeState, address: Address): boolean {
+  for (const validator of staking.epoch.powers.keys()) {
+    if (validator.address === address) return !validator.isJailed;
+  }
+  return false;
+}
