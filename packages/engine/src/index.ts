@@ -23,6 +23,7 @@ export { CURRENT_HARDFORK, rulesAt } from "./rules.ts";
 export * as seed from "./seed/index.ts";
 export { StateLoader } from "./snapshot/loader.ts";
 export { saveState } from "./snapshot/sections.ts";
+export { hasStandInBook } from "./stand-ins/move-book.ts";
 export type { ExchangeState } from "./state.ts";
 export { dumpState } from "./state-dump.ts";
 export * as views from "./views/index.ts";

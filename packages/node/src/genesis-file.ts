@@ -1,4 +1,4 @@
-import { GENESIS_VERSION, type Genesis, genesisSchema } from "@hl-replica/engine";
+import { createState, GENESIS_VERSION, type Genesis, genesisSchema } from "@hl-replica/engine";
 import { atPlace, type Chain, InputError, parseShape } from "@hl-replica/protocol";
 import { builtInGenesis } from "./devnet/default-genesis.ts";
 import { readJsonObject } from "./text-file.ts";
@@ -19,6 +19,8 @@ export function loadGenesis(
     if (chain !== null && genesis.chain !== chain) {
       throw new InputError("badShape", `the chain is ${genesis.chain}, but --chain says ${chain}`);
     }
+    // Some faults show only in the state, and must do so before a data directory keeps the file.
+    if (genesis.version >= 4) createState(genesis);
     return genesis;
   });
 }

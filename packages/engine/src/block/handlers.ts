@@ -41,6 +41,7 @@ import * as quotes from "../spot/quote-tokens.ts";
 import { depositToStaking, tokenDelegate, withdrawFromStaking } from "../staking/delegation.ts";
 import { disableTradingUser, linkStakingUser } from "../staking/links.ts";
 import * as validators from "../staking/validators.ts";
+import { moveBook } from "../stand-ins/move-book.ts";
 import { fund } from "../transfers/fund.ts";
 import * as sends from "../transfers/sends.ts";
 import { sendUsd } from "../transfers/usd-send.ts";
@@ -177,6 +178,7 @@ const HANDLERS: Handlers = {
   DevnetAdvanceTimeAction: advanceTime,
   DevnetFundAction: fund,
   DevnetSetPriceAction: forcePrice,
+  DevnetMoveBookAction: moveBook,
   DevnetEvmAction: controlEvm,
 };
 

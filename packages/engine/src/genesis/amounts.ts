@@ -1,8 +1,10 @@
 // The amounts of a genesis: their schemas, and their conversion once a schema has passed them.
 import {
   field,
+  InputError,
   MAX_WEI,
   type Micros,
+  normalizeDecimal,
   parseUnits,
   parseWei,
   USD_DECIMALS,
@@ -17,10 +19,21 @@ export const name = z
   .string()
   .regex(/^[\w@/.-]{1,32}$/, "expected 1 to 32 letters, digits or _ @ / . -");
 
+/** For what deployers name. Testnet has a token whose name ends in a space. */
+export const freeName = z
+  .string()
+  .regex(/^\P{Cc}{1,64}$/u, "expected 1 to 64 printable characters");
+
+const USD_RANGE = "expected at most 6 decimals and at most 4000000000";
+
 export const usd = field.decimal.refine(
   (text) => isWithin(parseUnits(text, USD_DECIMALS), 0, ENTRY_LIMIT),
-  "expected at most 6 decimals and at most 4000000000",
+  USD_RANGE,
 );
+
+export const signedUsd = field.signedDecimal
+  .transform(normalizeSigned)
+  .refine((text) => usd.safeParse(unsigned(text)).success, USD_RANGE);
 
 export const positiveUsd = usd.refine((text) => text !== "0", "expected more than 0");
 
@@ -49,7 +62,28 @@ export function units(text: string, decimals: number): number {
 }
 
 export function micros(text: string): Micros {
-  return units(text, USD_DECIMALS);
+  return signOf(text) * units(unsigned(text), USD_DECIMALS);
+}
+
+/** For an amount whose decimals depend on a market, which the schema does not know. */
+export function exactUnits(key: string, text: string, decimals: number): number {
+  const value = parseUnits(unsigned(text), decimals);
+  if (typeof value === "number") return signOf(text) * value + 0;
+  const cause = value === "tooLarge" ? "is too large" : `has more than ${decimals} decimals`;
+  throw new InputError("badShape", `${key}: ${text} ${cause}`);
+}
+
+function normalizeSigned(text: string): string {
+  const size = normalizeDecimal(unsigned(text));
+  return signOf(text) < 0 && size !== "0" ? `-${size}` : size;
+}
+
+function unsigned(text: string): string {
+  return text.replace("-", "");
+}
+
+function signOf(text: string): number {
+  return text.startsWith("-") ? -1 : 1;
 }
 
 export function wei(text: string, weiDecimals: number): Wei {

@@ -4,16 +4,16 @@ import { invariant } from "../invariant.ts";
 import { MarginTable } from "../perps/margin/margin-table.ts";
 import type { MarketTerms } from "../perps/market.ts";
 import { Perps } from "../perps/perps.ts";
+import type { TableFacts } from "../seed/index.ts";
 import { Spot } from "../spot/spot.ts";
 import { QUOTE_DECIMALS, type Token } from "../spot/token.ts";
 import { micros, units } from "./amounts.ts";
 import type { Genesis } from "./schema.ts";
 
 export function createPerps(genesis: Genesis, accounts: Accounts, usdc: Token): Perps {
-  const listedTables = genesis.marginTables.map(({ id, description, marginTiers }) => {
-    const tiers = marginTiers.map((tier) => ({ ...tier, lowerBound: micros(tier.lowerBound) }));
-    return new MarginTable(id, description, tiers);
-  });
+  const listedTables = genesis.marginTables
+    .map(tableTerms)
+    .map(({ id, description, tiers }) => new MarginTable(id, description, tiers));
   const perps = new Perps(accounts, {
     index: 0,
     name: "",
@@ -23,19 +23,26 @@ export function createPerps(genesis: Genesis, accounts: Accounts, usdc: Token): 
     liquidators: genesis.liquidators,
     deployment: null,
   });
-  for (const perp of genesis.perps) perps.list(marketTerms(perps, perp));
+  for (const perp of genesis.perps) {
+    const table = perps.table(perp.marginTableId);
+    invariant(table, "the genesis schema has checked every table");
+    perps.list({ ...perpTerms(perp), table });
+  }
   return perps;
 }
 
-function marketTerms(perps: Perps, perp: Genesis["perps"][number]): MarketTerms {
+export function tableTerms(table: Genesis["marginTables"][number]): Required<TableFacts> {
+  const { id, description, marginTiers } = table;
+  const tiers = marginTiers.map((tier) => ({ ...tier, lowerBound: micros(tier.lowerBound) }));
+  return { id, description, tiers };
+}
+
+export function perpTerms(perp: Genesis["perps"][number]): Omit<MarketTerms, "table"> {
   const { maxOpenInterest, maxOpenInterestPerMinute, maxOracleDistance } = perp;
   const none = Number.POSITIVE_INFINITY;
-  const table = perps.table(perp.marginTableId);
-  invariant(table, "the genesis schema has checked every table");
   return {
     ...perp,
     px: units(perp.px, perpScale(perp.szDecimals).pxDecimals),
-    table,
     funding: {
       impactNtl: micros(perp.impactUsd ?? (["BTC", "ETH"].includes(perp.name) ? "20000" : "6000")),
       interestRate: Number(perp.interestRate),
@@ -52,7 +59,10 @@ function marketTerms(perps: Perps, perp: Genesis["perps"][number]): MarketTerms 
 
 /** A token that a pair is quoted in is a quote token. */
 export function createSpot({ tokens, spotPairs, hypePx }: Genesis, accounts: Accounts): Spot {
-  const spot = new Spot(accounts, tokens);
+  const listed = tokens.map(
+    ({ evmContract: _link, deployerTradingFeeShare: _share, ...terms }) => terms,
+  );
+  const spot = new Spot(accounts, listed);
   const pairs = spotPairs.map(({ tokens: indexes, ...terms }) => {
     const [base, quote] = indexes.map((index) => spot.tokens.get(index));
     invariant(base && quote, "the genesis schema has checked every token");

@@ -30,12 +30,15 @@ import type { ExchangeState } from "../state.ts";
 import { DexPocket, mint, spotPocket, WEI_PER_MICRO } from "../transfers/pockets.ts";
 import { Vault, Vaults } from "../vaults/vaults.ts";
 import { micros, wei } from "./amounts.ts";
+import { extendMarkets } from "./create-dexes.ts";
 import { createPerps, createSpot } from "./create-markets.ts";
+import { addTrading } from "./create-trading.ts";
 import type { Genesis } from "./schema.ts";
 
 /** Owns what the genesis puts into validators, reserves and the protocol vault. It has no key. */
 const NOBODY = ZERO_ADDRESS;
 
+/** From version 4 it throws an input error if positions, orders and books do not fit together. */
 export function createState(genesis: Genesis): ExchangeState {
   const accounts = new Accounts(genesis.addressRateLimits);
   const spot = createSpot(genesis, accounts);
@@ -74,6 +77,10 @@ export function createState(genesis: Genesis): ExchangeState {
   openReserves(state, genesis);
   openProtocolVault(state, genesis);
   listOutcomes(state, genesis);
+  if (genesis.version >= 4) {
+    extendMarkets(state, genesis);
+    addTrading(state, genesis);
+  }
   return state;
 }
 

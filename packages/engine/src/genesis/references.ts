@@ -3,17 +3,18 @@ import { parseUnits } from "@hl-replica/protocol";
 import { MAX_PX } from "../orders/traded-market.ts";
 import { FIRST_LISTED_TABLE_ID } from "../perps/margin/margin-table.ts";
 import { QUOTE_DECIMALS } from "../spot/token.ts";
-import { fitsToken, isWithin } from "./amounts.ts";
+import { fitsToken, isWithin, name as plainName } from "./amounts.ts";
 import type { Genesis } from "./schema.ts";
+import { MAX_BOOK_ORDERS } from "./trading-schema.ts";
 
 type Path = (string | number)[];
 type Fault = [path: Path, message: string];
 
 export function* referenceFaults(genesis: Genesis): Generator<Fault> {
+  yield* genesis.version < 4 ? olderFaults(genesis) : tradingFaults(genesis);
   yield* repeats("perps", genesis.perps, "name");
   yield* repeats("marginTables", genesis.marginTables, "id");
   yield* repeats("tokens", genesis.tokens, "index");
-  yield* repeats("tokens", genesis.tokens, "name");
   yield* repeats("spotPairs", genesis.spotPairs, "index");
   yield* repeats("spotPairs", genesis.spotPairs, "name");
   yield* repeats("accounts", genesis.accounts, "user");
@@ -22,6 +23,57 @@ export function* referenceFaults(genesis: Genesis): Generator<Fault> {
   yield* marketFaults(genesis);
   yield* accountFaults(genesis);
   yield* reserveFaults(genesis);
+}
+
+function* olderFaults(genesis: Genesis): Generator<Fault> {
+  const needs = "this needs version 4";
+  const added = function* <Item>(
+    path: Path,
+    item: Item,
+    keys: (keyof Item & string)[],
+  ): Generator<Fault> {
+    for (const key of keys) if (item[key] !== undefined) yield [[...path, key], needs];
+  };
+  yield* added([], genesis, ["dexes", "books", "orders"]);
+  for (const [at, perp] of genesis.perps.entries()) yield* added(["perps", at], perp, ["oraclePx"]);
+  for (const [at, token] of genesis.tokens.entries()) {
+    yield* added(["tokens", at], token, ["evmContract", "deployerTradingFeeShare"]);
+    const [issue] = plainName.safeParse(token.name).error?.issues ?? [];
+    if (issue) yield [["tokens", at, "name"], issue.message];
+  }
+  yield* repeats("tokens", genesis.tokens, "name");
+  for (const [at, account] of genesis.accounts.entries()) {
+    yield* added(["accounts", at], account, [
+      "dexUsd",
+      "tokenCosts",
+      "mode",
+      "positions",
+      "agents",
+    ]);
+    if (account.usd.startsWith("-")) yield [["accounts", at, "usd"], `it is negative: ${needs}`];
+  }
+}
+
+/** The rest shows when the state is made. */
+function* tradingFaults({ orders = [], books = [], accounts }: Genesis): Generator<Fault> {
+  yield* repeats("orders", orders, "oid");
+  yield* repeats("books", books, "coin");
+  const users = new Set(accounts.map(({ user }) => user));
+  for (const [at, { user }] of orders.entries()) {
+    if (!users.has(user)) yield [["orders", at, "user"], `accounts does not list ${user}`];
+  }
+  for (const [at, { positions = [], usd, dexUsd = {} }] of accounts.entries()) {
+    yield* repeats(`accounts.${at}.positions`, positions, "coin");
+    const open = positions.filter(({ szi, isolatedUsd }) => Number(szi) && !isolatedUsd);
+    const dexes = new Set(open.map(({ coin }) => coin.slice(0, Math.max(0, coin.indexOf(":")))));
+    const debts = Object.entries({ ...dexUsd, "": usd }).filter(([, text]) => Number(text) < 0);
+    for (const [dex, text] of debts.filter(([name]) => !dexes.has(name))) {
+      const path = ["accounts", at, ...(dex ? ["dexUsd", dex] : ["usd"])];
+      yield [path, `${text} is negative, and no cross position makes up for it`];
+    }
+  }
+  const count = books.flatMap(({ levels }) => levels.flat()).reduce((sum, { n }) => sum + n, 0);
+  if (count > MAX_BOOK_ORDERS) yield [["books"], `expected at most ${MAX_BOOK_ORDERS} orders`];
 }
 
 function* marketFaults(genesis: Genesis): Generator<Fault> {
@@ -94,7 +146,11 @@ function* amountFaults(
   amount: string,
 ): Generator<Fault> {
   const isAlwaysThere = name === "USDC" || name === "HYPE";
-  const listed = genesis.tokens.find((token) => token.name === name);
+  const listed = genesis.tokens.find((token) => {
+    return (
+      token.name === name || (genesis.version >= 4 && `${token.name}:${token.tokenId}` === name)
+    );
+  });
   const decimals = listed?.weiDecimals ?? (isAlwaysThere ? QUOTE_DECIMALS : null);
   if (decimals === null) yield [path, `no token is named ${name}`];
   else if (!fitsToken(amount, decimals)) {

@@ -16,7 +16,7 @@ const tiers = (...pairs) => [
 ];
 
 test.each([
-  [{ version: 4 }, /^version: expected 1, 2 or 3\. A higher version needs a newer hl-replica/],
+  [{ version: 5 }, /^version: expected 1, 2, 3 or 4\. A higher version needs a newer hl-replica/],
   [{ acounts: [] }, /Unrecognized key: "acounts"/],
   [{ perps: [perp, perp] }, /^perps\.1\.name: X is listed twice/],
   [{ perps: [{ ...perp, px: "0.00001" }] }, /^perps\.0\.px: expected a positive price/],

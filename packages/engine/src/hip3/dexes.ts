@@ -15,6 +15,8 @@ export interface Annotation {
 export interface AssetSettings {
   isGrowthMode: boolean;
   growthModeChanged: Millis | null;
+  /** Past that millisecond. Only a genesis gives them, and only `meta` shows them. */
+  growthModeNanos?: number;
   annotation: Annotation | null;
   /** The oracle as the latest day with a price update began. */
   dayStart: { readonly day: number; readonly px: Px };

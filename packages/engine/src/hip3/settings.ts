@@ -138,6 +138,7 @@ export const setGrowthModes = perCoin<boolean>("setGrowthModes", (target, isOn, 
   return () => {
     settings.isGrowthMode = isOn;
     settings.growthModeChanged = now;
+    delete settings.growthModeNanos;
     retariffDex(dex);
   };
 });

@@ -141,7 +141,9 @@ function feeOf(ctx: BlockContext, { order, isTaker }: Leg, notional: number): Fe
 export function collectSpotFee(state: ExchangeState, token: Token, wei: Wei): void {
   if (wei === 0n) return;
   const receiver = token.isQuote ? ASSISTANCE_FUND : token.deployer;
-  const kept = token.isQuote ? wei : (wei * BigInt(token.feeShare)) / BigInt(HUNDRED_PERCENT);
+  // A token of the genesis can have a share and no deployer.
+  const share = receiver ? BigInt(token.feeShare) : 0n;
+  const kept = token.isQuote ? wei : (wei * share) / BigInt(HUNDRED_PERCENT);
   if (receiver) spotPocket(state, receiver, token).give(kept);
   token.supply -= wei - kept;
 }

@@ -1,4 +1,5 @@
-import { formatUnits, formatUsd } from "@hl-replica/protocol";
+import { formatUnits, formatUsd, millisToTime } from "@hl-replica/protocol";
+import type { AssetSettings } from "../hip3/dexes.ts";
 import type { MarginTable } from "../perps/margin/margin-table.ts";
 import { MARKET_ORDER_CAPS } from "../perps/market.ts";
 import type { Perps } from "../perps/perps.ts";
@@ -8,7 +9,7 @@ import { timeText } from "./dexes.ts";
 export function meta({ markets, listedTables, collateral, deployment }: Perps): object {
   const universe = markets.map((market) => {
     const { szDecimals, coin, table, isDelisted, marginMode } = market;
-    const { isGrowthMode, growthModeChanged } = deployment?.assets.get(market) ?? {};
+    const settings = deployment?.assets.get(market);
     return {
       szDecimals,
       name: coin,
@@ -17,12 +18,18 @@ export function meta({ markets, listedTables, collateral, deployment }: Perps): 
       onlyIsolated: marginMode !== "normal" || undefined,
       isDelisted: isDelisted || undefined,
       marginMode: marginMode === "normal" ? undefined : marginMode,
-      growthMode: isGrowthMode ? "enabled" : undefined,
-      lastGrowthModeChangeTime: growthModeChanged ? timeText(growthModeChanged) : undefined,
+      growthMode: settings?.isGrowthMode ? "enabled" : undefined,
+      lastGrowthModeChangeTime: settings && growthModeTime(settings),
     };
   });
   const marginTables = listedTables.map((table) => [table.id, tableView(table)]);
   return { universe, marginTables, collateralToken: collateral.index };
+}
+
+function growthModeTime(settings: AssetSettings): string | undefined {
+  const { growthModeChanged: time, growthModeNanos: nanos } = settings;
+  if (!time) return undefined;
+  return nanos ? millisToTime(time).slice(0, -6) + String(nanos).padStart(6, "0") : timeText(time);
 }
 
 /** Null if there is no such table. */

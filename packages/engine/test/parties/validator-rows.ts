@@ -71,6 +71,7 @@ export const DEVNET = [
   row({ type: "DevnetDelistAction", asset: ETH }),
   row({ type: "DevnetAdvanceTimeAction", ms: 1 }),
   row({ type: "DevnetFundAction", user: BOB, usd: "1" }),
+  row({ type: "DevnetMoveBookAction", asset: ETH, px: "1900" }),
   row({ type: "DevnetSetPriceAction", asset: 110_000, px: "101" }, [
     (ex) => ex.must(ALICE, registerAsset("X", true)),
   ]),

@@ -1,4 +1,4 @@
-import { type ExchangeState, type Market, perpNamed } from "@hl-replica/engine";
+import { type ExchangeState, hasStandInBook, type Market, perpNamed } from "@hl-replica/engine";
 import {
   type Action,
   derivedId,
@@ -110,6 +110,11 @@ export class Controls {
   async #setOracle(request: RequestOf<"setOracle">): Promise<ControlResult> {
     const actions = this.#oracleActions(request);
     const [first, ...others] = this.#voting;
+    const market = perpNamed(this.#state, request.coin);
+    if (market && hasStandInBook(market)) {
+      const { asset } = market;
+      await this.#send([{ type: "DevnetMoveBookAction", asset, px: request.px }], first);
+    }
     const votes = actions.filter(({ type }) => type === "validatorL1UpdateReferenceOracle");
     if (votes.length > 0) await Promise.all(others.map((voice) => this.#send(votes, voice)));
     return this.#send(actions, first);

@@ -133,7 +133,10 @@ const VERSION_3: GenesisInput = {
   accounts: VERSION_2.accounts.map((account) => ({ ...account, evm: "10000" })),
 };
 
-/** The sections that stand for those which a file of this version leaves out. */
+/**
+ * The sections that stand for those which a file of this version leaves out. Version 4 has no new
+ * ones, so a chain that starts without a file is still of version 3, as its hardfork tells a replay.
+ */
 export function builtInGenesis(version: unknown): GenesisInput {
   return [VERSION_1, VERSION_2].find((genesis) => genesis.version === version) ?? VERSION_3;
 }

@@ -88,6 +88,12 @@ export const DEVNET_ACTIONS = [
     ASSUMED,
     { asset: uint, px: decimal },
   ),
+  declare(
+    "DevnetMoveBookAction",
+    "Moves the orders of a market's stand-in to a new price; behind `/dev` `setOracle`",
+    ASSUMED,
+    { asset: uint, px: decimal },
+  ),
   declareVariants(
     "DevnetEvmAction",
     "Edits the EVM's state, sends as any address, or makes an EVM block; behind `anvil_` methods and `/dev` `mine`",
