@@ -52,6 +52,16 @@ importers:
         specifier: ^8.23.4
         version: 8.23.4(bufferutil@4.1.0)
 
+  native/crypto:
+    dependencies:
+      '@noble/hashes':
+        specifier: ^2.5.1
+        version: 2.5.1
+    devDependencies:
+      assemblyscript:
+        specifier: 0.28.20
+        version: 0.28.20
+
   native/lthash:
     dependencies:
       '@noble/hashes':
@@ -209,6 +219,9 @@ importers:
       '@hl-replica/consensus':
         specifier: workspace:*
         version: link:../consensus
+      '@hl-replica/crypto':
+        specifier: workspace:*
+        version: link:../../native/crypto
       '@hl-replica/engine':
         specifier: workspace:*
         version: link:../engine
@@ -260,6 +273,9 @@ importers:
       '@ethereumjs/rlp':
         specifier: 10.1.3
         version: 10.1.3
+      '@hl-replica/crypto':
+        specifier: workspace:*
+        version: link:../../native/crypto
       '@msgpack/msgpack':
         specifier: ^3.1.3
         version: 3.1.3

@@ -8,7 +8,6 @@ import { fileURLToPath } from "node:url";
 
 const PNPM = "pnpm@10.34.10";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const LTHASH = join(ROOT, "native/lthash");
 
 /**
  * @param {string} command
@@ -51,12 +50,15 @@ whenChanged(join(ROOT, "node_modules/.installed"), [lockfile], () => {
   run(`npx --yes ${PNPM} install ${flags}`, ROOT);
 });
 
-const assembly = join(LTHASH, "assembly");
-const kernelSources = readdirSync(assembly).map((name) => join(assembly, name));
-const kernelInputs = [lockfile, join(LTHASH, "asconfig.json"), ...kernelSources];
-whenChanged(join(LTHASH, "dist/.compiled"), kernelInputs, () => {
-  run("asc --config asconfig.json", LTHASH);
-});
+for (const name of readdirSync(join(ROOT, "native"))) {
+  const kernel = join(ROOT, "native", name);
+  const assembly = join(kernel, "assembly");
+  const sources = readdirSync(assembly).map((file) => join(assembly, file));
+  const inputs = [lockfile, join(kernel, "asconfig.json"), ...sources];
+  whenChanged(join(kernel, "dist/.compiled"), inputs, () => {
+    run("asc --config asconfig.json", kernel);
+  });
+}
 
 run("tsc --build", ROOT);
 run("node scripts/bundle.js", ROOT);

@@ -65,7 +65,9 @@ const { outputFiles, metafile } = await build({
 
 /** @type {Map<string, Uint8Array>} */
 const files = new Map(outputFiles.map(({ path, contents }) => [basename(path), contents]));
-files.set("lthash.wasm", readFileSync(join(ROOT, "native/lthash/dist/lthash.wasm")));
+for (const name of readdirSync(join(ROOT, "native"))) {
+  files.set(`${name}.wasm`, readFileSync(join(ROOT, "native", name, "dist", `${name}.wasm`)));
+}
 files.set("NOTICES.txt", Buffer.from(notices(Object.keys(metafile.inputs)).join("\n\n")));
 // The pool would load an ES module with `require`, in the middle of which Node 20 cannot end a thread.
 for (const name of Object.keys(WORKERS)) {

@@ -5,7 +5,8 @@ import { ROOT } from "./program.ts";
 // The linter refuses an import that a package does not declare; this bounds what each may declare.
 test.each([
   ["native/lthash", []],
-  ["packages/protocol", []],
+  ["native/crypto", []],
+  ["packages/protocol", ["crypto"]],
   ["packages/engine", ["lthash", "protocol"]],
   ["packages/evm", ["lthash", "protocol"]],
   ["packages/consensus", ["protocol"]],

@@ -46,5 +46,5 @@ export * from "./input/lines.ts";
 export { isLz4 } from "./input/lz4.ts";
 export * from "./signing/digest.ts";
 export * from "./signing/ecdsa.ts";
-export { l1ActionHash } from "./signing/l1.ts";
+export { l1ActionHash, l1Bytes } from "./signing/l1.ts";
 export { USER_SIGNED_TYPES } from "./signing/user-signed.ts";

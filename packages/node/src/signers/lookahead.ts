@@ -1,4 +1,4 @@
-import type { Block, BlockSigners, Chain } from "@hl-replica/protocol";
+import type { BlockSigners, Chain, RecordedBlock } from "@hl-replica/protocol";
 import type { SignerPool } from "./pool.ts";
 
 export const MAX_BLOCKS_AHEAD = 256;
@@ -11,7 +11,7 @@ interface Started<Item> {
 }
 
 /** Pairs each block with its signers, while the workers are already busy with later blocks. */
-export async function* withSigners<Item extends { readonly block: Block }>(
+export async function* withSigners<Item extends Pick<RecordedBlock, "block" | "responses">>(
   source: AsyncIterable<Item>,
   pool: Pick<SignerPool, "recoverBundles">,
   chain: Chain,
@@ -40,7 +40,7 @@ export async function* withSigners<Item extends { readonly block: Block }>(
 
   for await (const item of untilFault()) {
     const { bundles } = item.block;
-    const signers = pool.recoverBundles(bundles, chain);
+    const signers = pool.recoverBundles(bundles, chain, item.responses);
     // If the consumer stops early, nobody awaits what is still ahead.
     signers.catch(() => {});
     const actionCount = bundles.reduce((count, { actions }) => count + actions.length, 0);

@@ -6,10 +6,13 @@ import type {
   BlockSigners,
   Bundle,
   Chain,
+  RecordedBlock,
   SignedAction,
 } from "@hl-replica/protocol";
 import { Piscina } from "piscina";
-import { groupSigners, packRecords } from "./records.ts";
+import { hintOf } from "./hints.ts";
+import { groupSigners, packTask } from "./records.ts";
+import type { Task } from "./task.ts";
 
 /** About 8 ms of work: long enough to pay for the message, short enough to spread a block. */
 const ACTIONS_PER_TASK = 128;
@@ -18,7 +21,7 @@ const MAX_THREADS = 8;
 
 /** Recovers signers in worker threads. Its callers bound how much they ask for at once. */
 export class SignerPool {
-  readonly #workers: Piscina<Uint8Array, (Address | null)[]>;
+  readonly #workers: Piscina<Task, (Address | null)[]>;
 
   constructor(threads = Math.min(availableParallelism(), MAX_THREADS)) {
     this.#workers = new Piscina({
@@ -33,18 +36,30 @@ export class SignerPool {
     });
   }
 
-  async recover(actions: readonly SignedAction[], chain: Chain): Promise<ActionSigners[]> {
+  /** `users` are those that a file names for the actions. They are only hints. */
+  async recover(
+    actions: readonly SignedAction[],
+    chain: Chain,
+    users: readonly (Address | null)[] = [],
+  ): Promise<ActionSigners[]> {
     const tasks: Promise<(Address | null)[]>[] = [];
     for (let start = 0; start < actions.length; start += ACTIONS_PER_TASK) {
-      const records = packRecords(actions.slice(start, start + ACTIONS_PER_TASK), chain);
-      tasks.push(this.#workers.run(records, { transferList: [records.buffer] }));
+      const part = actions.slice(start, start + ACTIONS_PER_TASK);
+      const hints = part.map((signed, at) => hintOf(signed, users[start + at]));
+      const task = packTask(part, hints, chain);
+      tasks.push(this.#workers.run(task, { transferList: [task.records.buffer] }));
     }
     return groupSigners(actions, (await Promise.all(tasks)).flat());
   }
 
-  async recoverBundles(bundles: readonly Bundle[], chain: Chain): Promise<BlockSigners> {
+  async recoverBundles(
+    bundles: readonly Bundle[],
+    chain: Chain,
+    responses?: RecordedBlock["responses"],
+  ): Promise<BlockSigners> {
     const actions = bundles.flatMap((bundle) => bundle.actions);
-    const signers = await this.recover(actions, chain);
+    const users = responses?.flatMap((records) => records.map(({ user }) => user));
+    const signers = await this.recover(actions, chain, users);
     return bundles.map((bundle) => signers.splice(0, bundle.actions.length));
   }
 

@@ -1,4 +1,3 @@
-// What crosses to a worker: one flat buffer of digests and signatures, which moves without a copy.
 import {
   type ActionSigners,
   type Chain,
@@ -7,53 +6,91 @@ import {
   fromHex,
   InputError,
   innerSignatures,
-  SIGNATURE_BYTES,
+  isL1Type,
+  l1Bytes,
   type Signature,
   type SignedAction,
   type Signer,
-  signatureBytes,
   signingDigest,
   wireForm,
+  writeSignature,
 } from "@hl-replica/protocol";
+import { HINT_AT, LENGTH_AT, NO_HINT, RECORD_BYTES, SIGNATURE_AT, type Task } from "./task.ts";
 
-export const DIGEST_BYTES = 32;
-export const RECORD_BYTES = DIGEST_BYTES + SIGNATURE_BYTES;
+/** Enough for most actions. */
+const EXPECTED_L1_BYTES = 200;
 
 /**
  * One record for each action, followed by one for each inner signature of a `multiSig` or an
  * `evmRawTx`. One that has no digest or no valid `v` stays zeros, which recover no key.
  */
-export function packRecords(
+export function packTask(
   actions: readonly SignedAction[],
+  hints: readonly number[],
   chain: Chain,
-): Uint8Array<ArrayBuffer> {
-  const count = actions.reduce((sum, signed) => sum + 1 + innerCount(signed), 0);
-  const records = new Uint8Array(count * RECORD_BYTES);
-  let offset = 0;
-  const put = (digest: Uint8Array | null, signature: Signature | undefined): void => {
-    const bytes = signature && signatureBytes(signature);
-    if (bytes && digest) {
-      records.set(digest, offset);
-      records.set(bytes, offset + DIGEST_BYTES);
+): Task {
+  const writer = new RecordWriter(actions.length * (RECORD_BYTES + EXPECTED_L1_BYTES));
+  for (const [at, signed] of actions.entries()) {
+    const { action, signature, nonce, vaultAddress, expiresAfter } = signed;
+    const payload = { action: wireForm(action), nonce, vaultAddress, expiresAfter };
+    if (isL1Type(payload.action.type)) {
+      const bytes = unlessMalformed(() => l1Bytes(payload));
+      writer.putL1(bytes, signature, hints[at] ?? NO_HINT);
+    } else {
+      const digest = unlessMalformed(() => signingDigest(payload, chain));
+      writer.putDigest(digest, signature);
     }
-    offset += RECORD_BYTES;
-  };
-  for (const signed of actions) {
-    const payload = { ...signed, action: wireForm(signed.action) };
-    put(
-      unlessMalformed(() => signingDigest(payload, chain)),
-      signed.signature,
-    );
-    const { action } = signed;
+
     if (action.type === "multiSig") {
       const digest = unlessMalformed(() => innerSignatures(payload, chain).digest);
-      for (const signature of action.signatures) put(digest, signature);
+      for (const inner of action.signatures) writer.putDigest(digest, inner);
     } else if (action.type === "evmRawTx") {
       const inner = unlessMalformed(() => evmTxSignature(decodeEvmTx(fromHex(action.data))));
-      put(inner?.digest ?? null, inner?.signature);
+      writer.putDigest(inner?.digest ?? null, inner?.signature);
     }
   }
-  return records;
+  return { chain, records: writer.written };
+}
+
+class RecordWriter {
+  #bytes: Buffer<ArrayBuffer>;
+  #end = 0;
+
+  constructor(room: number) {
+    this.#bytes = Buffer.alloc(room);
+  }
+
+  get written(): Uint8Array<ArrayBuffer> {
+    return new Uint8Array(this.#bytes.buffer, 0, this.#end);
+  }
+
+  putDigest(digest: Uint8Array | null, signature: Signature | undefined): void {
+    const at = this.#take(RECORD_BYTES);
+    if (!digest || !signature) return;
+    this.#bytes.set(digest, at);
+    writeSignature(signature, this.#bytes, at + SIGNATURE_AT);
+  }
+
+  putL1(bytes: Uint8Array | null, signature: Signature, hint: number): void {
+    const at = this.#take(RECORD_BYTES + (bytes?.length ?? 0));
+    if (!bytes) return;
+    writeSignature(signature, this.#bytes, at + SIGNATURE_AT);
+    this.#bytes.writeInt32BE(hint, at + HINT_AT);
+    this.#bytes.writeInt32BE(bytes.length, at + LENGTH_AT);
+    this.#bytes.set(bytes, at + RECORD_BYTES);
+  }
+
+  /** Returns where so many zeros begin. */
+  #take(length: number): number {
+    const at = this.#end;
+    this.#end += length;
+    if (this.#end > this.#bytes.length) {
+      const larger = Buffer.alloc(2 * this.#end);
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+    }
+    return at;
+  }
 }
 
 /** Gives each action the signers of its records. */

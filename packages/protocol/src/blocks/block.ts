@@ -1,4 +1,4 @@
-import { keccak_256 } from "@noble/hashes/sha3.js";
+import { keccak256 } from "@hl-replica/crypto";
 import { wireForm } from "../actions/read-action.ts";
 import type { SignedAction } from "../actions/signed-action.ts";
 import type {
@@ -102,5 +102,5 @@ export function bundleJson({ actions, broadcaster, broadcasterNonce }: BundleBod
 /** Gives a bundle its id. Mainnet's formula is unknown, and readers treat the id as opaque. */
 export function sealBundle(body: BundleBody): Bundle {
   const preimage = Buffer.from(`hl-replica bundle 1\n${stringifyJson(bundleJson(body))}`);
-  return { hash: toHex(keccak_256(preimage)), ...body };
+  return { hash: toHex(keccak256(preimage)), ...body };
 }

@@ -1,4 +1,4 @@
-import { keccak_256 } from "@noble/hashes/sha3.js";
+import { keccak256 } from "@hl-replica/crypto";
 import { fromHex, type Hex } from "../ids/hex.ts";
 import type { EvmLog } from "./block.ts";
 
@@ -28,7 +28,7 @@ export function bloomProbe(item: Hex): (bloom: Uint8Array) => boolean {
 }
 
 function bitsOf(item: Hex): [at: number, mask: number][] {
-  const hash = keccak_256(fromHex(item));
+  const hash = keccak256(fromHex(item));
   return [0, 2, 4].map((at) => {
     const bit = (((hash[at] ?? 0) << 8) | (hash[at + 1] ?? 0)) % (8 * BLOOM_BYTES);
     return [BLOOM_BYTES - 1 - (bit >> 3), 1 << (bit & 7)];

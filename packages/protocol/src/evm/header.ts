@@ -1,6 +1,6 @@
 // What a header commits to, by mainnet's conventions.
 import { type Input, RLP } from "@ethereumjs/rlp";
-import { keccak_256 } from "@noble/hashes/sha3.js";
+import { keccak256 } from "@hl-replica/crypto";
 import { fromHex, type Hex, toHex, ZERO_ADDRESS, ZERO_HASH } from "../ids/hex.ts";
 import type { EvmBlock, EvmBlockKind, EvmHeader, IncludedTx } from "./block.ts";
 import { bloomOf, joinBlooms } from "./bloom.ts";
@@ -15,7 +15,7 @@ export const EVM_GAS_LIMITS: Readonly<Record<EvmBlockKind, number>> = {
 
 /** As JSON-RPC and the official files name them. There is no state trie, miner or beacon chain. */
 export const FIXED_HEADER_FIELDS = {
-  sha3Uncles: toHex(keccak_256(RLP.encode([]))),
+  sha3Uncles: toHex(keccak256(RLP.encode([]))),
   miner: ZERO_ADDRESS,
   stateRoot: ZERO_HASH,
   difficulty: "0x0",
@@ -51,7 +51,7 @@ export function commitmentsOf(txs: readonly Pick<IncludedTx, "tx" | "receipt">[]
 }
 
 export function evmBlockHash(header: EvmHeader): Hex {
-  return toHex(keccak_256(RLP.encode(headerFields(header))));
+  return toHex(keccak256(RLP.encode(headerFields(header))));
 }
 
 /** In bytes, as a block of Ethereum's is counted. */

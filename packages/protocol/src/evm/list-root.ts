@@ -1,7 +1,7 @@
 // The root of the Merkle Patricia trie that maps each index of a list to its item. With all keys
 // known, each node is hashed once; a general trie hashes a whole path for every item.
 import { type Input, RLP } from "@ethereumjs/rlp";
-import { keccak_256 } from "@noble/hashes/sha3.js";
+import { keccak256 } from "@hl-replica/crypto";
 import { fromHex, type Hex, toHex } from "../ids/hex.ts";
 
 const NIBBLES = [..."0123456789abcdef"];
@@ -12,7 +12,7 @@ type Entry = readonly [key: string, value: Uint8Array];
 
 export function listRoot(items: readonly Uint8Array[]): Hex {
   const entries = items.map((item, index): Entry => [toHex(RLP.encode(index)).slice(2), item]);
-  return toHex(keccak_256(RLP.encode(nodeOf(entries, 0))));
+  return toHex(keccak256(RLP.encode(nodeOf(entries, 0))));
 }
 
 function nodeOf(entries: readonly Entry[], depth: number): Input {
@@ -32,7 +32,7 @@ function nodeOf(entries: readonly Entry[], depth: number): Input {
 function referenceTo(entries: readonly Entry[], depth: number): Input {
   const node = nodeOf(entries, depth);
   const bytes = RLP.encode(node);
-  return bytes.length < HASH_BYTES ? node : keccak_256(bytes);
+  return bytes.length < HASH_BYTES ? node : keccak256(bytes);
 }
 
 function pathOf(nibbles: string, isLeaf: boolean): Uint8Array {

@@ -1,7 +1,7 @@
 // The three kinds of transaction that HyperEVM takes, and their bytes.
 import { type Input, RLP } from "@ethereumjs/rlp";
+import { keccak256 } from "@hl-replica/crypto";
 import { secp256k1 } from "@noble/curves/secp256k1.js";
-import { keccak_256 } from "@noble/hashes/sha3.js";
 import type { Signature } from "../actions/signed-action.ts";
 import { type Address, byteLength, fromHex, type Hex, toHex, toQuantity } from "../ids/hex.ts";
 import { InputError, messageOf } from "../input/input-error.ts";
@@ -43,14 +43,14 @@ export function encodeEvmTx(tx: EvmTx): Uint8Array {
 }
 
 export function evmTxHash(tx: EvmTx): Hex {
-  return toHex(keccak_256(encodeEvmTx(tx)));
+  return toHex(keccak256(encodeEvmTx(tx)));
 }
 
 /** What the sender signed, and the signature in the form that recovery takes. */
 export function evmTxSignature(tx: EvmTx): { digest: Uint8Array; signature: Signature } {
   const replayGuard = tx.type === 0 && tx.chainId !== null ? [tx.chainId, 0, 0] : [];
   return {
-    digest: keccak_256(envelope(tx.type, [...unsignedFields(tx), ...replayGuard])),
+    digest: keccak256(envelope(tx.type, [...unsignedFields(tx), ...replayGuard])),
     signature: { r: toQuantity(tx.r), s: toQuantity(tx.s), v: tx.yParity },
   };
 }

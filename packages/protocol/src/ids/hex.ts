@@ -18,8 +18,25 @@ export function hexToWord(hex: Hex): Uint8Array {
   return Buffer.from(hex.slice(2).padStart(64, "0"), "hex");
 }
 
+/** Writes a well-formed value as so many big-endian bytes, and returns where they end. */
+export function writeHex(hex: Hex, out: Uint8Array, start: number, bytes: number): number {
+  let digit = hex.length - 1;
+  for (let at = start + bytes - 1; at >= start; at--, digit -= 2) {
+    const low = digit >= 2 ? digitValue(hex.charCodeAt(digit)) : 0;
+    const high = digit >= 3 ? digitValue(hex.charCodeAt(digit - 1)) : 0;
+    out[at] = (high << 4) | low;
+  }
+  return start + bytes;
+}
+
+/** Letters of either case have bit 6 set, and count from 1 in their low bits. */
+function digitValue(code: number): number {
+  return (code & 15) + 9 * (code >> 6);
+}
+
 export function lowerCase(hex: Hex): Hex {
-  return `0x${hex.slice(2).toLowerCase()}`;
+  // Joining two strings again would leave a rope, which every comparison has to flatten.
+  return hex.toLowerCase() as Hex;
 }
 
 /** As JSON-RPC writes a number: with no leading zeros. */

@@ -12,6 +12,11 @@ const SEND_MULTI_SIG: UserSignedType = {
   fields: { multiSigActionHash: "bytes32", nonce: "uint64" },
 };
 
+/** Whether the digest of such an action is the `agentDigest` of its `l1Bytes`. */
+export function isL1Type(type: string): boolean {
+  return type !== "multiSig" && !USER_SIGNED_TYPES.has(type);
+}
+
 /** The 32 bytes that an action's signature signs. Throws if a signed field is malformed. */
 export function signingDigest(payload: Payload, chain: Chain): Uint8Array {
   const { action, nonce } = payload;

@@ -1,34 +1,49 @@
+import { keccak256 } from "@hl-replica/crypto";
 import { Encoder } from "@msgpack/msgpack";
-import { keccak_256 } from "@noble/hashes/sha3.js";
 import type { Payload } from "../actions/signed-action.ts";
-import { fromHex } from "../ids/hex.ts";
+import { fromHex, writeHex } from "../ids/hex.ts";
 import { bytes, type Chain } from "../input/fields.ts";
 import { isRecord, parseShape } from "../input/json.ts";
-import { domainSeparator, typedDataDigest, typeHash } from "./eip712.ts";
-
-const DOMAIN = domainSeparator("Exchange", 1337n);
-const AGENT_TYPE = typeHash("Agent", { source: "string", connectionId: "bytes32" });
-const SOURCES: Record<Chain, Uint8Array> = {
-  Mainnet: keccak_256(Buffer.from("a")),
-  Testnet: keccak_256(Buffer.from("b")),
-};
+import { agentDigest } from "./agent.ts";
+import { NOT_PLAIN, packPlain, writeUint64 } from "./pack-plain.ts";
 
 const encoder = new Encoder({ ignoreUndefined: true });
 const wideEncoder = new Encoder({ ignoreUndefined: true, useBigInt64: true });
 
-/** The `connectionId` of an L1 action: Keccak of its MessagePack form, nonce, vault and expiry. */
+/** The nonce, and the vault and the expiry with a byte before each. */
+const ENVELOPE_BYTES = 8 + 21 + 9;
+const shared = Buffer.allocUnsafeSlow(65_536);
+const sharedForAction = shared.subarray(0, -ENVELOPE_BYTES);
+
+/** An L1 action's MessagePack form, nonce, vault and expiry. The next call overwrites them. */
+export function l1Bytes(payload: Payload<unknown>): Uint8Array {
+  const { nonce, vaultAddress, expiresAfter } = payload;
+  const action = withBinaryData(payload.action);
+  let out = shared;
+  let at = packPlain(action, sharedForAction, 0);
+  if (at === NOT_PLAIN) {
+    const packed = pack(action);
+    at = packed.length;
+    out = Buffer.concat([packed], at + ENVELOPE_BYTES);
+  }
+
+  at = writeUint64(nonce, out, at);
+  out[at++] = vaultAddress === undefined ? 0 : 1;
+  if (vaultAddress !== undefined) at = writeHex(vaultAddress, out, at, 20);
+  if (expiresAfter !== undefined) {
+    out[at++] = 0;
+    at = writeUint64(expiresAfter, out, at);
+  }
+  return new Uint8Array(out.buffer, out.byteOffset, at);
+}
+
+/** The `connectionId` of an L1 action. */
 export function l1ActionHash(payload: Payload<unknown>): Uint8Array {
-  const { action, nonce, vaultAddress, expiresAfter } = payload;
-  const parts = [pack(withBinaryData(action)), uint64(nonce)];
-  if (vaultAddress === undefined) parts.push(Uint8Array.of(0));
-  else parts.push(Uint8Array.of(1), fromHex(vaultAddress));
-  if (expiresAfter !== undefined) parts.push(Uint8Array.of(0), uint64(expiresAfter));
-  return keccak_256(Buffer.concat(parts));
+  return keccak256(l1Bytes(payload));
 }
 
 export function l1Digest(payload: Payload<unknown>, chain: Chain): Uint8Array {
-  const agent = Buffer.concat([AGENT_TYPE, SOURCES[chain], l1ActionHash(payload)]);
-  return typedDataDigest(DOMAIN, keccak_256(agent));
+  return agentDigest(l1Bytes(payload), chain);
 }
 
 // JSON shows this field as hex, but the server holds and hashes it as bytes.
@@ -53,10 +68,4 @@ function widened(value: unknown): unknown {
   }
   if (typeof value !== "number" || !Number.isInteger(value)) return value;
   return value >= 2 ** 32 || value < -(2 ** 31) ? BigInt(value) : value;
-}
-
-function uint64(value: number): Uint8Array {
-  const word = Buffer.allocUnsafe(8);
-  word.writeBigUInt64BE(BigInt(value));
-  return word;
 }

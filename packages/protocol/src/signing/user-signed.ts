@@ -1,7 +1,8 @@
 import { quantity } from "../input/fields.ts";
 import { atPlace } from "../input/input-error.ts";
 import { parseShape } from "../input/json.ts";
-import { domainSeparator, hashStruct, type StructFields, typedDataDigest } from "./eip712.ts";
+import { hashStruct, type StructFields } from "./eip712.ts";
+import { domainSeparator, typedDataDigest } from "./typed-data.ts";
 
 export interface UserSignedType {
   readonly name: string;
