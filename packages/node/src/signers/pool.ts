@@ -18,12 +18,13 @@ import type { Task } from "./task.ts";
 const ACTIONS_PER_TASK = 128;
 /** The main thread cannot feed more. */
 const MAX_THREADS = 8;
+export const DEFAULT_THREADS = Math.min(availableParallelism(), MAX_THREADS);
 
 /** Recovers signers in worker threads. Its callers bound how much they ask for at once. */
 export class SignerPool {
   readonly #workers: Piscina<Task, (Address | null)[]>;
 
-  constructor(threads = Math.min(availableParallelism(), MAX_THREADS)) {
+  constructor(threads = DEFAULT_THREADS) {
     this.#workers = new Piscina({
       filename: createRequire(import.meta.url).resolve("#recovery-worker"),
       minThreads: threads,

@@ -6,6 +6,7 @@ declare module "secp256k1/bindings.js" {
       recovery: number,
       digest: Uint8Array,
       compressed: boolean,
+      output?: Uint8Array,
     ): Uint8Array;
     ecdsaSign(digest: Uint8Array, key: Uint8Array): { signature: Uint8Array; recid: number };
   };
