@@ -1,4 +1,5 @@
 export type { Authorization } from "./accounts/authorize.ts";
+export { Nonces } from "./accounts/nonces.ts";
 export { EventLog } from "./block/event-log.ts";
 export { closeBlock, executeBlock, openBlock } from "./block/execute-block.ts";
 export type { BlockHooks, Guide } from "./block/hooks.ts";
@@ -19,7 +20,7 @@ export { allMarkets, marketNamed, perpNamed } from "./markets.ts";
 export type { Market } from "./perps/market.ts";
 export type { Perps } from "./perps/perps.ts";
 export { direction } from "./perps/position.ts";
-export { CURRENT_HARDFORK, rulesAt } from "./rules.ts";
+export { CURRENT_HARDFORK, isOfficialHardfork, rulesAt } from "./rules.ts";
 export * as seed from "./seed/index.ts";
 export { StateLoader } from "./snapshot/loader.ts";
 export { saveState } from "./snapshot/sections.ts";

@@ -81,6 +81,11 @@ const BLAKE3_DIGEST: Rules = {
   hashScheme: { laneOrder: "bigEndian", digest: "blake3" },
 };
 
+/** Whether a block is the official network's, whose oldest files name no hardfork. */
+export function isOfficialHardfork(hardfork: Block["hardfork"]): boolean {
+  return hardfork === null || hardfork.version >= FIRST_OFFICIAL_HARDFORK;
+}
+
 export function rulesAt(hardfork: Pick<NonNullable<Block["hardfork"]>, "version"> | null): Rules {
   const version = hardfork?.version ?? FIRST_OFFICIAL_HARDFORK;
   if (version >= BLAKE3_DIGEST_HARDFORK) return BLAKE3_DIGEST;

@@ -1,11 +1,8 @@
-import {
-  type BlockResult,
-  InputError,
-  type RecordedBlock,
-  stringifyJson,
-} from "@hl-replica/protocol";
+import { type BlockResult, InputError, type RecordedBlock } from "@hl-replica/protocol";
 import type { SnapshotHead } from "@hl-replica/storage";
 import { Parity } from "./parity/parity.ts";
+import { linesOf } from "./parity/present/as-text.ts";
+import { differencePart } from "./parity/present/differences.ts";
 import type { Difference, ParityReport, ReplayReport } from "./parity/report.ts";
 import type { Pipeline } from "./pipeline.ts";
 import { withSigners } from "./signers/lookahead.ts";
@@ -51,13 +48,7 @@ async function* after(
 }
 
 export function describeDifference(difference: Difference): string {
-  const { place, height, bundle, index, action, recorded, replayed } = difference;
-  return [
-    `${place}: block ${height}, bundle ${bundle}, action ${index}`,
-    `  action:   ${stringifyJson(action)}`,
-    `  recorded: ${stringifyJson(recorded)}`,
-    `  replayed: ${stringifyJson(replayed)}`,
-  ].join("\n");
+  return linesOf(differencePart(difference)).join("\n");
 }
 
 function noStateFor({ block, place }: RecordedBlock, start: number): InputError {
@@ -66,6 +57,6 @@ function noStateFor({ block, place }: RecordedBlock, start: number): InputError 
       ? "a genesis gives only the state before block 1"
       : `the starting state is that after block ${start}`;
   const cause = `the blocks start at ${block.height}, and ${known}`;
-  const remedy = "Give the whole chain, or use `verify` for the checks that need no state.";
+  const remedy = "Give the blocks between, or no state at all for the checks that need none.";
   return new InputError("missingBlocks", `${place}: ${cause}. ${remedy}`);
 }

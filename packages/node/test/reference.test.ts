@@ -185,7 +185,11 @@ test.each([
     `${SERVER_FLAGS} --snapshot --layout --data-dir --forward --skip-rejections --retain-age
     --evm-from --spot-meta --no-evm`,
   ],
-  ["replay", `--genesis --snapshot --chain --spot-meta --json --data-dir ${STORAGE_FLAGS}`],
+  [
+    "replay",
+    `--genesis --snapshot --chain --spot-meta --json --data-dir
+    --html --realign --events --no-events ${STORAGE_FLAGS}`,
+  ],
   ["verify", "--chain --json"],
   ["export-evm-blocks", "--from --to --json"],
   ["compute-l4-snapshots", "--include-users"],

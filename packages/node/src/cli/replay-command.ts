@@ -7,13 +7,22 @@ import { loadTip, stateDigestOf } from "../chain/snapshots.ts";
 import { StoredChain } from "../chain/stored-chain.ts";
 import { storedGenesis } from "../chain/stored-genesis.ts";
 import { loadGenesis } from "../genesis-file.ts";
+import { Parity } from "../parity/parity.ts";
 import { genesisTip, Pipeline } from "../pipeline.ts";
 import { Releases } from "../releases.ts";
-import { describeDifference, type ReplayReport, replay } from "../replay.ts";
+import { replay } from "../replay.ts";
 import { SignerPool } from "../signers/pool.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { chainOption, notSupported, spotMetaOption } from "./options.ts";
-import { createLog, EXIT, printResult } from "./output.ts";
+import { createLog } from "./output.ts";
+import {
+  checkParityFlags,
+  openEvents,
+  type ParityFlags,
+  printParity,
+  runStateless,
+  withParityFlags,
+} from "./parity-flags.ts";
 import { PROGRESS_BLOCKS, type ReplayFlags, runEvmReplay } from "./replay-evm.ts";
 import { openReplaySource, type ReplaySource } from "./replay-source.ts";
 import { readStorageFlags, withStorageFlags } from "./storage-flags.ts";
@@ -29,29 +38,39 @@ export function replayCommand(): Command {
         "dataDir",
       ]),
     )
-    .addOption(chainOption("of EVM files (default: the one that their transactions state)"))
+    .addOption(
+      chainOption("of EVM files, or of blocks without a state (default: what they suggest)"),
+    )
     .addOption(spotMetaOption())
     .option("--json", "end with the result as one JSON object")
     .option("--data-dir <folder>", "keep the chain here as a node would, and resume it");
-  return withStorageFlags(command).action(run);
+  return withStorageFlags(withParityFlags(command)).action(run);
 }
 
-async function run(source: string, flags: ReplayFlags, command: Command): Promise<void> {
+async function run(
+  source: string,
+  flags: ReplayFlags & ParityFlags,
+  command: Command,
+): Promise<void> {
   if (source.startsWith("s3://")) throw notSupported("Reading from S3");
   const data = readStorageFlags(command, false);
   const ofEvm = replicaFolderIn(source) ? [] : await evmFiles(source);
+  checkParityFlags(flags, ofEvm.length > 0);
   if (ofEvm.length > 0) {
     if (data) throw notSupported("--data-dir with EVM block files");
     return runEvmReplay(ofEvm, flags);
-  }
-  if (flags.chain ?? flags.spotMeta) {
-    const cause = "--chain and --spot-meta are for EVM block files";
-    throw new InputError("badShape", `${cause}. A genesis tells replica_cmds their chain.`);
   }
 
   const chain = await openReplaySource(source);
   const version = await builtInVersionFor(chain);
   const genesisFile = flags.genesis ?? findGenesis(source);
+  const { block: first } = await chain.firstBlock();
+  const isStateless = first.height > 1 && flags.snapshot === undefined && !data;
+  if (flags.spotMeta ?? (flags.chain && !isStateless)) {
+    const cause = "--chain and --spot-meta are for EVM block files";
+    throw new InputError("badShape", `${cause}. A genesis tells replica_cmds their chain.`);
+  }
+  if (isStateless) return runStateless(first, chain.blocks(0), genesisFile, flags);
   const log = createLog();
   const start = flags.snapshot ?? genesisFile ?? "default";
   log.info(
@@ -71,32 +90,27 @@ async function run(source: string, flags: ReplayFlags, command: Command): Promis
   }
 
   const report = await releases.unlessOpened(async () => {
+    const events = releases.hold(await openEvents(source, flags));
     const pipeline = await openPipeline();
+    const parity = new Parity(pipeline, { realign: flags.realign, events });
     pipeline.addReader(({ block: { height } }) => {
       if (height % PROGRESS_BLOCKS === 0) log.info({ height }, "applied block");
     });
-    const counts = await replay(pipeline, chain.blocks(pipeline.head.height), pool);
+    const counts = await replay(
+      pipeline,
+      chain.blocks(pipeline.head.height),
+      pool,
+      undefined,
+      parity,
+    );
     return { ...counts, stateDigest: stateDigestOf(pipeline) };
   });
   await releases.close();
-  printResult(flags.json ?? false, report, describe(report));
-  process.exitCode = report.mismatched + report.unsupported > 0 ? EXIT.mismatch : EXIT.ok;
+  printParity(report, flags);
 }
 
 /** A chain that began under hardfork 1 or 2 began from the built-in genesis of that version. */
 async function builtInVersionFor(chain: ReplaySource): Promise<number> {
   const { block } = await chain.firstBlock();
   return Math.min(block.hardfork?.version ?? GENESIS_VERSION, GENESIS_VERSION);
-}
-
-function describe(report: ReplayReport & { stateDigest: string }): string[] {
-  const { blocks, actions, matched, mismatched, unsupported, unchecked } = report;
-  return [
-    ...report.differences.map(describeDifference),
-    ...Object.entries(report.unsupportedByName).map(([name, n]) => `unsupported: ${name} (${n})`),
-    `${blocks} blocks, ${actions} actions: ${matched} matched, ${mismatched} mismatched, ` +
-      `${unsupported} unsupported, ${unchecked} with no recorded response`,
-    `state digest ${report.stateDigest}`,
-    `height ${report.height}, app hash ${report.appHash}`,
-  ];
 }

@@ -9,19 +9,15 @@ import {
 } from "@hl-replica/protocol";
 import type { Pipeline } from "../pipeline.ts";
 import { accountState } from "./account-state.ts";
+import type { EventComparison } from "./event-comparison.ts";
 import { Realigner, type SavedRealigner } from "./realigner.ts";
 import type { AccountState, ParityReport } from "./report.ts";
 import { isMatch, type SavedTally, Tally } from "./tally.ts";
 
-/** Compares a block's events with the user's files, and counts into the report. */
-export interface EventCheck {
-  compare(result: BlockResult, into: Tally["extras"]): Promise<void>;
-}
-
 export interface ParityOptions {
   /** The blocks then no longer lead to the state by themselves, so no block log may be kept. */
   readonly realign?: boolean | undefined;
-  readonly events?: EventCheck | undefined;
+  readonly events?: EventComparison | undefined;
   /** Saved at the block that the pipeline is at. */
   readonly saved?: SavedParity | undefined;
 }
@@ -37,7 +33,7 @@ export class Parity {
   readonly #pipeline: Pipeline;
   readonly #tally: Tally;
   readonly #realigner: Realigner | null = null;
-  readonly #events: EventCheck | undefined;
+  readonly #events: EventComparison | undefined;
 
   constructor(pipeline: Pipeline, { realign = false, events, saved }: ParityOptions = {}) {
     if (saved && (saved.realigner !== null) !== realign) {

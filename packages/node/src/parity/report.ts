@@ -112,7 +112,7 @@ export interface ParityReport extends ReplayReport {
   firstHeight: number | null;
   byActionType: Record<string, Verdicts>;
   /** Each status of a batch, and each other response, by its recorded class. */
-  byError: Record<string, Omit<Verdicts, "unchecked">>;
+  byError: Record<string, Verdicts>;
   confusions: Confusion[];
   firstDivergence: Divergence | null;
   firstUnsupported: FirstUnsupported | null;

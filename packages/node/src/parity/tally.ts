@@ -51,7 +51,7 @@ export class Tally {
   /** Its tables are filled in only by `report`. */
   readonly #report: ParityReport;
   readonly #byType: Table<Verdicts>;
-  readonly #byError: Table<ParityReport["byError"][string]>;
+  readonly #byError: Table<Verdicts>;
   readonly #confusions: Table<{ count: number }>;
 
   /** `start` is the block that the first one follows, or the report to go on from. */
@@ -60,10 +60,7 @@ export class Tally {
     this.#report = report;
     report.unsupportedByName = Object.assign(Object.create(null), report.unsupportedByName);
     this.#byType = new Table(noVerdicts, Object.entries(report.byActionType));
-    this.#byError = new Table(
-      () => ({ matched: 0, mismatched: 0, unsupported: 0 }),
-      Object.entries(report.byError),
-    );
+    this.#byError = new Table(noVerdicts, Object.entries(report.byError));
     this.#confusions = new Table(
       () => ({ count: 0 }),
       report.confusions.map(({ recorded, replayed, count }) => [

@@ -2,6 +2,7 @@ import { signerNamedIn } from "@hl-replica/engine";
 import {
   type Address,
   atPlace,
+  type BlockSigners,
   bundleEntry,
   type Chain,
   committedSignedAction,
@@ -12,6 +13,7 @@ import {
   outerSigner,
   parseShape,
   type RecordedAction,
+  type RecordedBlock,
   type SignedAction,
   signatureBytes,
   USER_SIGNED_TYPES,
@@ -48,16 +50,20 @@ export class SignerCheck {
       this.#pool,
       this.#chain,
     )) {
-      const { block, responses, place } = recorded;
-      if (responses && block.height === this.#completeTo + 1) this.#completeTo++;
-      for (const [bundle, { actions }] of block.bundles.entries()) {
-        for (const [index, signed] of actions.entries()) {
-          const at = `${place}: block ${block.height}, bundle ${bundle}, action ${index}`;
-          const signer = outerSigner(signers[bundle]?.[index]);
-          const record = responses?.[bundle]?.[index];
-          if (record) this.#compare(at, signed, signer, record, block.height <= this.#completeTo);
-          else this.#checkRecovers(at, signer);
-        }
+      this.block(recorded, signers);
+    }
+  }
+
+  /** Blocks must be given in order of height. */
+  block({ block, responses, place }: RecordedBlock, signers: BlockSigners): void {
+    if (responses && block.height === this.#completeTo + 1) this.#completeTo++;
+    for (const [bundle, { actions }] of block.bundles.entries()) {
+      for (const [index, signed] of actions.entries()) {
+        const at = `${place}: block ${block.height}, bundle ${bundle}, action ${index}`;
+        const signer = outerSigner(signers[bundle]?.[index]);
+        const record = responses?.[bundle]?.[index];
+        if (record) this.#compare(at, signed, signer, record, block.height <= this.#completeTo);
+        else this.#checkRecovers(at, signer);
       }
     }
   }
