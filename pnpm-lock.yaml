@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      '@node-rs/xxhash':
+        specifier: ^1.7.8
+        version: 1.7.8
       level:
         specifier: ^10.0.0
         version: 10.0.0
@@ -285,6 +288,9 @@ importers:
       '@noble/hashes':
         specifier: ^2.5.1
         version: 2.5.1
+      '@node-rs/xxhash':
+        specifier: ^1.7.8
+        version: 1.7.8
       lossless-json:
         specifier: ^4.3.3
         version: 4.3.3
@@ -353,15 +359,9 @@ importers:
       '@msgpack/msgpack':
         specifier: ^3.1.3
         version: 3.1.3
-      '@node-rs/xxhash':
-        specifier: ^1.7.8
-        version: 1.7.8
       level:
         specifier: ^10.0.0
         version: 10.0.0
-      lz4-napi:
-        specifier: ^2.10.0
-        version: 2.10.0
       tar-stream:
         specifier: ^3.1.7
         version: 3.3.0(bare-buffer@3.7.4)

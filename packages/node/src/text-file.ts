@@ -1,6 +1,6 @@
 // For the files that people write by hand.
 import { readFileSync, statSync } from "node:fs";
-import { InputError, isRecord, messageOf, parseJson } from "@hl-replica/protocol";
+import { encodingOf, InputError, isRecord, messageOf, parseJson } from "@hl-replica/protocol";
 
 export const MAX_TEXT_BYTES = 64 * 1024 * 1024;
 
@@ -18,11 +18,4 @@ export function readText(path: string, maxBytes = MAX_TEXT_BYTES): string {
   } catch (error) {
     throw new InputError("unreadable", `cannot read it (${messageOf(error)})`);
   }
-}
-
-// Windows PowerShell saves UTF-16 by default. The decoder drops the byte order mark.
-function encodingOf(bytes: Buffer): string {
-  const mark = bytes.toString("hex", 0, 2);
-  if (mark === "fffe") return "utf-16le";
-  return mark === "feff" ? "utf-16be" : "utf-8";
 }

@@ -26,11 +26,13 @@ import {
 /** How many of the latest blocks a repeat is compared with. */
 const OVERLAP_CHECKED = 100_000;
 const BUCKET_NAME = /(?:^|[\\/])(\d{1,15})\.rmp\.lz4$/;
-const HOURLY_NAME = new RegExp(`${EVM_STREAM}[\\\\/].*[\\\\/]\\d{8}[\\\\/]\\d\\d?(?:\\.gz)?$`);
+const HOURLY_NAME = new RegExp(
+  `${EVM_STREAM}[\\\\/].*[\\\\/]\\d{8}[\\\\/]\\d\\d?(?:\\.gz|\\.lz4)?$`,
+);
 /** LZ4 has nothing to refer back to so early, and so leaves these bytes as they are. */
 const MSGPACK_START = /^[\s\S]{0,40}\xa5block\x81\xa7Reth115/;
 const LINE_START = /^(?:\xef\xbb\xbf)?\s*\[\s*"(?!0x)/;
-const ARCHIVE_NAME = /\.(?:tar|tar\.gz|tgz)$/;
+const ARCHIVE_NAME = /\.(?:tar|tar\.gz|tar\.lz4|tgz)$/;
 
 export interface EvmFile {
   readonly source: Source;
@@ -66,7 +68,9 @@ export async function evmFileOf(source: Source): Promise<EvmFile | null> {
 }
 
 async function sniffLines(source: Source): Promise<boolean | null> {
-  const head = (await headOf(source.open(true))).toString("latin1");
+  // Unpacking the start of each of the bucket's thousands of `replica_cmds` would take minutes.
+  const keepsLz4 = /(?:^|[\\/])\d+\.lz4$|\.rmp\.lz4$/.test(source.name);
+  const head = (await headOf(source.open(keepsLz4))).toString("latin1");
   if (MSGPACK_START.test(head)) return false;
   if (!LINE_START.test(head)) return null;
   if (head.includes('"Reth115"')) return true;

@@ -3,7 +3,8 @@ export { DataDir, findGenesis } from "./data-dir.ts";
 export { Database, sortable, under } from "./database.ts";
 export { makeFolder, syncFolder, writeWholeFile } from "./durable-file.ts";
 export * from "./evm-files.ts";
-export { WriteError, writing } from "./faults.ts";
+export { tooNew, WriteError, writing } from "./faults.ts";
+export { lockFolder } from "./folder-lock.ts";
 export type { Activity, Entries, ListKind, OrderRecord } from "./history/activity.ts";
 export { addSizes, INTERVALS } from "./history/candles.ts";
 export type { EvmReader } from "./history/evm-reader.ts";
@@ -24,8 +25,13 @@ export {
   runName,
   type StreamSpec,
 } from "./outputs/streams.ts";
+export * from "./replica-chain.ts";
 export * from "./replica-files.ts";
 export { prune, type Retention } from "./retention.ts";
+export { Bucket, type BucketObject } from "./s3/bucket.ts";
+export { type Cost, Download } from "./s3/download.ts";
+export * from "./s3/listing.ts";
+export { PieceCache } from "./s3/piece-cache.ts";
 export { makeScratchFolder, removeFolder } from "./scratch-folder.ts";
 export { snapshotAsJson } from "./snapshots/as-json.ts";
 export type { Digests, Sections, SnapshotHead } from "./snapshots/encoding.ts";
@@ -33,3 +39,4 @@ export * from "./snapshots/periodic.ts";
 export { SnapshotReader } from "./snapshots/snapshot-reader.ts";
 export { digestsOf, writeSnapshot } from "./snapshots/write-snapshot.ts";
 export * from "./sources.ts";
+export { unpack } from "./unpack.ts";

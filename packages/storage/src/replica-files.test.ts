@@ -58,7 +58,7 @@ describe("reading a chain", () => {
       { "1.gz": gzipSync(lines(1, 2)).subarray(0, -12) },
       /1\.gz:\d: cannot read on \(unexpected end of file\)/,
     ],
-    [{ "1.lz4": Buffer.from("04224d1860", "hex") }, /1\.lz4: LZ4 is not supported/],
+    [{ "1.lz4": Buffer.from("04224d1860", "hex") }, /1\.lz4: the file is cut off in an LZ4 frame/],
   ])("fault %# is named with its file", async (files, message) => {
     await expect(heightsAt(writeFiles(files))).rejects.toThrow(message);
   });

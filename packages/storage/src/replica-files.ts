@@ -1,10 +1,19 @@
 import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
-import { type Block, InputError, type RecordedBlock, readReplicaCmds } from "@hl-replica/protocol";
-import { fileSource, filesBelow, isFolder, linesOf, type Source } from "./sources.ts";
+import { basename, dirname, join } from "node:path";
+import { type RecordedBlock, readReplicaCmds } from "@hl-replica/protocol";
+import { filesBelow, isFolder, linesOf, type Source } from "./sources.ts";
 
-/** How many of the latest blocks a repeat is compared with. */
-const OVERLAP_CHECKED = 50_000;
+/** The node starts a new file after this many blocks. */
+export const BLOCKS_PER_FILE = 10_000;
+
+export interface HeightRange {
+  readonly from: number;
+  readonly to: number;
+}
+
+interface Named {
+  readonly name: string;
+}
 
 /** The node names each file after the height of its first block. */
 export function heightInName(path: string): number | null {
@@ -29,46 +38,52 @@ export function blocksOf(source: Source): AsyncGenerator<RecordedBlock> {
   return readReplicaCmds(linesOf(source), heightInName(source.name));
 }
 
+export function byHeight(a: Named, b: Named): number {
+  return (heightInName(a.name) ?? 0) - (heightInName(b.name) ?? 0);
+}
+
 /**
- * The blocks of the files as one run of heights. A restarted node begins a new file with blocks
- * that it has written before; those are passed over. A hole or a conflict is an error.
- * Files that end before the height `from` are not read.
+ * Of files in order of height, those that can hold a block of the range. A file ends where the next
+ * of its restart folder begins. The last of a folder may reach past the start of another folder's.
  */
-export async function* readChain(
-  files: readonly string[],
-  from = 0,
-): AsyncGenerator<RecordedBlock> {
-  let last: number | null = null;
-  const recent: { height: number; identity: string }[] = [];
-  const first = files.findLastIndex((file) => (heightInName(file) ?? Infinity) < from);
-  for (const file of files.slice(Math.max(0, first))) {
-    const earlierFilesEnd: number = last ?? -1;
-    for await (const recorded of blocksOf(fileSource(file))) {
-      const { height } = recorded.block;
-      const seen = recent[height % OVERLAP_CHECKED];
-      const identity = identityOf(recorded.block);
-      if (height <= earlierFilesEnd) {
-        if (seen?.height !== height || seen.identity === identity) continue;
-        const cause = `block ${height} differs from the one in an earlier file`;
-        throw new InputError("badShape", `${recorded.place}: ${cause}. Are two chains mixed?`);
-      }
-      recent[height % OVERLAP_CHECKED] = { height, identity };
-      if (last !== null && height !== last + 1) throw outOfSequence(recorded, last);
-      last = height;
-      yield recorded;
-    }
-  }
+export function filesHolding<File extends Named>(
+  files: readonly File[],
+  { from, to }: HeightRange,
+  blocksPerFile = BLOCKS_PER_FILE,
+): File[] {
+  const firstOf = ({ name }: File): number => heightInName(name) ?? from;
+  const earlier = files.filter((file) => firstOf(file) <= from);
+  const latestOfRun = new Map(earlier.map((file) => [runOf(file), firstOf(file)]));
+  const latest = earlier.at(-1);
+  const isNextInTime = files.some((file) => firstOf(file) === from + 1);
+  return files.filter((file) => {
+    const first = firstOf(file);
+    if (first > from) return first <= to;
+    // One that seems too short is still tried, unless the next begins in time.
+    if (file === latest && !isNextInTime) return true;
+    return first === latestOfRun.get(runOf(file)) && first + blocksPerFile > from;
+  });
 }
 
-function identityOf({ time, round, bundles }: Block): string {
-  return `${time} ${round} ${bundles.length} ${bundles.at(-1)?.hash}`;
+function runOf({ name }: Named): string {
+  return dirname(name).replace(/(?:^|[\\/])\d{8}$/, "");
 }
 
-function outOfSequence({ block: { height }, place }: RecordedBlock, last: number): InputError {
-  if (height <= last) {
-    return new InputError("badShape", `${place}: block ${height} comes after block ${last}`);
-  }
-  const hole =
-    height === last + 2 ? `block ${last + 1} is` : `blocks ${last + 1} to ${height - 1} are`;
-  return new InputError("missingBlocks", `${place}: ${hole} missing before this line`);
+/** The blocks between these files that none of them has room for. There can be more holes. */
+export function holesBetween(
+  files: readonly Named[],
+  { from, to }: HeightRange,
+  blocksPerFile = BLOCKS_PER_FILE,
+): HeightRange[] {
+  const firsts = files.flatMap(({ name }) => heightInName(name) ?? []);
+  return firsts
+    .map((first, at) => ({
+      from: Math.max(from, (firsts[at - 1] ?? first) + blocksPerFile),
+      to: Math.min(to, first - 1),
+    }))
+    .filter((hole) => hole.from <= hole.to);
+}
+
+export function describeHole({ from, to }: HeightRange): string {
+  return from === to ? `block ${from} is missing` : `blocks ${from} to ${to} are missing`;
 }

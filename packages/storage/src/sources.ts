@@ -2,18 +2,17 @@ import { createReadStream } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream";
-import { createGunzip } from "node:zlib";
-import { InputError, isLz4, type JsonLine, messageOf, readJsonLines } from "@hl-replica/protocol";
+import { InputError, type JsonLine, messageOf, readJsonLines } from "@hl-replica/protocol";
 import { extract } from "tar-stream";
+import { unpack } from "./unpack.ts";
 
 /** A file, or a member of an archive. It can be read any number of times, and never as a whole. */
 export interface Source {
   readonly name: string;
-  /** LZ4 is refused, unless the caller `takesLz4` and unpacks it. */
-  open(takesLz4?: boolean): AsyncIterable<Uint8Array>;
+  /** Gzip is unpacked, and so is LZ4 unless the caller `keepsLz4`. */
+  open(keepsLz4?: boolean): AsyncIterable<Uint8Array>;
 }
 
-const GZIP_MAGIC = "1f8b";
 const TAR_MAGIC_OFFSET = 257;
 const HEAD_BYTES = 512;
 
@@ -45,50 +44,36 @@ export async function filesBelow(folder: string): Promise<string[]> {
   return files;
 }
 
-/** A file as it stands or, if it is gzipped, as it unpacks. The content decides, not the name. */
+/** A file as it stands or, if it is gzip or LZ4, as it unpacks. */
 export function fileSource(path: string): Source {
-  return { name: path, open: (takesLz4 = false) => unpacked(path, takesLz4) };
+  return { name: path, open: (keepsLz4) => unpack(path, fileBytes(path), keepsLz4) };
+}
+
+export async function* fileBytes(path: string): AsyncGenerator<Uint8Array> {
+  yield* createReadStream(path);
 }
 
 /** The members of a tar archive, or else the file itself. */
 export async function sourcesIn(path: string): Promise<Source[]> {
   const file = fileSource(path);
   try {
-    const head = await headOf(file.open(true));
+    const head = await headOf(file.open(!path.endsWith(".tar.lz4")));
     if (head.toString("latin1", TAR_MAGIC_OFFSET, TAR_MAGIC_OFFSET + 5) !== "ustar") return [file];
 
     const sources: Source[] = [];
     for await (const { name } of members(file)) {
       if (name.split("/").at(-1)?.startsWith(".")) continue;
-      sources.push({ name: `${path}/${name}`, open: () => memberBytes(file, name) });
+      const fullName = `${path}/${name}`;
+      sources.push({
+        name: fullName,
+        open: (keepsLz4) => unpack(fullName, memberBytes(file, name), keepsLz4),
+      });
     }
     return sources;
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError("unreadable", `${path}: cut off or damaged (${messageOf(error)})`);
   }
-}
-
-async function* unpacked(name: string, takesLz4: boolean): AsyncGenerator<Uint8Array> {
-  const stream = createReadStream(name);
-  const chunks: AsyncIterableIterator<Buffer> = stream[Symbol.asyncIterator]();
-  try {
-    const first = await chunks.next();
-    if (first.done) return;
-    const magic = first.value.toString("hex", 0, 4);
-    if (!takesLz4 && isLz4(first.value)) {
-      throw new InputError("unsupported", `${name}: LZ4 is not supported. Unpack it with lz4 -d.`);
-    }
-    const all = prepend(first.value, chunks);
-    yield* magic.startsWith(GZIP_MAGIC) ? pipeline(all, createGunzip(), () => {}) : all;
-  } finally {
-    stream.destroy();
-  }
-}
-
-async function* prepend(first: Buffer, rest: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  yield first;
-  yield* rest;
 }
 
 /** Its first few hundred bytes at least. */

@@ -1,4 +1,4 @@
-import { atPlace, eventLine, InputError, isRecord, parseShape } from "@hl-replica/protocol";
+import { asUtf8, atPlace, eventLine, InputError, isRecord, parseShape } from "@hl-replica/protocol";
 import { type EvmFile, evmFileOf, linesOf, type Source } from "@hl-replica/storage";
 
 export type EventKind = "fills" | "statuses" | "diffs" | "misc";
@@ -32,7 +32,7 @@ export async function detect(source: Source): Promise<Detected> {
   const evmFile = await evmFileOf(source);
   if (evmFile) return { kind: "evmBlocks", ...evmFile };
   // A file where the node keeps its output is read whatever it starts like, so that damage shows.
-  const isOutput = /(?:hourly|replica_cmds)[\\/].*[\\/]\d+(?:\.gz)?$/.test(source.name);
+  const isOutput = /(?:hourly|replica_cmds)[\\/].*[\\/]\d+(?:\.gz|\.lz4)?$/.test(source.name);
   if (!isOutput && !(await startsLikeRecord(source)))
     return unknown(source, "it is not one JSON record a line");
   for await (const { value } of linesOf(source)) {
@@ -86,12 +86,12 @@ function eventKind(event: unknown): EventKind | null {
   return "inner" in event ? "misc" : null;
 }
 
-/** A document that is spread over lines, such as a genesis file, has a lone bracket first. */
+/** Of the documents that start with a lone bracket, such as a genesis file, only a block counts. */
 async function startsLikeRecord(source: Source): Promise<boolean> {
   try {
-    for await (const chunk of source.open()) {
+    for await (const chunk of asUtf8(source.open())) {
       const text = Buffer.from(chunk).toString().trimStart();
-      if (text) return /^[{[](?![ \t]*\r?\n)/.test(text);
+      if (text) return /^[{[](?![ \t]*\r?\n)|^\{\s*"abci_block"/.test(text);
     }
     return false;
   } catch (error) {

@@ -209,8 +209,10 @@ test("a precompile's gas is one of its known prices, and within the call's limit
   expect(given).toEqual({ "evm.failedPrecompileCalls": 1 });
 });
 
-test("a cut line is an error, and LZ4 of another kind of file is still refused", async () => {
+test("a cut line is an error, and LZ4 of another kind of file is not taken for a block", async () => {
   const cut = lines(emptyChain(1, 2)).slice(0, -30);
   await expect(check({ [`${HOURS}/5`]: cut })).rejects.toThrow(/5:2: the file is cut off/);
-  await expect(check({ "1.lz4": packed(Buffer.from("{}\n")) })).rejects.toThrow(/lz4 -d/);
+  await expect(check({ "1.lz4": packed(Buffer.from("{}\n")) })).rejects.toThrow(
+    /of no kind that verify knows/,
+  );
 });

@@ -47,3 +47,32 @@ test("an integer that no double holds survives reading and writing", () => {
   expect(parseJson(text)).toEqual({ wei: 18446744073709551615n, small: 3, ratio: 0.5 });
   expect(stringifyJson(parseJson(text))).toBe(text);
 });
+
+const VALUES = [{ a: ['é😀 } " \\', { b: [] }], c: "[" }, [1, { d: 2 }], { e: null }];
+const compact = VALUES.map((value) => `${JSON.stringify(value)}\n`).join("");
+const pretty = (indent) => VALUES.map((value) => JSON.stringify(value, null, indent)).join("\r\n");
+
+test.each([
+  ["UTF-16 with a mark", Buffer.from(`\uFEFF${compact}`, "utf16le")],
+  ["UTF-16 without one", Buffer.from(compact, "utf16le")],
+  ["big-endian UTF-16", Buffer.from(`\uFEFF${compact}`, "utf16le").swap16()],
+  ["pretty-printed values", Buffer.from(`\uFEFF${pretty(2)}`)],
+  ["values without indentation", Buffer.from(pretty(1).replace(/^ +/gm, ""))],
+  ["a value broken after a comma", Buffer.from(compact.replace('"c"', '\n\n "c"'))],
+])("%s: the values are those of the clean file, a byte at a time too", async (_, bytes) => {
+  for (const chunks of [[bytes], [...bytes].map((byte) => [byte])]) {
+    expect((await read(chunks)).map(({ value }) => value)).toEqual(VALUES);
+  }
+});
+
+test.each([
+  ['1\n{"a":1,\n{"b":2}\n{"c":3}\n', "badJson", /^f:2: not valid JSON/],
+  ['1\n{\n "a": 1\n "b": 2\n}\n', "badJson", /^f:2: not valid JSON in line 3/],
+  ['1\n{\n "a": 1,\n', "cutOff", /^f:2: the file is cut off/],
+  [`1\n[\n${" 1,\n".repeat(40)}`, "tooLarge", /^f:2: the line is over 100 bytes/],
+])("a fault in a value over several lines names its first: %j", async (text, code, message) => {
+  await expect(read([text], 100)).rejects.toMatchObject({
+    code,
+    message: expect.stringMatching(message),
+  });
+});

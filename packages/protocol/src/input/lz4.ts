@@ -3,20 +3,41 @@
 import { createRequire } from "node:module";
 import { InputError, messageOf } from "./input-error.ts";
 
-const MAGIC = 0x184d2204;
-const SKIPPABLE_MAGIC = 0x184d2a5;
-const FLAGS = { dictionary: 1, contentChecksum: 4, contentSize: 8, blockChecksums: 16 };
-const IS_STORED = 0x8000_0000;
+export const MAGIC = 0x184d2204;
+export const SKIPPABLE_MAGIC = 0x184d2a5;
+export const FLAGS = {
+  dictionary: 1,
+  contentChecksum: 4,
+  contentSize: 8,
+  blockChecksums: 16,
+  independentBlocks: 32,
+};
+export const IS_STORED = 0x8000_0000;
 /** One byte of a block stands for at most this many. */
 const MAX_RATIO = 255;
 
-/** It is a native library, so only a command that meets LZ4 loads it. */
-function library(): typeof import("lz4-napi") {
-  try {
-    return createRequire(import.meta.url)("lz4-napi");
-  } catch (error) {
-    throw new InputError("unavailable", `LZ4 cannot be used on this system (${messageOf(error)})`);
-  }
+export const library = native<typeof import("lz4-napi")>("lz4-napi");
+export const xxhash = native<typeof import("@node-rs/xxhash")>("@node-rs/xxhash");
+
+/** Only a command that meets LZ4 loads these. */
+function native<Library>(name: string): () => Library {
+  let loaded: Library | undefined;
+  return () => {
+    try {
+      const exports: Library = loaded ?? createRequire(import.meta.url)(name);
+      loaded = exports;
+      return exports;
+    } catch (error) {
+      throw new InputError(
+        "unavailable",
+        `LZ4 cannot be used on this system (${messageOf(error)})`,
+      );
+    }
+  };
+}
+
+export function cutOff(): InputError {
+  return new InputError("cutOff", "the file is cut off in an LZ4 frame. Fetch it again.");
 }
 
 export function isLz4(bytes: Uint8Array): boolean {
@@ -52,7 +73,7 @@ export function unpackLz4(packed: Uint8Array, maxBytes: number): Uint8Array {
 function measureFrame(bytes: Buffer): { length: number; room: number } {
   const upTo = (length: number): number => {
     if (length <= bytes.length) return length;
-    throw new InputError("cutOff", "the file is cut off in an LZ4 frame. Fetch it again.");
+    throw cutOff();
   };
   const wordAt = (at: number): number => bytes.readUInt32LE(upTo(at + 4) - 4);
   if (wordAt(0) >>> 4 === SKIPPABLE_MAGIC) return { length: upTo(8 + wordAt(4)), room: 0 };
