@@ -17,6 +17,7 @@ export {
 } from "./genesis/schema.ts";
 export { InvariantError } from "./invariant.ts";
 export { allMarkets, marketNamed, perpNamed } from "./markets.ts";
+export * from "./official/index.ts";
 export type { Market } from "./perps/market.ts";
 export type { Perps } from "./perps/perps.ts";
 export { direction } from "./perps/position.ts";

@@ -5,7 +5,9 @@ import { WriteError } from "@hl-replica/storage";
 import { Command, CommanderError } from "commander";
 import manifest from "../../../package.json" with { type: "json" };
 import { devnetCommand } from "./cli/devnet-command.ts";
+import { diffCommand } from "./cli/diff-command.ts";
 import { exportEvmCommand } from "./cli/export-evm-command.ts";
+import { importCommand } from "./cli/import-command.ts";
 import { initCommand } from "./cli/init-command.ts";
 import { keyCommands } from "./cli/key-commands.ts";
 import { mirrorCommand } from "./cli/mirror-command.ts";
@@ -26,6 +28,8 @@ const commands = [
   verifyCommand(),
   translateCommand(),
   l4Command(),
+  importCommand(),
+  diffCommand(),
   exportEvmCommand(),
 ];
 const program = new Command("hl-replica").description(description).version(version).exitOverride();

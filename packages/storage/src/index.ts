@@ -34,6 +34,7 @@ export * from "./s3/listing.ts";
 export { PieceCache } from "./s3/piece-cache.ts";
 export { makeScratchFolder, removeFolder } from "./scratch-folder.ts";
 export { snapshotAsJson } from "./snapshots/as-json.ts";
+export { withSnapshotFile } from "./snapshots/either-kind.ts";
 export type { Digests, Sections, SnapshotHead } from "./snapshots/encoding.ts";
 export * from "./snapshots/periodic.ts";
 export { SnapshotReader } from "./snapshots/snapshot-reader.ts";

@@ -1,14 +1,16 @@
 import { StateLoader, saveState } from "@hl-replica/engine";
 import { EvmLoader, saveEvm } from "@hl-replica/evm";
-import { atPlace, type Hex } from "@hl-replica/protocol";
+import { atPlace, type Hex, InputError } from "@hl-replica/protocol";
 import {
   type Digests,
   digestsOf,
   type Sections,
   SnapshotReader,
+  withSnapshotFile,
   writeSnapshot,
 } from "@hl-replica/storage";
 import { type Tip, unstartedEvm } from "../pipeline.ts";
+import { type ImportOptions, importTip, logImport } from "./official-snapshot.ts";
 
 export function saveTip(path: string, tip: Tip): Digests {
   return writeSnapshot(path, tip.head, sectionsOf(tip));
@@ -17,6 +19,22 @@ export function saveTip(path: string, tip: Tip): Digests {
 /** What a snapshot of it would say. */
 export function stateDigestOf(tip: Tip): Hex {
   return digestsOf(sectionsOf(tip)).stateDigest;
+}
+
+/** Of a file that a user names: ours or the official node's, packed or not. */
+export function openTip(name: string, options: ImportOptions = {}): Promise<Tip> {
+  return withSnapshotFile(name, ({ path, readOfficial }) => {
+    if (readOfficial) {
+      const { tip, report } = readOfficial((cursor) => importTip(cursor, options));
+      logImport(options.log, name, report);
+      return tip;
+    }
+    const tip = loadTip(path);
+    const { chain } = tip.state;
+    if (chain === (options.chain ?? chain)) return tip;
+    const cause = `the chain is ${chain}, but --chain says ${options.chain}`;
+    throw new InputError("badShape", `${name}: ${cause}`);
+  });
 }
 
 export function loadTip(path: string): Tip {

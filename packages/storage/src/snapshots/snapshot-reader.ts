@@ -29,6 +29,8 @@ export class SnapshotReader {
   readonly #path: string;
   readonly #descriptor: number;
   readonly #decoder = new Decoder({ extensionCodec });
+  /** Where each section's frames begin, once `index` has run. */
+  readonly #starts = new Map<string, number[]>();
   #offset = 0;
 
   constructor(path: string) {
@@ -62,6 +64,25 @@ export class SnapshotReader {
     }
   }
 
+  /** In place of `records`: checks the whole file without decoding it, and prepares `recordsOf`. */
+  index(): Digests {
+    const digester = new Digester();
+    for (;;) {
+      const start = this.#offset;
+      const { name, values } = this.#frame();
+      if (name === TAIL) return this.#checked(digester.finish(), this.#decoder.decode(values));
+      digester.add(name, values);
+      if (!this.#starts.get(name)?.push(start)) this.#starts.set(name, [start]);
+    }
+  }
+
+  *recordsOf(section: string): Generator<unknown> {
+    for (const start of this.#starts.get(section) ?? []) {
+      this.#offset = start;
+      yield* new Decoder({ extensionCodec }).decodeMulti(this.#frame().values);
+    }
+  }
+
   close(): void {
     closeSync(this.#descriptor);
   }
@@ -72,8 +93,7 @@ export class SnapshotReader {
     if (line === undefined) {
       if (MAGIC.startsWith(start.replace(/\d+$/, ""))) throw this.#cut();
       const cause = "is not a snapshot of hl-replica, or its first bytes are damaged";
-      const official = "The official node's snapshots are not supported.";
-      throw new InputError("unsupported", `${this.#path} ${cause}. ${official} ${REMEDY}`);
+      throw new InputError("unsupported", `${this.#path} ${cause}. ${REMEDY}`);
     }
     if (Number(version) > SNAPSHOT_VERSION) throw tooNew(this.#path, version, SNAPSHOT_VERSION);
     if (Number(version) < 1) throw this.#damage("it has no format version");
