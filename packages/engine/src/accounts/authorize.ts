@@ -37,8 +37,10 @@ export function authorize(
 
   const action = unwrapped(signed);
   const { nonce, vaultAddress, expiresAfter } = envelope;
+  // A guide can vouch for a sub-account whose master the state does not know.
+  const target = owner !== found && owner.user === vaultAddress ? undefined : vaultAddress;
   const refusal =
-    checkOwnFields(ctx, envelope, action) ?? checkOnBehalf(ctx, owner.user, vaultAddress, action);
+    checkOwnFields(ctx, envelope, action) ?? checkOnBehalf(ctx, owner.user, target, action);
   if (refusal) return refuse(owner.user, refusal);
   const user = vaultAddress ?? owner.user;
 

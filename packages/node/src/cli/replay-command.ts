@@ -3,7 +3,7 @@ import { LTHASH_BACKEND } from "@hl-replica/lthash";
 import { InputError } from "@hl-replica/protocol";
 import { DataDir, evmFiles, findGenesis, replicaFolderIn } from "@hl-replica/storage";
 import { Command, Option } from "commander";
-import { loadTip, stateDigestOf } from "../chain/snapshots.ts";
+import { openTip, stateDigestOf } from "../chain/snapshots.ts";
 import { StoredChain } from "../chain/stored-chain.ts";
 import { storedGenesis } from "../chain/stored-genesis.ts";
 import { loadGenesis } from "../genesis-file.ts";
@@ -33,14 +33,12 @@ export function replayCommand(): Command {
     .argument("<source>", "a data directory, a folder of either kind of file, or one file")
     .option("--genesis <file>", "the starting state: a genesis, or for EVM files one with alloc")
     .addOption(
-      new Option("--snapshot <file>", "start after this snapshot").conflicts([
-        "genesis",
-        "dataDir",
-      ]),
+      new Option(
+        "--snapshot <file>",
+        "start after this snapshot, which may be an official one",
+      ).conflicts(["genesis", "dataDir"]),
     )
-    .addOption(
-      chainOption("of EVM files, or of blocks without a state (default: what they suggest)"),
-    )
+    .addOption(chainOption("of EVM files, an official snapshot, or blocks without a state"))
     .addOption(spotMetaOption())
     .option("--json", "end with the result as one JSON object")
     .option("--data-dir <folder>", "keep the chain here as a node would, and resume it");
@@ -66,7 +64,7 @@ async function run(
   const genesisFile = flags.genesis ?? findGenesis(source);
   const { block: first } = await chain.firstBlock();
   const isStateless = first.height > 1 && flags.snapshot === undefined && !data;
-  if (flags.spotMeta ?? (flags.chain && !isStateless)) {
+  if (flags.spotMeta ?? (flags.chain && !isStateless && flags.snapshot === undefined)) {
     const cause = "--chain and --spot-meta are for EVM block files";
     throw new InputError("badShape", `${cause}. A genesis tells replica_cmds their chain.`);
   }
@@ -81,7 +79,9 @@ async function run(
   const releases = new Releases();
   const pool = releases.hold(new SignerPool());
   async function openPipeline(): Promise<Pipeline> {
-    if (flags.snapshot !== undefined) return new Pipeline(loadTip(flags.snapshot));
+    if (flags.snapshot !== undefined) {
+      return new Pipeline(await openTip(flags.snapshot, { chain: flags.chain, log }));
+    }
     if (!data) return new Pipeline(genesisTip(loadGenesis(genesisFile, null, version)));
     const dir = releases.hold(new DataDir(data.dir));
     const genesis = await storedGenesis(dir, genesisFile, null, version);

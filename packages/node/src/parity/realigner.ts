@@ -8,7 +8,7 @@ import {
 import { FIRST_SPARE_ID, IdSequence, type SavedSequence } from "./id-sequence.ts";
 import { isId, type OidPlan, planOids, type Slot } from "./oid-plan.ts";
 import { errorIn, outcomesOf } from "./outcomes.ts";
-import { recordedOwner } from "./recorded-owner.ts";
+import { admitOracleUpdater, recordedOwner } from "./recorded-owner.ts";
 import type { Realigned } from "./report.ts";
 
 export interface SavedRealigner {
@@ -92,7 +92,8 @@ export class Realigner implements Guide {
   owner(found: Authorization): Authorization {
     if (!this.#signed || !this.#recorded) return found;
     const owner = recordedOwner(this.#state, this.#signed, this.#recorded, found);
-    if (owner !== found) this.#count("signers");
+    const isAdmitted = admitOracleUpdater(this.#state, this.#signed, this.#recorded);
+    if (owner !== found || isAdmitted) this.#count("signers");
     return owner;
   }
 

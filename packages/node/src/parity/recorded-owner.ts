@@ -5,6 +5,8 @@ import {
   isValidatorAction,
   type RecordedAction,
   type SignedAction,
+  unwrapped,
+  ZERO_ADDRESS,
 } from "@hl-replica/protocol";
 
 /**
@@ -26,6 +28,9 @@ export function recordedOwner(
 
   const { action, vaultAddress } = signed;
   const isForVault = user === vaultAddress;
+  // An imported snapshot has the funds of a sub-account, but not its master.
+  const isOrphan = isForVault && state.accounts.users.has(user) && !controllerOf(state, user);
+  if (isOrphan && (error === null || !deniesVault(error, user))) return { user, refusal: null };
   // A refusal in a vault's name does not show that the signer may act for it.
   if (isForVault && error !== null && (found.user !== null || deniesVault(error, user)))
     return found;
@@ -43,12 +48,33 @@ export function recordedOwner(
     : { user: owner, refusal: null };
 }
 
+/** An imported dex has no deployer. Whose prices the record accepts may set them from then on. */
+export function admitOracleUpdater(
+  { dexes }: ExchangeState,
+  { action }: SignedAction,
+  { user, res }: RecordedAction,
+): boolean {
+  const inner = action.type === "unsupported" ? null : unwrapped(action);
+  if (inner?.type !== "perpDeploy" || !inner.setOracle || res.status !== "ok" || !user)
+    return false;
+  const deployment = dexes.named(inner.setOracle.dex)?.deployment;
+  if (deployment?.deployer !== ZERO_ADDRESS) return false;
+  const updaters = deployment.subDeployers.get("setOracle") ?? new Set();
+  if (updaters.has(user)) return false;
+  deployment.subDeployers.set("setOracle", updaters.add(user));
+  return true;
+}
+
 function controllerOf({ vaults, accounts }: ExchangeState, user: Address): Address | undefined {
   return vaults.byAddress.get(user)?.leader ?? accounts.profiles.get(user)?.master?.user;
 }
 
 function deniesVault(error: string, vault: Address): boolean {
-  const refusals = [reject("notLeader"), reject("notOwnSubAccount", vault)];
+  const refusals = [
+    reject("notLeader"),
+    reject("notOwnSubAccount", vault),
+    reject("unknownVault", vault),
+  ];
   return refusals.some(({ response }) => response === error);
 }
 
