@@ -36,6 +36,8 @@ export class Database {
   readonly #level: Level<string, string>;
   readonly #remedy: string;
   #writes = 0;
+  /** A write that fails counts for ever. */
+  #unfinished = 0;
   #lastWrite: Promise<unknown> = Promise.resolve();
 
   private constructor(path: string, remedy: string) {
@@ -74,7 +76,9 @@ export class Database {
 
   /** All or nothing. If `isDurable`, it and all earlier writes survive a power cut. */
   write(changes: Changes, isDurable: boolean): Promise<void> {
-    const written = this.#lastWrite.then(() => this.#writeNow(changes, isDurable));
+    // It starts within this call if it can, so that the caller's next work runs beside it.
+    const writeNow = (): Promise<void> => this.#writeNow(changes, isDurable);
+    const written = this.#unfinished++ === 0 ? writeNow() : this.#lastWrite.then(writeNow);
     // LevelDB would put a later write behind the torn record of a failed one, and lose it there.
     this.#lastWrite = written;
     return written;
@@ -104,6 +108,7 @@ export class Database {
       }
       batch.del(tokenOf(this.#writes)).put(tokenOf(++this.#writes), "");
       await batch.write({ sync: isDurable });
+      this.#unfinished--;
     } catch (error) {
       throw new WriteError(this.path, error);
     }
@@ -143,9 +148,12 @@ export class Database {
     const stored = this.#level.getSync(VERSION_KEY);
     if (stored === String(version)) return;
     if (Number(stored) > version) throw tooNew(this.path, stored, version);
+    // An older one keeps its records, and its own release must not read those that follow.
+    const isOlder = Number(stored) >= 1;
     const [first] = await this.#level.keys({ limit: 1 }).all();
-    if (first !== undefined) throw this.damage("it has no format version");
-    const batch = this.#level.batch().put(VERSION_KEY, String(version)).put(tokenOf(0), "");
+    if (first !== undefined && !isOlder) throw this.damage("it has no format version");
+    const batch = this.#level.batch().put(VERSION_KEY, String(version));
+    if (!isOlder) batch.put(tokenOf(0), "");
     await batch.write({ sync: true }).catch((error: unknown) => {
       throw new WriteError(this.path, error);
     });

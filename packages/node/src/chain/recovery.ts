@@ -42,7 +42,7 @@ async function startingTip(stores: Stores, genesis: Genesis): Promise<Tip> {
   const { dir, blocks, history, outputs, log } = stores;
   const { head, isWhole } = blocks.extent;
   const base = await heightBeforeKeptBlocks(stores);
-  const needed = Math.min(history.height, outputs.height ?? Infinity);
+  const needed = Math.min(history.wholeHeight, outputs.height ?? Infinity);
   const starts = [{ height: 0, path: null }, ...listSnapshots(dir.dataFolder)].filter(
     ({ height }) => height >= base && (!isWhole || height <= head),
   );

@@ -111,6 +111,12 @@ export class StoredChain {
     return this.#stores.blocks;
   }
 
+  /** False while history or an output file still works on a crowded block. */
+  get isCaughtUp(): boolean {
+    const { history, outputs } = this.#stores;
+    return history.wholeHeight === history.height && !outputs.isBehind;
+  }
+
   /** Gives the id to revert to. No block may be under way. */
   async save(): Promise<number> {
     if (this.#waypoints.size === MAX_WAYPOINTS) {
@@ -120,6 +126,7 @@ export class StoredChain {
     const { history, outputs } = this.#stores;
     const id = ++this.#lastWaypointId;
     await this.pipeline.gate.change(async () => {
+      await history.catchUp();
       history.keepsUndo = true;
       await this.#checkpoint();
       saveTip(this.#waypointFile(id), this.pipeline);
@@ -154,14 +161,15 @@ export class StoredChain {
   }
 
   async #commit(result: BlockResult, signers: BlockSigners): Promise<void> {
-    const { blocks, snapshotInterval } = this.#stores;
-    await blocks.append({ ...result, signers }, this.#options.syncsEachBlock);
-    const news = await derive(this.#stores, this.pipeline, result);
+    const { blocks, outputs, snapshotInterval } = this.#stores;
+    // History makes its records while the log waits for the disk.
+    const logged = blocks.append({ ...result, signers }, this.#options.syncsEachBlock);
+    const [news] = await Promise.all([derive(this.#stores, this.pipeline, result, logged), logged]);
     const { wallTime, hour } = this.#lastCheckpoint;
     const isLate = Math.abs(Date.now() - wallTime) >= MINUTE;
     const isNewHour = this.#options.retention !== null && this.#hour !== hour;
-    if (isLate || isNewHour || result.block.height % snapshotInterval === 0)
-      await this.#checkpoint();
+    const isDue = isLate || isNewHour || result.block.height % snapshotInterval === 0;
+    if (isDue && !outputs.isBehind) await this.#checkpoint();
     if (news) this.onNews(news);
   }
 
@@ -173,8 +181,8 @@ export class StoredChain {
     await blocks.sync();
     await history.sync();
     outputs.mark();
-    // After a revert, a restart would need what is older.
-    if (history.keepsUndo) return;
+    // After a revert, or for history's backlog, a restart would need what is older.
+    if (history.keepsUndo || history.wholeHeight < history.height) return;
     outputs.dropOldBlockFiles();
     if (!retention) return;
 

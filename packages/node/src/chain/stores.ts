@@ -27,10 +27,15 @@ export interface Stores {
 }
 
 /**
- * Hands a logged block to each store that lacks it. `tip` is the chain after that block.
- * Gives null if history had it already.
+ * Hands a block to each store that lacks it, once it is `logged`. `tip` is the chain after that
+ * block. Gives null if history had it already.
  */
-export async function derive(stores: Stores, tip: Tip, result: BlockResult): Promise<News | null> {
+export async function derive(
+  stores: Stores,
+  tip: Tip,
+  result: BlockResult,
+  logged?: Promise<void>,
+): Promise<News | null> {
   const { dir, history, outputs, snapshotInterval, log } = stores;
   const { state, evm, head } = tip;
   const { height, time } = state;
@@ -39,8 +44,12 @@ export async function derive(stores: Stores, tip: Tip, result: BlockResult): Pro
     tokens: (name, amount) => views.tokenValue(state, name, amount),
   };
   const addition = { height, time, events: result, appraiser, evmState: () => evm.state.entries() };
-  const news =
-    height > history.height ? await history.add({ ...addition, explored: explore(result) }) : null;
+  const indexed =
+    height > history.height
+      ? history.add({ ...addition, explored: explore(result), after: logged })
+      : history.recall(addition).then(() => null);
+  const news = await indexed;
+  await logged;
   outputs.write(result);
   for (const fault of result.evmBlocks.flatMap(({ faults }) => faults)) {
     log.error({ height, ...fault }, "dropped an EVM transaction that the interpreter failed on");

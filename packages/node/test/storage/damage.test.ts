@@ -48,7 +48,7 @@ const inFile = (ending, harm) => (folder) =>
 
 async function replaceWithNewer(folder) {
   remove(folder);
-  await (await Database.open(folder, { version: 2, remedy: "" })).close();
+  await (await Database.open(folder, { version: 9, remedy: "" })).close();
 }
 
 /** Tables are compressed, so only pieces of a text stand in them as they are. */
@@ -85,13 +85,13 @@ async function expectWholeChain(dir) {
 const [snapshot, marks] = [newest("periodic_abci_states"), named("output-marks.json")];
 const [log, history] = [named("blocks"), named("history")];
 const REBUILT = "Move that folder away, and the node rebuilds it";
-const NEWER = /has format version 2, and this release reads up to 1\. Upgrade hl-replica/;
+const NEWER = /has format version 9, and this release reads up to \d\. Upgrade hl-replica/;
 const flipEarly = (path) => flipBit(path, 2000);
 
 test.each([
   ["a snapshot is cut", snapshot, cutInHalf, /is cut off at byte \d+.*remove it/],
   ["a snapshot has a flipped bit", snapshot, flipBit, /fails its checksum.*remove it/],
-  ["a snapshot is newer", snapshot, (path) => replaceIn(path, "snapshot 1", "snapshot 2"), NEWER],
+  ["a snapshot is newer", snapshot, (path) => replaceIn(path, /snapshot \d/, "snapshot 9"), NEWER],
   ["the log's journal is cut", log, inFile(".log", cutInHalf), `goes further. ${REBUILT}`],
   ["the log's journal has a flipped bit", log, inFile(".log", flipEarly), `lost. ${REBUILT}`],
   ["the log's table is cut", log, inFile(".ldb", cutInHalf), `ldb has \\d+ of .*${REBUILT}`],

@@ -152,7 +152,7 @@ export const MARKET_FEEDS: Record<string, Feed> = {
   })),
 
   explorerTxs: declare("Each block's actions", {}, () => ({
-    onNews: ({ explored }) => ifAny(explored && [...explored.txs.values()], stringifyJson),
+    onNews: (news) => ifAny(news.transactions(), stringifyJson),
   })),
 };
 

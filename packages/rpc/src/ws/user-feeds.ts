@@ -99,7 +99,7 @@ function listChannel<Kind extends UserList>(
       return [message(channel, { isSnapshot: true, user: owner, ...show(entries) })];
     },
     onNews({ activity }) {
-      const lists: ReadonlyMap<string, Entries[Kind][]> = activity[kind];
+      const lists = activity[kind] as { get(user: Address): Entries[Kind][] | undefined };
       return ifAny(lists.get(owner), (entries) =>
         message(channel, { user: owner, ...show(entries) }),
       );

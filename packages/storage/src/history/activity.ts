@@ -18,6 +18,7 @@ import {
   timeToMillis,
   tradesOf,
 } from "@hl-replica/protocol";
+import { FundingLists } from "./funding-lists.ts";
 
 export interface OrderRecord {
   readonly order: OrderView;
@@ -65,7 +66,20 @@ export interface Entries {
 
 export type ListKind = keyof Entries;
 type Owner<Kind> = Kind extends "trades" | "rates" ? string : Address;
-export type Activity = { readonly [Kind in ListKind]: Map<Owner<Kind>, Entries[Kind][]> };
+export type Activity = {
+  readonly [Kind in ListKind]: Kind extends "funding"
+    ? FundingLists
+    : Map<Owner<Kind>, Entries[Kind][]>;
+};
+
+export function entriesOf<Kind extends ListKind>(
+  activity: Activity,
+  kind: Kind,
+  owner: string,
+): Entries[Kind][] {
+  const lists = activity[kind] as { get(owner: string): Entries[Kind][] | undefined };
+  return lists.get(owner) ?? [];
+}
 
 export function activityOf(events: Partial<BlockEvents>): Activity {
   const activity: Activity = {
@@ -73,7 +87,7 @@ export function activityOf(events: Partial<BlockEvents>): Activity {
     fills: new Map(),
     twapFills: new Map(),
     twaps: new Map(),
-    funding: new Map(),
+    funding: new FundingLists(),
     ledger: new Map(),
     staking: new Map(),
     rewards: new Map(),
@@ -115,11 +129,7 @@ function fileMiscEvent(activity: Activity, { time: text, hash, inner }: MiscEven
     const { users, delta } = inner.LedgerUpdate;
     for (const user of users) file(activity.ledger, user, { time, hash, delta });
   } else if ("Funding" in inner) {
-    for (const payment of inner.Funding.deltas) {
-      const { coin, funding_amount: usdc, szi, funding_rate: fundingRate } = payment;
-      const delta = { type: "funding", coin, usdc, szi, fundingRate, nSamples: null } as const;
-      file(activity.funding, payment.user, { time, hash, delta });
-    }
+    activity.funding.add(time, hash, inner.Funding.deltas);
   } else {
     const entry = stakingEntry(inner);
     if (entry) file(activity.staking, entry.user, { time, hash, delta: entry.delta });

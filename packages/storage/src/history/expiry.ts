@@ -7,7 +7,7 @@ import { EXPIRY } from "./keys.ts";
 /** More than each addition brings, so that a backlog shrinks. */
 const RECORDS_AT_ONCE = 4;
 
-/** A list entry's key and, for a status, the keys that find its order by oid and by cloid. */
+/** A key to remove and, for a run of statuses, the keys that find one of its orders by oid and by cloid. */
 export type Expiring = [entry: string, order?: string, cloid?: string];
 
 export class Expiry {
@@ -37,8 +37,8 @@ export class Expiry {
       const entries: Expiring[] = JSON.parse(text);
       for (const [entry, order, cloid] of entries) {
         keys.push(entry);
-        // An order with a later status stays until that one goes.
-        if (order && this.#database.get(order) === entry)
+        // An order with a later status stays until that one goes, and so does a page of rejections.
+        if (order && this.#database.get(order)?.endsWith(entry))
           keys.push(order, ...(cloid ? [cloid] : []));
       }
       keys.push(name);

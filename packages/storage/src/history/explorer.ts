@@ -28,33 +28,50 @@ export interface Transaction {
   readonly error: string | null;
 }
 
+/** What a transaction's place does not tell. */
+export type Executed = Pick<Transaction, "user" | "action" | "error">;
+
 export interface ExploredBlock {
   readonly summary: BlockSummary;
   /** By their place in the order of execution. An action that names no known user is left out. */
-  readonly txs: ReadonlyMap<number, Transaction>;
+  readonly txs: ReadonlyMap<number, Executed>;
 }
 
 export function explore({ block, responses, systemActions, appHash }: BlockResult): ExploredBlock {
   const { height, proposer, bundles } = block;
   const time = timeToMillis(block.time);
-  const executed = bundles.flatMap(({ actions }, bundle) =>
-    executionOrder(actions).map((at) => ({ signed: actions[at], ...responses[bundle]?.[at] })),
-  );
-  const txs = new Map<number, Transaction>();
-  for (const [index, { signed, user, res }] of executed.entries()) {
-    if (!signed || !user || !res) continue;
-    const hash = txHash({ height, index, sub: 0 });
-    const action = wireForm(signed.action);
-    txs.set(index, { time, user, action, block: height, hash, error: errorIn(res) });
+  const txs = new Map<number, Executed>();
+  let place = 0;
+  for (const [bundle, { actions }] of bundles.entries()) {
+    for (const at of executionOrder(actions)) {
+      const [signed, record] = [actions[at], responses[bundle]?.[at]];
+      if (signed && record?.user) {
+        const { user, res } = record;
+        txs.set(place, { user, action: wireForm(signed.action), error: errorIn(res) });
+      }
+      place++;
+    }
   }
   for (const { user, action, index, res } of systemActions) {
-    const hash = txHash({ height, index, sub: 0 });
-    txs.set(index, { time, user, action, block: height, hash, error: res && errorIn(res) });
+    txs.set(index, { user, action, error: res && errorIn(res) });
   }
   // Mainnet's block hash covers certificates that no output file has, so this one is our own.
   const preimage = [height, block.time, appHash, ...bundles.map(({ hash }) => hash)].join(" ");
   const hash: Hex = `0x${createHash("sha256").update(preimage).digest("hex")}`;
   return { summary: { height, blockTime: time, hash, proposer, numTxs: txs.size }, txs };
+}
+
+export function transactionOf(
+  { height, blockTime }: Pick<BlockSummary, "height" | "blockTime">,
+  index: number,
+  { user, action, error }: Executed,
+): Transaction {
+  const hash = txHash({ height, index, sub: 0 });
+  return { time: blockTime, user, action, block: height, hash, error };
+}
+
+export function transactionsIn({ summary, txs }: ExploredBlock): Transaction[] {
+  return [...txs].map(([index, tx]) => transactionOf(summary, index, tx));
 }
 
 /** The action's refusal, or that of the first of its orders or cancels that failed. */

@@ -1,49 +1,77 @@
-import { MINUTE, type Millis, stringifyJson } from "@hl-replica/protocol";
+import { type Address, MINUTE, type Millis } from "@hl-replica/protocol";
 import { type Database, sortable } from "../database.ts";
-import type { Activity } from "./activity.ts";
+import type { Activity, ListKind, OrderRecord } from "./activity.ts";
+import type { Backlog, BlockActivity } from "./backlog.ts";
 import { type Candle, INTERVALS, joinCandles, summarize } from "./candles.ts";
 import type { Expiring } from "./expiry.ts";
 import type { ExploredBlock } from "./explorer.ts";
 import { key } from "./keys.ts";
-import { type Appraiser, nextSample, usersIn } from "./portfolio.ts";
+import { type Appraiser, nextSample, type Sample, TOTALLED } from "./portfolio.ts";
+import { MAX_RUN, packStatuses } from "./runs.ts";
+import { txPages, txRuns } from "./tx-records.ts";
 
 const SAMPLE_PERIOD: Millis = 15 * MINUTE;
+const UNTOTALLED = ["twapFills", "twaps", "staking", "trades", "rates"] as const;
+
+export interface BatchTerms {
+  readonly height: number;
+  readonly time: Millis;
+  readonly serial: number;
+  readonly expires: boolean;
+}
 
 /** The records that one block adds to the index, or replaces in it. */
 export class IndexBatch {
   readonly changes = new Map<string, string>();
-  readonly listed: Expiring[] = [];
+  /** Null if nothing expires. */
+  readonly listed: Expiring[] | null;
   serial: number;
   readonly #database: Database;
+  readonly #height: number;
   readonly #time: Millis;
+  readonly #updated = new Set<Address>();
 
-  constructor(database: Database, time: Millis, serial: number) {
+  constructor(database: Database, { height, time, serial, expires }: BatchTerms) {
     this.#database = database;
+    this.#height = height;
     this.#time = time;
     this.serial = serial;
+    this.listed = expires ? [] : null;
   }
 
-  addLists({ statuses, ...others }: Activity, skipsRejections: boolean): void {
-    for (const [kind, lists] of Object.entries(others)) {
-      for (const [owner, entries] of lists) {
-        const list = key.list(kind, owner);
-        for (const entry of entries) this.listed.push([this.#append(list, JSON.stringify(entry))]);
-      }
+  /** All but those that `addUser` adds. */
+  addLists(activity: Activity, skipsRejections: boolean): void {
+    for (const kind of UNTOTALLED) {
+      for (const [owner, entries] of activity[kind])
+        this.#addList(kind, owner, entries, this.#time);
     }
-    for (const [user, records] of statuses) {
-      const list = key.list("statuses", user);
-      for (const record of records) {
-        const { oid, cloid, triggerCondition } = record.order;
-        // A trigger that is rejected when it fires has earlier statuses, which this one must end.
-        if (skipsRejections && record.status.endsWith("Rejected") && triggerCondition === "N/A")
-          continue;
-        const place = this.#append(list, JSON.stringify(record));
-        const byCloid = cloid && key.cloid(user, cloid) + sortable(oid);
-        this.changes.set(key.order(oid), place);
-        if (byCloid) this.changes.set(byCloid, String(oid));
-        this.listed.push(byCloid ? [place, key.order(oid), byCloid] : [place, key.order(oid)]);
-      }
+    for (const [user, all] of activity.statuses) {
+      const records = skipsRejections ? all.filter((record) => !isStillborn(record)) : all;
+      for (let at = 0; at < records.length; at += MAX_RUN)
+        this.#addStatuses(user, records.slice(at, at + MAX_RUN));
     }
+  }
+
+  /**
+   * The lists that bear on a user's totals, of the backlog and of `own`, and then a sample. A user's
+   * first sample stays. After it, each quarter of an hour keeps its last.
+   */
+  addUser(user: Address, own: BlockActivity[], backlog: Backlog, appraiser?: Appraiser): void {
+    if (this.#updated.has(user)) return;
+    this.#updated.add(user);
+    const stored = appraiser && this.#database.get(key.totals(user));
+    const last: Sample | undefined = stored ? JSON.parse(stored) : undefined;
+    const blocks = [...backlog.owedTo(user, last), ...own];
+    for (const { activity, time } of blocks) {
+      for (const kind of TOTALLED) this.#addList(kind, user, activity[kind].get(user) ?? [], time);
+    }
+    if (!appraiser || blocks.length === 0) return;
+
+    const time = this.#time;
+    const sample = nextSample(last, user, blocks, { height: this.#height, time }, appraiser);
+    const slot = last ? time - (time % SAMPLE_PERIOD) + SAMPLE_PERIOD : time;
+    const text = JSON.stringify(sample);
+    this.changes.set(key.totals(user), text).set(key.list("samples", user) + sortable(slot), text);
   }
 
   /** Gives each changed candle, by the key of its list. */
@@ -66,32 +94,54 @@ export class IndexBatch {
     return changed;
   }
 
-  /** A user's first sample stays. After it, each quarter of an hour keeps its last. */
-  addSamples(activity: Activity, appraiser: Appraiser): void {
-    const time = this.#time;
-    for (const user of usersIn(activity)) {
-      const stored = this.#database.get(key.totals(user));
-      const sample = nextSample(stored && JSON.parse(stored), user, { activity, time }, appraiser);
-      const slot = stored ? time - (time % SAMPLE_PERIOD) + SAMPLE_PERIOD : time;
-      const text = JSON.stringify(sample);
-      this.changes
-        .set(key.totals(user), text)
-        .set(key.list("samples", user) + sortable(slot), text);
-    }
-  }
-
   addBlock({ summary, txs }: ExploredBlock): void {
-    this.changes.set(key.block(summary.height), JSON.stringify(summary));
-    for (const [index, tx] of txs) {
-      const place = key.txs(summary.height) + sortable(index);
-      this.changes.set(place, stringifyJson(tx));
-      this.#append(key.list("txs", tx.user), place);
+    const { height } = summary;
+    this.changes.set(key.block(height), JSON.stringify(summary));
+    for (const [place, page] of txPages(height, this.#time, txs)) this.changes.set(place, page);
+    for (const [user, run] of txRuns(height, txs))
+      this.#append(key.list("txs", user), JSON.stringify(run), this.#time);
+  }
+
+  #addList(kind: ListKind, owner: string, entries: readonly unknown[], time: Millis): void {
+    for (let at = 0; at < entries.length; at += MAX_RUN) {
+      const run = JSON.stringify(entries.slice(at, at + MAX_RUN));
+      const place = this.#append(key.list(kind, owner), run, time);
+      this.listed?.push([place]);
     }
   }
 
-  #append(list: string, value: string): string {
-    const place = list + sortable(this.#time) + sortable(this.serial++);
+  #addStatuses(user: Address, run: readonly OrderRecord[]): void {
+    const { changes, listed } = this;
+    const place = this.#append(key.list("statuses", user), packStatuses(run), this.#time);
+    for (const record of run) {
+      const { oid, cloid } = record.order;
+      const byCloid = cloid && key.cloid(user, cloid) + sortable(oid);
+      if (byCloid) changes.set(byCloid, String(oid));
+      if (isStillborn(record)) {
+        this.#addToPage(key.rejections(oid), place);
+        if (byCloid) listed?.push([byCloid]);
+      } else {
+        changes.set(key.order(oid), place);
+        listed?.push(byCloid ? [place, key.order(oid), byCloid] : [place, key.order(oid)]);
+      }
+    }
+  }
+
+  #addToPage(page: string, place: string): void {
+    const places = this.changes.get(page) ?? this.#database.get(page);
+    if (places?.endsWith(place)) return;
+    this.changes.set(page, places ? `${places} ${place}` : place);
+    this.listed?.push([place, page]);
+  }
+
+  #append(list: string, value: string, time: Millis): string {
+    const place = list + sortable(time) + sortable(this.serial++);
     this.changes.set(place, value);
     return place;
   }
+}
+
+/** Its only status. A trigger that is rejected when it fires has earlier ones, which this ends. */
+function isStillborn({ status, order }: OrderRecord): boolean {
+  return status.endsWith("Rejected") && order.triggerCondition === "N/A";
 }

@@ -16,6 +16,8 @@ export interface Worth {
 }
 
 export interface Sample extends Worth {
+  /** The last block that it counts. Version 1 stored none. */
+  readonly height?: number;
   readonly time: Millis;
   readonly netDeposits: number;
   /** In perps: closed profit and funding, less fees. */
@@ -24,38 +26,43 @@ export interface Sample extends Worth {
   readonly perpVolume: number;
 }
 
-/** The users whose totals a block changes. */
-export function usersIn({ fills, funding, ledger, interest, rewards }: Activity): Set<Address> {
-  return new Set([fills, funding, ledger, interest, rewards].flatMap((lists) => [...lists.keys()]));
+/** The lists that bear on a user's totals. */
+export const TOTALLED = ["fills", "funding", "ledger", "interest", "rewards"] as const;
+
+/** The users whose totals a block changes. One may come several times. */
+export function* usersIn(activity: Activity): Generator<Address> {
+  for (const kind of TOTALLED) yield* activity[kind].keys();
 }
 
-/** The user's totals after the block. Without earlier ones, what the user had counts as deposited. */
+/** The user's totals after the blocks. Without earlier ones, what the user had counts as deposited. */
 export function nextSample(
   last: Sample | undefined,
   user: Address,
-  { activity, time }: { readonly activity: Activity; readonly time: Millis },
+  blocks: readonly { readonly activity: Activity }[],
+  { height, time }: { readonly height: number; readonly time: Millis },
   appraiser: Appraiser,
 ): Sample {
   let { netDeposits = 0, realizedPnl = 0, volume = 0, perpVolume = 0 } = last ?? {};
-  for (const fill of activity.fills.get(user) ?? []) {
-    const notional = Number(fill.px) * Number(fill.sz);
-    volume += notional;
-    if (!isPerp(fill)) continue;
-    perpVolume += notional;
-    realizedPnl += Number(fill.closedPnl) - Number(fill.fee);
+  const { children = [], total, perp, unrealizedPnl } = appraiser.account(user);
+  for (const { activity } of blocks) {
+    for (const fill of activity.fills.get(user) ?? []) {
+      const notional = Number(fill.px) * Number(fill.sz);
+      volume += notional;
+      if (!isPerp(fill)) continue;
+      perpVolume += notional;
+      realizedPnl += Number(fill.closedPnl) - Number(fill.fee);
+    }
+    for (const { delta } of activity.funding.get(user) ?? []) realizedPnl += Number(delta.usdc);
+    for (const { delta } of activity.ledger.get(user) ?? []) {
+      const isWithin =
+        "destination" in delta &&
+        [delta.user, delta.destination].some((end) => children.includes(end));
+      if (!isWithin) netDeposits += inflow(user, delta, appraiser);
+    }
+    netDeposits -= distributedCommission(user, activity);
   }
-  for (const { delta } of activity.funding.get(user) ?? []) realizedPnl += Number(delta.usdc);
-
-  const { children = [], ...worth } = appraiser.account(user);
-  for (const { delta } of activity.ledger.get(user) ?? []) {
-    const isWithin =
-      "destination" in delta &&
-      [delta.user, delta.destination].some((end) => children.includes(end));
-    if (!isWithin) netDeposits += inflow(user, delta, appraiser);
-  }
-  netDeposits -= distributedCommission(user, activity);
-  if (!last) netDeposits = worth.total - realizedPnl - worth.unrealizedPnl;
-  return { time, ...worth, netDeposits, realizedPnl, volume, perpVolume };
+  if (!last) netDeposits = total - realizedPnl - unrealizedPnl;
+  return { height, time, total, perp, unrealizedPnl, netDeposits, realizedPnl, volume, perpVolume };
 }
 
 function isPerp({ coin }: Fill): boolean {

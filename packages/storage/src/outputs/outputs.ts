@@ -10,6 +10,9 @@ import { folderOf, type StreamSpec } from "./streams.ts";
 const MAX_BUFFERED_BYTES = 1024 * 1024;
 const MAX_BUFFERED_TIME: Millis = 500;
 const RECENT_FILES = 2;
+/** Of a line in pieces. It takes a few milliseconds, and mainnet's funding is out in 450 blocks. */
+const CHARS_PER_BLOCK = 1024 * 1024;
+const MAX_BLOCKS_BEHIND = 2000;
 
 /**
  * The output files of a data directory. Until `start`, it writes the streams of the run before,
@@ -32,6 +35,11 @@ export class Outputs {
     if (marks) this.#resume(marks);
   }
 
+  /** While it is so, a mark would first have to write all that waits. */
+  get isBehind(): boolean {
+    return this.#writers.some(({ blocksBehind }) => blocksBehind > 0);
+  }
+
   /** Passes over a block that it has. */
   write(result: BlockResult): void {
     if (this.height === null || result.block.height <= this.height) return;
@@ -40,6 +48,8 @@ export class Outputs {
     if (isDue) this.#lastFlush = now;
     for (const writer of this.#writers) {
       writer.write(result, millisToTime(now), !this.#isStarted);
+      const mayLag = this.#isStarted && this.#isBuffered && writer.blocksBehind < MAX_BLOCKS_BEHIND;
+      writer.advance(mayLag ? CHARS_PER_BLOCK : Infinity);
       // Blocks are never held back, so that they can be replayed as soon as they are answered.
       const isBlocks = !("layout" in writer.spec);
       if (isDue || isBlocks || writer.unflushedBytes > MAX_BUFFERED_BYTES) writer.flush();
@@ -72,7 +82,10 @@ export class Outputs {
 
   /** Makes all that is written safe, and records where each stream ends. */
   mark(): OutputMarks {
-    for (const writer of this.#writers) writer.sync();
+    for (const writer of this.#writers) {
+      writer.advance(Infinity);
+      writer.sync();
+    }
     const streams = this.#writers.map(({ spec, end }) => ({ spec, end }));
     const marks = { height: this.height ?? 0, streams };
     writeMarks(this.#marksFile, marks);

@@ -10,6 +10,7 @@ import {
   tradeRecords,
 } from "@hl-replica/protocol";
 import { z } from "zod";
+import { hasLongFunding, miscLinePieces } from "./long-lines.ts";
 
 const BLOCKS_PER_REPLICA_FILE = 10_000;
 
@@ -73,7 +74,11 @@ export function runName(start: Date): string {
 }
 
 /** Hours go by the block's time, so that a line lands in the same file whenever it is written. */
-export function fileFor(spec: StreamSpec, { time, height }: Block, current: string | null): string {
+export function fileFor(
+  spec: StreamSpec,
+  { time, height }: Pick<Block, "time" | "height">,
+  current: string | null,
+): string {
   const date = time.slice(0, 10).replaceAll("-", "");
   if (spec.kind === "replica_cmds") {
     const goesOn = current !== null && height % BLOCKS_PER_REPLICA_FILE !== 0;
@@ -84,8 +89,12 @@ export function fileFor(spec: StreamSpec, { time, height }: Block, current: stri
   return `${hours}/${date}/${Number(time.slice(11, 13))}`;
 }
 
-/** Each with its newline. */
-export function linesFor(spec: StreamSpec, result: BlockResult, localTime: string): string[] {
+/** Whole lines. Only those of a large funding come in pieces, each made when it is asked for. */
+export function linesFor(
+  spec: StreamSpec,
+  result: BlockResult,
+  localTime: string,
+): string[] | Generator<string> {
   const { block, responses } = result;
   if (spec.kind === "replica_cmds") {
     return [encodeReplicaLine(block, spec.style === "actions-and-responses" ? responses : null)];
@@ -96,6 +105,8 @@ export function linesFor(spec: StreamSpec, result: BlockResult, localTime: strin
   const events: readonly unknown[] = EVENTS[spec.kind](result);
   const line = (value: unknown): string => `${stringifyJson(value)}\n`;
   const head = { local_time: localTime, block_time: block.time, block_number: block.height };
+  if (spec.kind === "misc_events" && result.miscEvents.some(hasLongFunding))
+    return miscLinePieces(result.miscEvents, spec.layout, head);
   if (spec.layout === "") return events.map(line);
   if (spec.layout === "_by_block") return [line({ ...head, events })];
   return events.map((event) => line({ ...head, events: [event] }));
