@@ -9,6 +9,7 @@ const item = (height, actions) => ({
 test.each([
   [1, MAX_BLOCKS_AHEAD + 1],
   [MAX_ACTIONS_AHEAD / 4, 5],
+  [MAX_ACTIONS_AHEAD * 3, 2],
 ])(
   "with %d actions a block, recovery runs %d blocks ahead and no further",
   async (actions, expected) => {

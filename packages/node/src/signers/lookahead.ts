@@ -2,7 +2,8 @@ import type { BlockSigners, Chain, RecordedBlock } from "@hl-replica/protocol";
 import type { SignerPool } from "./pool.ts";
 
 export const MAX_BLOCKS_AHEAD = 256;
-export const MAX_ACTIONS_AHEAD = 8192;
+/** Enough to keep the workers busy. What waits longer outlives the young heap, and is copied. */
+export const MAX_ACTIONS_AHEAD = 1024;
 
 interface Started<Item> {
   readonly item: Item;
@@ -18,6 +19,8 @@ export async function* withSigners<Item extends Pick<RecordedBlock, "block" | "r
 ): AsyncGenerator<[Item, BlockSigners]> {
   const ahead: Started<Item>[] = [];
   let actionsAhead = 0;
+  // However large a block is, the workers have the next one while it runs.
+  const behindFirst = (): number => actionsAhead - (ahead[0]?.actionCount ?? 0);
   let failure: { readonly error: unknown } | null = null;
 
   // A fault in the source is held back, so that every block before it is still delivered.
@@ -46,7 +49,7 @@ export async function* withSigners<Item extends Pick<RecordedBlock, "block" | "r
     const actionCount = bundles.reduce((count, { actions }) => count + actions.length, 0);
     ahead.push({ item, signers, actionCount });
     actionsAhead += actionCount;
-    yield* drain(() => ahead.length > MAX_BLOCKS_AHEAD || actionsAhead > MAX_ACTIONS_AHEAD);
+    yield* drain(() => ahead.length > MAX_BLOCKS_AHEAD || behindFirst() >= MAX_ACTIONS_AHEAD);
   }
   yield* drain(() => true);
 }

@@ -11,11 +11,14 @@ import type {
 } from "@hl-replica/protocol";
 import { Piscina } from "piscina";
 import { hintOf } from "./hints.ts";
+import { MAX_BLOCKS_AHEAD } from "./lookahead.ts";
 import { groupSigners, packTask } from "./records.ts";
 import type { Task } from "./task.ts";
 
 /** About 8 ms of work: long enough to pay for the message, short enough to spread a block. */
 const ACTIONS_PER_TASK = 128;
+/** While every worker has something to do, nothing needs spreading. */
+const ACTIONS_PER_TASK_WHEN_BUSY = 512;
 /** The main thread cannot feed more. */
 const MAX_THREADS = 8;
 export const DEFAULT_THREADS = Math.min(availableParallelism(), MAX_THREADS);
@@ -23,14 +26,15 @@ export const DEFAULT_THREADS = Math.min(availableParallelism(), MAX_THREADS);
 /** Recovers signers in worker threads. Its callers bound how much they ask for at once. */
 export class SignerPool {
   readonly #workers: Piscina<Task, (Address | null)[]>;
+  #pending = 0;
 
   constructor(threads = DEFAULT_THREADS) {
     this.#workers = new Piscina({
       filename: createRequire(import.meta.url).resolve("#recovery-worker"),
       minThreads: threads,
       maxThreads: threads,
-      // A second task in hand keeps a worker busy while the main thread executes a block.
-      concurrentTasksPerWorker: 2,
+      // The pool hands out more only when the main thread is idle, which in a replay it rarely is.
+      concurrentTasksPerWorker: MAX_BLOCKS_AHEAD,
       recordTiming: false,
       // Flags such as --inspect or --conditions are meant for the main thread alone.
       execArgv: [],
@@ -44,13 +48,19 @@ export class SignerPool {
     users: readonly (Address | null)[] = [],
   ): Promise<ActionSigners[]> {
     const tasks: Promise<(Address | null)[]>[] = [];
-    for (let start = 0; start < actions.length; start += ACTIONS_PER_TASK) {
-      const part = actions.slice(start, start + ACTIONS_PER_TASK);
+    const isBusy = this.#pending >= this.#workers.maxThreads;
+    const size = isBusy ? ACTIONS_PER_TASK_WHEN_BUSY : ACTIONS_PER_TASK;
+    for (let start = 0; start < actions.length; start += size) {
+      const part = actions.slice(start, start + size);
       const hints = part.map((signed, at) => hintOf(signed, users[start + at]));
       const task = packTask(part, hints, chain);
       tasks.push(this.#workers.run(task, { transferList: [task.records.buffer] }));
     }
-    return groupSigners(actions, (await Promise.all(tasks)).flat());
+    this.#pending += tasks.length;
+    const answers = await Promise.all(tasks).finally(() => {
+      this.#pending -= tasks.length;
+    });
+    return groupSigners(actions, joined(answers));
   }
 
   async recoverBundles(
@@ -58,8 +68,8 @@ export class SignerPool {
     chain: Chain,
     responses?: RecordedBlock["responses"],
   ): Promise<BlockSigners> {
-    const actions = bundles.flatMap((bundle) => bundle.actions);
-    const users = responses?.flatMap((records) => records.map(({ user }) => user));
+    const actions = joined(bundles.map((bundle) => bundle.actions));
+    const users = joined(responses ?? []).map(({ user }) => user);
     const signers = await this.recover(actions, chain, users);
     return bundles.map((bundle) => signers.splice(0, bundle.actions.length));
   }
@@ -67,4 +77,11 @@ export class SignerPool {
   close(): Promise<void> {
     return this.#workers.destroy();
   }
+}
+
+/** As `flat`, which is slow in V8. */
+function joined<Item>(lists: readonly (readonly Item[])[]): Item[] {
+  const all: Item[] = [];
+  for (const list of lists) for (const item of list) all.push(item);
+  return all;
 }

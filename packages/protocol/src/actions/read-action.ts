@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { compiledOnUse } from "../input/compiled.ts";
 import { describeFault, isRecord } from "../input/json.ts";
 import { ACTION_SCHEMAS, type Action } from "./declarations.ts";
 
@@ -20,15 +21,28 @@ export interface UnsupportedAction {
   readonly written: WrittenAction;
 }
 
-const SCHEMAS = new Map<string, z.ZodType<Action>>(
-  ACTION_SCHEMAS.map((schema) => [schema.shape.type.value, schema]),
+/** Nearly all of mainnet's actions. */
+export const COMPILED_TYPES: readonly string[] = [
+  "order",
+  "cancel",
+  "cancelByCloid",
+  "noop",
+  "modify",
+  "batchModify",
+];
+
+const SCHEMAS = new Map<string, () => z.ZodType<Action>>(
+  ACTION_SCHEMAS.map((schema) => {
+    const type = schema.shape.type.value;
+    return [type, COMPILED_TYPES.includes(type) ? compiledOnUse(schema) : () => schema];
+  }),
 );
 
 /** Rebuilds a client's action in canonical form. Like the server, it ignores unknown fields. */
 export function readSubmittedAction(written: WrittenAction): Action | UnsupportedAction {
   const schema = SCHEMAS.get(written.type);
   if (!schema) return unsupported(written, "type", written.type);
-  const result = schema.safeParse(written);
+  const result = schema().safeParse(written);
   if (result.success) return result.data;
   return unsupported(written, "shape", `${written.type} with ${describeFault(result.error)}`);
 }
@@ -60,13 +74,15 @@ function unsupported(
 
 function droppedField(written: unknown, rebuilt: unknown): string | null {
   if (Array.isArray(written) && Array.isArray(rebuilt)) {
-    for (const [index, item] of written.entries()) {
-      const field = droppedField(item, rebuilt[index]);
+    for (let index = 0; index < written.length; index++) {
+      const field = droppedField(written[index], rebuilt[index]);
       if (field !== null) return field;
     }
   } else if (isRecord(written) && isRecord(rebuilt)) {
     for (const key in written) {
-      const field = Object.hasOwn(rebuilt, key) ? droppedField(written[key], rebuilt[key]) : key;
+      if (!Object.hasOwn(rebuilt, key)) return key;
+      const value = written[key];
+      const field = typeof value === "object" ? droppedField(value, rebuilt[key]) : null;
       if (field !== null) return field;
     }
   }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { committedSignedAction } from "../actions/signed-action.ts";
+import { compiledOnUse } from "../input/compiled.ts";
 import { address, hash, uint } from "../input/fields.ts";
 import { atPlace, InputError } from "../input/input-error.ts";
 import { parseShape, stringifyJson } from "../input/json.ts";
@@ -29,7 +30,7 @@ export const bundleEntry = z
 const recordedResponse = z.object({ status: z.enum(["ok", "err"]), response: z.unknown() });
 const actionRecord = z.object({ user: address.nullable(), res: recordedResponse });
 
-const replicaLine = z.object({
+export const replicaLine = z.object({
   abci_block: z.object({
     time: timeText,
     signed_action_bundles: z.array(bundleEntry),
@@ -41,6 +42,8 @@ const replicaLine = z.object({
   resps: z.object({ Full: z.array(z.tuple([hash, z.array(actionRecord)])) }).nullish(),
   height: uint.nullish(),
 });
+
+const lineSchema = compiledOnUse(replicaLine);
 
 /** A response in a file may be of a type that this node does not produce. */
 export type RecordedAction = ActionRecord<z.output<typeof recordedResponse>>;
@@ -74,7 +77,7 @@ export function decodeReplicaLine(
   countedHeight: number | null,
   place: string,
 ): RecordedBlock {
-  const { abci_block: written, resps, height: statedHeight } = parseShape(replicaLine, value);
+  const { abci_block: written, resps, height: statedHeight } = parseShape(lineSchema(), value);
   const height = statedHeight ?? countedHeight;
   if (height === null) {
     const remedy = "Name the file after its first height, as the node does.";

@@ -43,8 +43,16 @@ function holdsWideNumber(value: unknown, depth: number): boolean {
     throw new InputError("tooLarge", `the JSON nests deeper than ${MAX_JSON_DEPTH} levels`);
   }
   let found = false;
-  for (const child of Array.isArray(value) ? value : Object.values(value)) {
-    if (holdsWideNumber(child, depth + 1)) found = true;
+  // It meets every value of every file, so it makes no list of children and no call for a text.
+  if (isRecord(value)) {
+    for (const key in value) {
+      const child = value[key];
+      if (typeof child !== "string" && holdsWideNumber(child, depth + 1)) found = true;
+    }
+  } else if (Array.isArray(value)) {
+    for (let at = 0; at < value.length; at++) {
+      if (holdsWideNumber(value[at], depth + 1)) found = true;
+    }
   }
   return found;
 }
