@@ -15,6 +15,7 @@ import { answerExplorer } from "./explorer.ts";
 import { answerFileSnapshot } from "./file-snapshot.ts";
 import { type HttpError, MAX_BODY_BYTES, notSupported, refusalFor } from "./http-error.ts";
 import { answerInfo } from "./info/answer.ts";
+import { SharedAnswers } from "./info/shared-answers.ts";
 import { refuseForeignCaller } from "./own-caller.ts";
 import {
   answerWeight,
@@ -29,6 +30,9 @@ import { serveSockets } from "./ws/route.ts";
 
 const REQUEST_TIMEOUT_MS = 30_000;
 const CLOSE_GRACE_MS = 500;
+
+/** With the charset, which Fastify would otherwise parse the type to add. */
+const JSON_TYPE = "application/json; charset=utf-8";
 
 const PLANNED_ROUTES = ["/metrics"];
 
@@ -49,6 +53,7 @@ export async function createServer(
   const upstream = options.upstream && new Upstream(options.upstream);
   const service: Service = { backend, upstream, limits: createLimits(options.hasRateLimits) };
   const { weight } = service.limits;
+  const shared = new SharedAnswers(backend);
 
   server.get("/health", () => backend.health());
   server.post("/info", async (request, reply) => {
@@ -58,6 +63,8 @@ export async function createServer(
       refuseForeignCaller(request, "fileSnapshot");
       return sendJson(reply, await answerFileSnapshot(backend, options.snapshotFolders, body));
     }
+    const text = await shared.textFor(body);
+    if (text !== null) return reply.type(JSON_TYPE).send(text);
     const answer = await answerInfo(service, body);
     await weight.add(ip, answerWeight(body, answer));
     return sendJson(reply, answer);
@@ -135,7 +142,7 @@ async function createBareServer(log: FastifyBaseLogger): Promise<FastifyInstance
 }
 
 function sendJson(reply: FastifyReply, answer: unknown): FastifyReply {
-  return reply.type("application/json").send(stringifyJson(answer));
+  return reply.type(JSON_TYPE).send(stringifyJson(answer));
 }
 
 function sendRefusal(

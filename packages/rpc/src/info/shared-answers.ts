@@ -1,0 +1,59 @@
+import { isRecord, stringifyJson } from "@hl-replica/protocol";
+import type { Backend, EventReaders, Listener } from "../backend.ts";
+import { INFO_REQUESTS } from "./answer.ts";
+import { type InfoRequest, NO_STATE } from "./declare.ts";
+
+/** What many clients ask for alike. Each is answered at once, from the state alone. */
+const SHARED_TYPES = new Set([
+  "l2Book",
+  "clearinghouseState",
+  "allMids",
+  "meta",
+  "metaAndAssetCtxs",
+  "allPerpMetas",
+  "spotMeta",
+  "spotMetaAndAssetCtxs",
+]);
+
+export const MAX_KEPT_CHARS = 16 * 1024 * 1024;
+
+/** Keeps the JSON of `/info` answers until the chain changes, which no query can come between. */
+export class SharedAnswers implements Listener {
+  readonly #backend: Backend;
+  readonly #texts = new Map<string, string>();
+  #chars = 0;
+
+  constructor(backend: Backend) {
+    this.#backend = backend;
+    backend.listen(this);
+  }
+
+  /** Null if the request has to take the usual way. */
+  textFor(body: unknown): Promise<string | null> | null {
+    const type = isRecord(body) && typeof body.type === "string" ? body.type : "";
+    const request = SHARED_TYPES.has(type) && INFO_REQUESTS.get(type);
+    if (!request) return null;
+    const key = stringifyJson(body);
+    return this.#backend.read(
+      (readers) => this.#texts.get(key) ?? this.#make(key, request, readers, body),
+    );
+  }
+
+  onNews(): void {
+    this.#texts.clear();
+    this.#chars = 0;
+  }
+
+  onRewind(): void {
+    this.onNews();
+  }
+
+  #make(key: string, request: InfoRequest, readers: EventReaders, body: unknown): string | null {
+    const answer = readers.isEvmOnly ? NO_STATE : request.answer(readers, body);
+    if (answer === NO_STATE) return null;
+    const text = stringifyJson(answer);
+    this.#chars += key.length + text.length;
+    if (this.#chars <= MAX_KEPT_CHARS) this.#texts.set(key, text);
+    return text;
+  }
+}
