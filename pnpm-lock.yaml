@@ -107,15 +107,31 @@ importers:
       '@hl-replica/protocol':
         specifier: workspace:*
         version: link:../protocol
+      '@hl-replica/storage':
+        specifier: workspace:*
+        version: link:../storage
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      fastify:
+        specifier: ^5.12.10
+        version: 5.12.10
       nodejs-order-book:
         specifier: 10.1.1
         version: 10.1.1
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
       pure-rand:
         specifier: ^7.0.1
         version: 7.0.1
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4(bufferutil@4.1.0)
+    devDependencies:
+      '@types/ws':
+        specifier: ^8.18.2
+        version: 8.18.2
 
   packages/consensus:
     dependencies:

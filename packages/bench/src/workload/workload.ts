@@ -105,6 +105,7 @@ export class Workload {
   readonly #evmNonces = new Map<Key, bigint>();
   #height = 0;
   #now: Millis = 0;
+  #skipped: Millis = 0;
 
   constructor(options: Partial<WorkloadOptions> = {}) {
     this.#options = { ...DEFAULTS, ...options };
@@ -112,11 +113,11 @@ export class Workload {
     this.flow = new OrderFlow(this.#random, PROFILES[this.#options.profile]);
   }
 
-  next(): WorkloadBlock {
+  next(actions = this.#options.actionsPerBlock): WorkloadBlock {
     const before = this.#now;
-    this.#now = this.#options.startTime + floorDiv(this.#height * SECOND, BLOCKS_PER_SECOND);
+    this.#now = this.#nextTime;
     const height = ++this.#height;
-    const bundles = height === 1 ? this.#opening() : this.#traffic();
+    const bundles = height === 1 ? this.#opening() : this.#traffic(actions);
     if (floorDiv(this.#now, PRICE_PERIOD_MS) > floorDiv(before, PRICE_PERIOD_MS)) {
       bundles.push([this.#prices()]);
     }
@@ -145,6 +146,16 @@ export class Workload {
     return Array.from({ length }, () => this.next());
   }
 
+  /** Gives the next block this later time. */
+  skipTo(time: Millis): void {
+    this.#skipped += time - this.#nextTime;
+  }
+
+  get #nextTime(): Millis {
+    const passed = floorDiv(this.#height * SECOND, BLOCKS_PER_SECOND);
+    return this.#options.startTime + this.#skipped + passed;
+  }
+
   #opening(): Sent[][] {
     const setUp = theCast().traders.flatMap(({ owner, signer, vaultName: name }) => {
       const sent: Sent[] = [];
@@ -165,9 +176,9 @@ export class Workload {
     return [setUp, this.flow.open().map((move) => this.#send(move))];
   }
 
-  #traffic(): Sent[][] {
+  #traffic(actions: number): Sent[][] {
     const bundles: Sent[][] = [];
-    for (let left = this.#options.actionsPerBlock; left > 0; left -= ACTIONS_PER_BUNDLE) {
+    for (let left = actions; left > 0; left -= ACTIONS_PER_BUNDLE) {
       const length = Math.min(left, ACTIONS_PER_BUNDLE);
       const drawn = Array.from({ length }, (_, at) => ({ at, kind: this.#drawKind() }));
       const bundle = new Array<Sent>(length);

@@ -1,0 +1,16 @@
+import { measureGaps } from "./gaps.ts";
+import { measureInfo } from "./info.ts";
+import { measureMemory } from "./memory.ts";
+import { measureReaders } from "./readers.ts";
+import { measureSubscribers } from "./subscribers.ts";
+import { measureThroughput } from "./throughput.ts";
+
+/** Of a whole node. `share` scales the accounts of `gaps` and the blocks of `memory` and `node`. */
+export const NODE_BENCHMARKS: Record<string, (share: number) => Promise<object>> = {
+  info: measureInfo,
+  node: measureThroughput,
+  readers: measureReaders,
+  subscribers: measureSubscribers,
+  gaps: measureGaps,
+  memory: (share) => measureMemory(1_000_000 * share),
+};

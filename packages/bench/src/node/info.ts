@@ -1,0 +1,101 @@
+import { SECOND } from "@hl-replica/protocol";
+import Fastify from "fastify";
+import { median } from "../benchmark.ts";
+import { seeded } from "../random.ts";
+import { idleUser, startingState, theCast, Workload } from "../workload/index.ts";
+import { BLOCKS_PER_SECOND, pick } from "../workload/shape.ts";
+import { type Ask, withClients } from "./clients.ts";
+import { pace, rounded, type WholeNode, withWholeNode } from "./whole-node.ts";
+
+const ROUNDS = 5;
+const SECONDS = 3;
+const REQUESTS = 4000;
+const IDLE = { accounts: 20_000, positions: 35_000, levels: 20_000 };
+
+/** Half are for a book, of any market. Of the others, a tenth are for a busy trader. */
+function someRequests(): string[] {
+  const random = seeded(3);
+  const { perps, traders } = theCast();
+  return Array.from({ length: REQUESTS }, (_, at) => {
+    if (at % 2 === 0) return { type: "l2Book", coin: pick(random, perps).coin };
+    const holder = idleUser(4 * random(0, IDLE.accounts / 4 - 1));
+    return {
+      type: "clearinghouseState",
+      user: at % 20 === 1 ? pick(random, traders).user : holder,
+    };
+  }).map((request) => JSON.stringify(request));
+}
+
+export function measureInfo(): Promise<object> {
+  return withClients((ask) =>
+    withWholeNode({ state: startingState(IDLE) }, async (node) => {
+      // It is in the node's process, so that the same blocks can run beside it.
+      const answers = new Map<string, string>();
+      const bare = Fastify().post<{ Body: { coin?: string; user: string } }>(
+        "/info",
+        ({ body }, reply) => {
+          reply.type("application/json").send(answers.get(body.coin ?? body.user));
+        },
+      );
+      try {
+        const url = await bare.listen({ host: "127.0.0.1", port: 0 });
+        return await compare(node, { url, answers }, ask);
+      } finally {
+        await bare.close();
+      }
+    }),
+  );
+}
+
+async function compare(
+  node: WholeNode,
+  bare: { readonly url: string; readonly answers: Map<string, string> },
+  ask: Ask,
+): Promise<object> {
+  const [workload, bodies] = [new Workload(), someRequests()];
+  for (const block of workload.take(200)) await node.apply(block);
+
+  const copyAnswers = async (): Promise<void> => {
+    for (const body of new Set(bodies)) {
+      const headers = { "content-type": "application/json" };
+      const answer = await fetch(`${node.url}/info`, { method: "POST", headers, body });
+      const { coin, user } = JSON.parse(body);
+      bare.answers.set(coin ?? user, await answer.text());
+    }
+    const ours = await ask("digest", { url: node.url, bodies });
+    if (ours !== (await ask("digest", { url: bare.url, bodies })))
+      throw new Error("The two sides gave different bytes.");
+  };
+  const run = async (url: string, hasBlocks: boolean) => {
+    const blocks = workload.take(hasBlocks ? SECONDS * BLOCKS_PER_SECOND : 0);
+    const load = ask("hammer", { url, bodies, ms: SECONDS * SECOND });
+    const start = performance.now();
+    const { length } = await pace(node, () => blocks.shift());
+    const blockRate = (length * SECOND) / Math.max(SECONDS * SECOND, performance.now() - start);
+    const { answers, bytes, ms } = await load;
+    return { rate: (answers * SECOND) / ms, bytes: bytes / answers, blockRate };
+  };
+
+  const rounds: Record<"ours" | "baseline" | "alone", Awaited<ReturnType<typeof run>>>[] = [];
+  while (rounds.length <= ROUNDS) {
+    await copyAnswers();
+    const [ours, baseline] = [await run(node.url, true), await run(bare.url, true)];
+    rounds.push({ ours, baseline, alone: await run(bare.url, false) });
+  }
+  const middle = (side: keyof (typeof rounds)[0], figure: "rate" | "bytes" | "blockRate"): number =>
+    median(rounds.slice(1).map((round) => round[side][figure]));
+  const [ours, baseline] = [middle("ours", "rate"), middle("baseline", "rate")];
+  return {
+    ours: Math.round(ours),
+    baseline: Math.round(baseline),
+    ratio: rounded(ours / baseline),
+    unit: "requests/s",
+    target: 0.5,
+    besides: {
+      baselineWithoutBlocks: Math.round(middle("alone", "rate")),
+      ratioToThat: rounded(ours / middle("alone", "rate")),
+      blocksPerSecond: rounded(middle("ours", "blockRate"), 1),
+      meanBytes: [middle("ours", "bytes"), middle("baseline", "bytes")].map(Math.round),
+    },
+  };
+}
