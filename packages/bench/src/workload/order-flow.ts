@@ -185,8 +185,9 @@ export class OrderFlow {
 
   #rest(book: QuoteBook, trader: Trader, isBuy: boolean): OrderWire {
     const sign = signOf(isBuy);
-    const behind = this.#random(1, this.#random(1, this.#random(1, QUOTE_TICKS)));
-    const wanted = book.fairPx - sign * behind;
+    // This leaves four or five orders to a level in BTC, as near the best prices of mainnet's book.
+    const depth = Math.ceil(QUOTE_TICKS / Math.sqrt(book.perp.asset + 1));
+    const wanted = book.fairPx - sign * this.#random(1, depth);
     const ticks = (book.crossed(isBuy, wanted)?.ticks ?? wanted + sign) - sign;
     const quote = this.#order(book, trader, isBuy, ticks, this.#lots(book));
     this.ledger.rest(quote);
