@@ -1,25 +1,34 @@
 import { Argument, Command, CommanderError } from "commander";
-import { type Benchmark, measure } from "./benchmark.ts";
+import { type Benchmark, measure, type Result } from "./benchmark.ts";
 import { bookBenchmark } from "./book.ts";
 import { measureConsensus } from "./consensus.ts";
 import { evmBenchmark } from "./evm.ts";
+import { measureExecute } from "./execute/execute.ts";
 import { lthashBenchmark } from "./lthash.ts";
 
 const ROUNDS = 9;
 /** It measures delays, where the others measure rates. */
 const CONSENSUS = "consensus";
-const BENCHMARKS: Record<string, () => Benchmark> = {
-  lthash: lthashBenchmark,
-  book: bookBenchmark,
-  evm: evmBenchmark,
+type Measurement = (name: string) => Promise<Result & { readonly besides?: object | undefined }>;
+const BENCHMARKS: Record<string, Measurement> = {
+  lthash: inRounds(lthashBenchmark),
+  book: inRounds(bookBenchmark),
+  evm: inRounds(evmBenchmark),
+  execute: () => measureExecute(ROUNDS),
 };
 
-async function run(only: string | undefined, { json }: { json?: boolean }): Promise<void> {
-  for (const [name, create] of Object.entries(BENCHMARKS)) {
-    if (only !== undefined && only !== name) continue;
+function inRounds(create: () => Benchmark): Measurement {
+  return async (name) => {
     const benchmark = create();
     const result = await measure(name, benchmark, ROUNDS);
-    const besides = await benchmark.besides?.();
+    return { ...result, besides: await benchmark.besides?.() };
+  };
+}
+
+async function run(only: string | undefined, { json }: { json?: boolean }): Promise<void> {
+  for (const [name, take] of Object.entries(BENCHMARKS)) {
+    if (only !== undefined && only !== name) continue;
+    const { besides, ...result } = await take(name);
     const { ours, baseline, ratio, unit, target } = result;
     const text = `${name}: ${ours} ${unit} against ${baseline}; ${ratio} times, target ${target}`;
     if (json) console.log(JSON.stringify({ ...result, besides }));
