@@ -12,27 +12,41 @@ export interface SavedSequence {
   readonly next: number;
   /** Above all of those. */
   readonly ceiling: number;
+  /** The next id of a replay that takes none from the record. */
+  readonly unaided: number;
+  /** The lowest id that was given where such a replay gives another. */
+  readonly firstMoved: number | null;
 }
 
 /** Hands out oids or TWAP ids as a record had them, but never one that is in use. */
 export class IdSequence {
   #next: number;
   #ceiling: number;
+  #unaided: number;
+  #firstMoved: number | null;
   readonly #counter: Counter;
 
   constructor(counter: Counter, saved?: SavedSequence) {
     this.#counter = counter;
     this.#next = saved?.next ?? counter.next;
     this.#ceiling = saved?.ceiling ?? counter.next;
+    this.#unaided = saved?.unaided ?? counter.next;
+    this.#firstMoved = saved?.firstMoved ?? null;
   }
 
-  /** What the engine would give by itself. */
+  /** What follows the last id, where the record shows none. */
   get next(): number {
     return this.#next;
   }
 
   save(): SavedSequence {
-    return { next: this.#next, ceiling: this.#ceiling };
+    const [unaided, firstMoved] = [this.#unaided, this.#firstMoved];
+    return { next: this.#next, ceiling: this.#ceiling, unaided, firstMoved };
+  }
+
+  /** Whether the id may stand for another order or TWAP than it would without the record. */
+  mayHaveMoved(id: unknown): boolean {
+    return typeof id === "number" && this.#firstMoved !== null && id >= this.#firstMoved;
   }
 
   /** Gives `id` and counts on from it. Gives a spare one if that cannot be. */
@@ -42,12 +56,22 @@ export class IdSequence {
     if (id < this.#ceiling && this.#counter.isInUse(id)) return this.takeSpare();
     this.#ceiling = Math.max(this.#ceiling, id + 1);
     this.#counter.next = Math.max(this.#counter.next, id + 1);
-    return id;
+    return this.#give(id);
+  }
+
+  /** The record used this id for something that got none here. */
+  passOver(id: number): void {
+    if (id < FIRST_SPARE_ID) this.#next = id + 1;
   }
 
   takeSpare(): number {
     const id = Math.max(this.#counter.next, FIRST_SPARE_ID);
     this.#counter.next = id + 1;
+    return this.#give(id);
+  }
+
+  #give(id: number): number {
+    if (id !== this.#unaided++) this.#firstMoved = Math.min(this.#firstMoved ?? id, id);
     return id;
   }
 }

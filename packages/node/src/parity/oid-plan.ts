@@ -9,7 +9,7 @@ import {
   type SignedAction,
   unwrapped,
 } from "@hl-replica/protocol";
-import { errorIn, outcomesOf } from "./outcomes.ts";
+import { errorIn, outcomesOf, statusesOf } from "./outcomes.ts";
 
 /**
  * A number is the oid. `hidden`: it had one, which is not known. `none`: the record refused it for
@@ -72,7 +72,7 @@ export function planOids({ block, responses }: RecordedBlock): OidPlan {
 }
 
 /** One for each status, or null if the action places no order. */
-export function slotsOf({ action: signed }: SignedAction, { res }: RecordedAction): Slot[] | null {
+function slotsOf({ action: signed }: SignedAction, { res }: RecordedAction): Slot[] | null {
   if (signed.type === "unsupported") return null;
   const action = unwrapped(signed);
   const outcomes = outcomesOf(res);
@@ -102,7 +102,12 @@ function slotOf(outcome: unknown): Slot {
   return uses ? "hidden" : "none";
 }
 
-export function shownOid(outcome: unknown): number | null {
+export function shownOids(res: RecordedAction["res"]): number[] {
+  const outcomes = statusesOf(res) ?? [isRecord(res.response) ? res.response.data : null];
+  return outcomes.map(shownOid).filter((oid) => oid !== null);
+}
+
+function shownOid(outcome: unknown): number | null {
   if (!isRecord(outcome)) return null;
   const ids = outcome.resting ?? outcome.filled ?? outcome;
   return isRecord(ids) && isId(ids.oid) ? ids.oid : null;

@@ -76,9 +76,8 @@ export class Parity {
     const watch = (bundle: number, index: number, replayed: ActionResult): void => {
       const recorded = record.responses?.[bundle]?.[index];
       if (!recorded || replayed.unsupported !== undefined) return;
-      if (!isSeeking && !guide?.hasHelped) return;
       if (isMatch(recorded, replayed)) {
-        if (guide?.hasHelped && extras.realigned) extras.realigned.matched++;
+        if (extras.realigned && guide?.hasHelped(recorded)) extras.realigned.matched++;
       } else if (isSeeking) {
         isSeeking = false;
         const user = recorded.user ?? replayed.user;

@@ -1,12 +1,14 @@
 import { type Authorization, allMarkets, type ExchangeState, type Guide } from "@hl-replica/engine";
 import {
   isRecord,
+  type PlainAction,
   type RecordedAction,
   type RecordedBlock,
   type SignedAction,
+  unwrapped,
 } from "@hl-replica/protocol";
 import { FIRST_SPARE_ID, IdSequence, type SavedSequence } from "./id-sequence.ts";
-import { isId, type OidPlan, planOids, type Slot } from "./oid-plan.ts";
+import { isId, type OidPlan, planOids, type Slot, shownOids } from "./oid-plan.ts";
 import { errorIn, outcomesOf } from "./outcomes.ts";
 import { admitOracleUpdater, recordedOwner } from "./recorded-owner.ts";
 import type { Realigned } from "./report.ts";
@@ -18,9 +20,6 @@ export interface SavedRealigner {
 
 /** Takes oids, TWAP ids and signers from the record, and counts where that made a difference. */
 export class Realigner implements Guide {
-  /** Whether anything was realigned in the action that runs, or has just run. */
-  hasHelped = false;
-
   readonly #state: ExchangeState;
   readonly #counts: Realigned;
   readonly #oids: IdSequence;
@@ -33,6 +32,7 @@ export class Realigner implements Guide {
   #recorded: RecordedAction | undefined;
   #slots: readonly Slot[] | undefined;
   #nextSub = 0;
+  #hasTakenSigner = false;
 
   constructor(state: ExchangeState, counts: Realigned, saved?: SavedRealigner) {
     this.#state = state;
@@ -72,7 +72,6 @@ export class Realigner implements Guide {
   startBlock(record: RecordedBlock): void {
     this.#record = record;
     this.#plan = planOids(record);
-    this.endAction();
   }
 
   startAction(bundle: number, index: number): void {
@@ -80,10 +79,11 @@ export class Realigner implements Guide {
     this.#recorded = this.#record?.responses?.[bundle]?.[index];
     this.#slots = this.#plan.slots[bundle]?.[index];
     this.#nextSub = 0;
-    this.hasHelped = false;
+    this.#hasTakenSigner = false;
   }
 
   endAction(): void {
+    this.#passTo(this.#slots?.length ?? 0);
     this.#recorded = undefined;
     this.#slots = undefined;
     this.#given.length = 0;
@@ -93,43 +93,80 @@ export class Realigner implements Guide {
     if (!this.#signed || !this.#recorded) return found;
     const owner = recordedOwner(this.#state, this.#signed, this.#recorded, found);
     const isAdmitted = admitOracleUpdater(this.#state, this.#signed, this.#recorded);
-    if (owner !== found || isAdmitted) this.#count("signers");
+    this.#hasTakenSigner = owner !== found || isAdmitted;
+    if (this.#hasTakenSigner) this.#counts.signers++;
     return owner;
   }
 
   oid(sub: number | null): number {
-    const natural = this.#oids.next;
     const slot = sub === null ? "unsure" : this.#slotAt(sub);
+    const natural = this.#oids.next;
     const wanted = typeof slot === "number" ? slot : natural;
     const isOthers = typeof slot !== "number" && this.#plan.planned.has(natural);
     const oid = slot === "none" || isOthers ? this.#oids.takeSpare() : this.#oids.take(wanted);
     if (sub !== null && this.#slots) this.#given.push(oid);
-    if (oid !== natural) this.#count(oid >= FIRST_SPARE_ID ? "spareIds" : "oids");
+    if (oid !== natural) this.#counts[oid >= FIRST_SPARE_ID ? "spareIds" : "oids"]++;
     return oid;
   }
 
   twapId(): number {
     const natural = this.#twapIds.next;
     const [outcome] = this.#recorded ? outcomesOf(this.#recorded.res) : [];
-    const shown = isRecord(outcome) && isRecord(outcome.running) ? outcome.running.twapId : null;
     const id =
       errorIn(outcome) === null
-        ? this.#twapIds.take(isId(shown) ? shown : natural)
+        ? this.#twapIds.take(shownTwapId(outcome) ?? natural)
         : this.#twapIds.takeSpare();
-    if (id !== natural) this.#count(id >= FIRST_SPARE_ID ? "spareIds" : "twapIds");
+    if (id !== natural) this.#counts[id >= FIRST_SPARE_ID ? "spareIds" : "twapIds"]++;
     return id;
+  }
+
+  /** Whether the action that has just run may owe its response to the record. */
+  hasHelped({ res }: RecordedAction): boolean {
+    if (this.#hasTakenSigner) return true;
+    const signed = this.#signed?.action;
+    if (!signed || signed.type === "unsupported") return false;
+    const action = unwrapped(signed);
+    if (action.type === "twapCancel") return this.#twapIds.mayHaveMoved(action.t);
+    if (action.type === "twapOrder")
+      return this.#twapIds.mayHaveMoved(shownTwapId(outcomesOf(res)[0]));
+    return [...namedOids(action), ...shownOids(res)].some((oid) => this.#oids.mayHaveMoved(oid));
+  }
+
+  /** Orders before `end` that took no oid here may have had one, which later ones count on from. */
+  #passTo(end: number): void {
+    for (; this.#nextSub < end; this.#nextSub++) {
+      const slot = this.#slots?.[this.#nextSub];
+      if (typeof slot !== "number" && slot !== "hidden") continue;
+      this.#oids.passOver(slot === "hidden" ? this.#oids.next : slot);
+      this.#counts.oids++;
+    }
   }
 
   /** A parent and its children all take their oids under the parent's `sub`. */
   #slotAt(sub: number): Slot {
     const at = Math.max(sub, this.#nextSub);
+    this.#passTo(at);
     this.#nextSub = at + 1;
     if (!this.#slots) return "unsure";
     return this.#slots[at] ?? (this.#slots.at(-1) === "none" ? "none" : "unsure");
   }
+}
 
-  #count(what: Exclude<keyof Realigned, "matched">): void {
-    this.#counts[what]++;
-    this.hasHelped = true;
+function shownTwapId(outcome: unknown): number | null {
+  const id = isRecord(outcome) && isRecord(outcome.running) ? outcome.running.twapId : null;
+  return isId(id) ? id : null;
+}
+
+/** With cloids among them, where the action names an order so. */
+function namedOids(action: PlainAction): unknown[] {
+  switch (action.type) {
+    case "cancel":
+      return action.cancels.map(({ o }) => o);
+    case "modify":
+      return [action.oid];
+    case "batchModify":
+      return action.modifies.map(({ oid }) => oid);
+    default:
+      return [];
   }
 }

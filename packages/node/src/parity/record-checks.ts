@@ -14,7 +14,7 @@ import {
   unwrapped,
 } from "@hl-replica/protocol";
 import type { Tally } from "../verify/report.ts";
-import { shownOid } from "./oid-plan.ts";
+import { shownOids } from "./oid-plan.ts";
 import { statusesOf } from "./outcomes.ts";
 
 /** Beyond this many, the nonces seen so far are forgotten. */
@@ -106,11 +106,8 @@ export class RecordChecks {
   }
 
   #checkOids(entry: Entry): void {
-    const { res } = entry.recorded;
-    const single = isRecord(res.response) ? [res.response.data] : [];
-    for (const outcome of statusesOf(res) ?? single) {
-      const [oid, last] = [shownOid(outcome), this.#lastOid];
-      if (oid === null) continue;
+    for (const oid of shownOids(entry.recorded.res)) {
+      const last = this.#lastOid;
       this.#lastOid = oid;
       if (last === null) continue;
       this.#check("oidOrder", entry, oid > last, () => {

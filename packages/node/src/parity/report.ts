@@ -72,14 +72,14 @@ export interface Confusion {
   count: number;
 }
 
-/** What was taken from the record, where the engine would have decided otherwise. */
+/** What was taken from the record. An id counts if it is not the one after the last. */
 export interface Realigned {
   oids: number;
   twapIds: number;
   signers: number;
   /** Orders and TWAPs that got an id outside the record's, because they have no place in it. */
   spareIds: number;
-  /** The part of `matched` in whose actions one of these was done. */
+  /** The part of `matched` that has a realigned signer, or an id that may have moved. */
   matched: number;
 }
 

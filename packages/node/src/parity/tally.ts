@@ -99,8 +99,8 @@ export class Tally {
       byError: Object.fromEntries(this.#byError.entries()),
       confusions: this.#confusions
         .entries()
-        .map(([name, { count }]) => ({ ...pairNamed(name), count }))
-        .sort((a, b) => b.count - a.count),
+        .sort(([nameA, a], [nameB, b]) => b.count - a.count || (nameA < nameB ? -1 : 1))
+        .map(([name, { count }]) => ({ ...pairNamed(name), count })),
     });
   }
 

@@ -62,15 +62,20 @@ async function detectEvents(source: Source): Promise<Detected> {
   let lastHeight: number | null = null;
   let repeatsHeight = false;
   let sampled = 0;
-  for await (const { value, place } of linesOf(source)) {
-    const { block_number: height, events } = atPlace(place, () => parseShape(eventLine, value));
-    firstHeight ??= height;
-    repeatsHeight ||= height === lastHeight;
-    lastHeight = height;
-    if (events.length === 0) continue;
-    kind ??= eventKind(events[0]);
-    if (!kind) return unknown(source, "its events are of no kind that verify knows");
-    if (++sampled === SAMPLE_LINES) break;
+  try {
+    for await (const { value, place } of linesOf(source)) {
+      const { block_number: height, events } = atPlace(place, () => parseShape(eventLine, value));
+      firstHeight ??= height;
+      repeatsHeight ||= height === lastHeight;
+      lastHeight = height;
+      if (events.length === 0) continue;
+      kind ??= eventKind(events[0]);
+      if (!kind) return unknown(source, "its events are of no kind that verify knows");
+      if (++sampled === SAMPLE_LINES) break;
+    }
+  } catch (error) {
+    // The lines before a fault can still be used. Whoever reads the file meets the fault again.
+    if (kind === null || !(error instanceof InputError)) throw error;
   }
   kind ??= KIND_IN_NAME.find(([pattern]) => pattern.test(source.name))?.[1] ?? null;
   if (kind === null || firstHeight === null) return unknown(source, "it holds no event");

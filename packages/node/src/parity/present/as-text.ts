@@ -5,14 +5,17 @@ const MAX_ROWS = 25;
 /** The verdict comes last, where a terminal leaves it in sight. */
 export function asText({ sections, verdict, closing }: Document): string[] {
   return [
-    ...sections.flatMap(({ title, parts }) => [`== ${title} ==`, ...parts.flatMap(linesOf), ""]),
+    ...sections.flatMap(({ title, parts }) => {
+      const lines = parts.flatMap(linesOf);
+      return [`== ${title} ==`, ...lines, ...(lines.at(-1) === "" ? [] : [""])];
+    }),
     ...[verdict, ...closing].map(printable),
   ];
 }
 
 export function linesOf(part: Part): string[] {
   if (part.kind === "text") return [printable(part.text)];
-  if (part.kind === "table") return tableLines(part.head, part.rows);
+  if (part.kind === "table") return [...tableLines(part.head, part.rows), ""];
   const width = Math.max(...part.fields.map(([label]) => label.length)) + 1;
   return [
     printable(part.heading),

@@ -24,7 +24,7 @@ const EVENT_NAMES: readonly (readonly [EventKind, title: string, one: string])[]
 
 export function replayDocument(report: ParityReport & { readonly stateDigest: Hex }): Document {
   const { blocks, actions, matched, mismatched, unsupported, unchecked, realigned } = report;
-  const bought = realigned ? ` (${realigned.matched} of them by realigning)` : "";
+  const bought = realigned ? ` (${realigned.matched} of them with help from the record)` : "";
   const ofTypes: readonly Column[] =
     unchecked > 0 ? [...VERDICTS, ["unchecked", "unchecked"]] : VERDICTS;
   const confusions = report.confusions.map(({ recorded, replayed, count }) => ({
@@ -118,15 +118,17 @@ function realignedSection(realigned: Realigned | null): Section[] {
   if (!realigned) return [];
   if (!wasRealigned(realigned)) return section("Realigned", [text("Nothing had to be.")]);
   const rows = Object.entries({
-    "oids taken from the record": realigned.oids,
-    "TWAP ids taken from the record": realigned.twapIds,
+    "times that the oids were set to the record's": realigned.oids,
+    "times that the TWAP ids were": realigned.twapIds,
     "signers taken from the record": realigned.signers,
     "spare ids, for what has none in the record": realigned.spareIds,
-    "matched actions in which any of this was done": realigned.matched,
+    "matched actions with such a signer, or an id that may have moved": realigned.matched,
   }).map((cells) => ({ cells }));
   return section("Realigned", [
     { kind: "table", head: ["what", "count"], rows },
-    text("Later ids count on from a realigned one, so later matches rest on it too."),
+    text(
+      "The other matches need no id or signer of the record, but run on the state that those left.",
+    ),
   ]);
 }
 
