@@ -202,7 +202,7 @@ test.each([
   [["devnet", "--port", "http"], /Expected a whole number from 0 to 65535/],
   [["devnet", "--round-timeout", "2s"], /--round-timeout needs --validators 2 or more/],
   [["devnet", "--genesis", "no-such.json"], /no-such\.json: cannot read it/],
-  [["replay", "s3://bucket/replica_cmds"], /S3 is not supported/],
+  [["replay", "s3://"], /not of the form s3:\/\/BUCKET/],
   [["verify", "no-such-folder"], /no-such-folder: cannot open it/],
 ])("%j exits with 2 and says why", async (args, message) => {
   expect(await run(...args)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });

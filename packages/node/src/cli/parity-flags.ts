@@ -24,7 +24,6 @@ import { checkWithoutState, hasFault } from "../parity/stateless.ts";
 import { SignerPool } from "../signers/pool.ts";
 import { notSupported } from "./options.ts";
 import { createLog, EXIT, printResult } from "./output.ts";
-import { PROGRESS_BLOCKS } from "./replay-evm.ts";
 
 export interface ParityFlags {
   readonly html?: string;
@@ -83,6 +82,7 @@ export async function runStateless(
   blocks: AsyncIterable<RecordedBlock>,
   genesisFile: string | null,
   flags: ParityFlags,
+  afterBlock: (block: Block) => void,
 ): Promise<void> {
   const usual = isOfficialHardfork(first.hardfork) ? "Mainnet" : "Testnet";
   const chain = flags.chain ?? (genesisFile === null ? usual : loadGenesis(genesisFile).chain);
@@ -91,9 +91,9 @@ export async function runStateless(
   log.warn({ chain }, `no starting state, so only the stateless checks run: ${cause}`);
 
   const pool = new SignerPool();
-  const report = await checkWithoutState(blocks, pool, chain, ({ block: { height } }) => {
-    if (height % PROGRESS_BLOCKS === 0) log.info({ height }, "checked block");
-  }).finally(() => pool.close());
+  const report = await checkWithoutState(blocks, pool, chain, ({ block }) =>
+    afterBlock(block),
+  ).finally(() => pool.close());
   const remedy = `To execute them, give the whole chain, or --snapshot with the state after block ${first.height - 1}.`;
   report.notes.push(`There is no state to run them on: ${cause}. ${remedy}`);
   if (flags.realign || flags.events) report.notes.push("--realign and --events need a state too.");

@@ -4,10 +4,9 @@ import type { EvmFile } from "@hl-replica/storage";
 import { type EvmDifference, type EvmReplayReport, replayEvm } from "../evm-files/replay-evm.ts";
 import { loadTokenLinks } from "../evm-files/senders.ts";
 import { evmStateDigest, loadStartingState } from "../evm-files/starting-state.ts";
+import { PROGRESS_BLOCKS } from "../replay-run/progress.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { createLog, EXIT, printResult } from "./output.ts";
-
-export const PROGRESS_BLOCKS = 10_000;
 
 export interface ReplayFlags {
   readonly genesis?: string;
