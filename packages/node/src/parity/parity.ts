@@ -71,6 +71,7 @@ export class Parity {
     const { extras, totals } = this.#tally;
     const guide = this.#realigner;
     let isSeeking = totals.mismatched === 0;
+    let hasNoMismatch = isSeeking || guide !== null;
     let account: AccountState | null = null;
 
     const watch = (bundle: number, index: number, replayed: ActionResult): void => {
@@ -78,7 +79,10 @@ export class Parity {
       if (!recorded || replayed.unsupported !== undefined) return;
       if (isMatch(recorded, replayed)) {
         if (extras.realigned && guide?.hasHelped(recorded)) extras.realigned.matched++;
-      } else if (isSeeking) {
+        return;
+      }
+      hasNoMismatch = false;
+      if (isSeeking) {
         isSeeking = false;
         const user = recorded.user ?? replayed.user;
         account = user && accountState(this.#pipeline.state, user);
@@ -94,7 +98,7 @@ export class Parity {
           throw error;
         }),
       );
-    this.#tally.add(record, result, account);
+    this.#tally.add(record, result, { hasNoMismatch, account });
     if (this.#events) await this.#events.compare(result, extras);
     return result;
   }

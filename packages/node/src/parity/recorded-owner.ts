@@ -48,7 +48,7 @@ export function recordedOwner(
     : { user: owner, refusal: null };
 }
 
-/** An imported dex has no deployer. Whose prices the record accepts may set them from then on. */
+/** An imported dex has no deployer, so whose prices the record accepts may set them. True if so. */
 export function admitOracleUpdater(
   { dexes }: ExchangeState,
   { action }: SignedAction,
@@ -60,7 +60,6 @@ export function admitOracleUpdater(
   const deployment = dexes.named(inner.setOracle.dex)?.deployment;
   if (deployment?.deployer !== ZERO_ADDRESS) return false;
   const updaters = deployment.subDeployers.get("setOracle") ?? new Set();
-  if (updaters.has(user)) return false;
   deployment.subDeployers.set("setOracle", updaters.add(user));
   return true;
 }

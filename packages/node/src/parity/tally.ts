@@ -16,6 +16,7 @@ import {
   type AccountState,
   type Confusion,
   countUnsupported,
+  type Difference,
   MAX_DIFFERENCES,
   OTHERS,
   type ParityReport,
@@ -31,6 +32,22 @@ export interface SavedTally {
   readonly version: number;
   /** As JSON text, because an action can hold an integer that a double cannot. */
   readonly report: string;
+}
+
+/** What was seen while the block ran. */
+export interface Watched {
+  /** Every response was compared then, and need not be again. */
+  readonly hasNoMismatch: boolean;
+  /** For the first divergence, if this block has it. */
+  readonly account: AccountState | null;
+}
+
+const UNWATCHED: Watched = { hasNoMismatch: false, account: null };
+
+interface Fault {
+  readonly signed: SignedAction;
+  readonly recorded: RecordedAction | undefined;
+  readonly replayed: ActionResult;
 }
 
 export function isMatch(recorded: RecordedAction, replayed: ActionResult): boolean {
@@ -104,56 +121,79 @@ export class Tally {
     });
   }
 
-  /** `account` is for the first divergence, if this block has it. */
-  add(record: RecordedBlock, result: BlockResult, account: AccountState | null = null): void {
+  add(record: RecordedBlock, result: BlockResult, watched: Watched = UNWATCHED): void {
     const report = this.#report;
-    const { height, time, bundles } = record.block;
-    const { place } = record;
-    const actionsBefore = report.actions;
+    const { height, bundles } = record.block;
     report.blocks++;
     report.firstHeight ??= height;
     report.height = height;
     report.appHash = result.appHash;
 
+    let position = 0;
     for (const [bundle, { actions }] of bundles.entries()) {
-      for (const index of executionOrder(actions)) {
-        const signed = actions[index];
-        const replayed = result.responses[bundle]?.[index];
-        if (!signed || !replayed) throw new Error(`block ${height} has an action with no result`);
-        const recorded = record.responses?.[bundle]?.[index];
-        const row = this.#byType.row(typeOf(signed));
-        report.actions++;
-
-        if (replayed.unsupported !== undefined) {
-          const name = replayed.unsupported;
-          const action = wireForm(signed.action);
-          row.unsupported++;
-          countUnsupported(report, name);
-          report.firstUnsupported ??= { place, height, bundle, index, name, action };
-          if (recorded) this.#countOutcomes(recorded, "unsupported");
-        } else if (!recorded) {
-          row.unchecked++;
-          report.unchecked++;
-        } else if (isMatch(recorded, replayed)) {
-          row.matched++;
-          report.matched++;
-          this.#countOutcomes(recorded, "matched");
-        } else {
-          row.mismatched++;
-          this.#compareOutcomes(recorded, replayed);
-          if (report.mismatched++ >= MAX_DIFFERENCES) continue;
-          const action = wireForm(signed.action);
-          const difference = { place, height, bundle, index, action, recorded, replayed };
-          report.differences.push(difference);
-          report.firstDivergence ??= {
-            ...difference,
-            time,
-            position: report.actions - actionsBefore - 1,
-            unsupportedBefore: report.unsupported,
-            account,
-          };
-        }
+      const [theirs, ours] = [record.responses?.[bundle], result.responses[bundle]];
+      const faults = this.#countBundle(actions, theirs, ours ?? [], watched.hasNoMismatch);
+      // The order of execution matters only for what is listed, so most bundles are not sorted.
+      for (const [at, index] of faults.size > 0 ? executionOrder(actions).entries() : []) {
+        const fault = faults.get(index);
+        if (fault) this.#list(record, { ...fault, bundle, index }, position + at, watched.account);
       }
+      position += actions.length;
+    }
+    report.actions += position;
+  }
+
+  /** Gives the unsupported and mismatched actions by index, and leaves their totals to `#list`. */
+  #countBundle(
+    actions: readonly SignedAction[],
+    theirs: readonly RecordedAction[] | undefined,
+    ours: readonly ActionResult[],
+    hasNoMismatch: boolean,
+  ): Map<number, Fault> {
+    const faults = new Map<number, Fault>();
+    for (let index = 0; index < actions.length; index++) {
+      const signed = actions[index];
+      const replayed = ours[index];
+      const recorded = theirs?.[index];
+      if (!signed || !replayed) throw new Error("an action has no result");
+      const row = this.#byType.row(typeOf(signed));
+      if (replayed.unsupported !== undefined) {
+        row.unsupported++;
+        if (recorded) this.#countOutcomes(recorded, "unsupported");
+        faults.set(index, { signed, recorded, replayed });
+      } else if (!recorded) {
+        row.unchecked++;
+        this.#report.unchecked++;
+      } else if (hasNoMismatch || isMatch(recorded, replayed)) {
+        row.matched++;
+        this.#report.matched++;
+        this.#countOutcomes(recorded, "matched");
+      } else {
+        row.mismatched++;
+        this.#compareOutcomes(recorded, replayed);
+        faults.set(index, { signed, recorded, replayed });
+      }
+    }
+    return faults;
+  }
+
+  #list(
+    { place, block: { height, time } }: RecordedBlock,
+    { signed, recorded, replayed, bundle, index }: Fault & Pick<Difference, "bundle" | "index">,
+    position: number,
+    account: AccountState | null,
+  ): void {
+    const report = this.#report;
+    const action = wireForm(signed.action);
+    const name = replayed.unsupported;
+    if (name !== undefined) {
+      countUnsupported(report, name);
+      report.firstUnsupported ??= { place, height, bundle, index, name, action };
+    } else if (recorded && report.mismatched++ < MAX_DIFFERENCES) {
+      const difference = { place, height, bundle, index, action, recorded, replayed };
+      const unsupportedBefore = report.unsupported;
+      report.differences.push(difference);
+      report.firstDivergence ??= { ...difference, time, position, unsupportedBefore, account };
     }
   }
 

@@ -1,4 +1,4 @@
-import { allMarkets } from "@hl-replica/engine";
+import { allMarkets, closeBlock, openBlock } from "@hl-replica/engine";
 import { expect, test } from "vitest";
 import { NaiveBook } from "../../../engine/test/checks/naive-book.ts";
 import { checkAccounts, checkMarkets } from "../../../engine/test/checks/perps.ts";
@@ -17,6 +17,7 @@ import {
   wire,
 } from "../../../engine/test/scenario.ts";
 import { load, recordsOf } from "../../../engine/test/twin.ts";
+import { accountState } from "../../src/parity/account-state.ts";
 import { cancelling, placing, record, replayOn, responsesAt } from "./recording.ts";
 
 /** `HL_SEEDS=200 npm test -- realign` searches further. */
@@ -200,7 +201,17 @@ test.each(
   expect(state.nextOid).toBe(recorded.nextOid);
 });
 
-test("nor does it with every kind of action", async () => {
+test("looking at the account in the middle of a block changes nothing", () => {
+  const [chain] = played(ProductPlay, 3, 200);
+  const { state } = new ProductPlay(3).ex;
+  const watch = (_bundle, _index, { user }) => user && accountState(state, user);
+  for (const { result, signers } of chain) {
+    const again = closeBlock(openBlock(state, result.block, signers, null, { watch, guide: null }));
+    expect(again.appHash).toBe(result.appHash);
+  }
+});
+
+test("realigning changes nothing either with every kind of action", async () => {
   const ex = everyKindScenario();
   const state = load(recordsOf(ex.state));
   const chain = record(ex);
