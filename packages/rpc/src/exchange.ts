@@ -18,7 +18,7 @@ export async function answerExchange(
   const request = parseShape(writtenSignedAction, body);
   if (!backend.submit) {
     if (upstream) return upstream.forward("/exchange", body);
-    throw notSupported("a mirror takes no actions");
+    throw notSupported("without --forward, a follower or a mirror takes no actions");
   }
   const { type } = request.action;
   if (isValidatorAction(type)) throw undeserializable(`${type} is not taken from clients`);

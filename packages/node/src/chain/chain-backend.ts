@@ -10,16 +10,17 @@ import type { StoredChain } from "./stored-chain.ts";
 /** A node that executes blocks, as the API sees it. */
 export abstract class ChainBackend implements Backend {
   abstract readonly control: Backend["control"];
+  readonly submit: Backend["submit"];
   /** They count only where there is `control`. */
   readonly testAccounts = TEST_ACCOUNTS;
   protected readonly chain: StoredChain;
   protected readonly listeners: Listener[] = [];
-  readonly #sequencer: Sequencer;
   readonly #log: Logger;
 
-  constructor(chain: StoredChain, sequencer: Sequencer, log: Logger) {
+  /** Without a sequencer it takes no actions. */
+  constructor(chain: StoredChain, sequencer: Sequencer | null, log: Logger) {
     this.chain = chain;
-    this.#sequencer = sequencer;
+    this.submit = sequencer && ((signed, written) => this.#submit(sequencer, signed, written));
     this.#log = log;
     chain.onNews = (news) => {
       for (const listener of this.listeners) listener.onNews(this.#readers(), news);
@@ -39,17 +40,18 @@ export abstract class ChainBackend implements Backend {
     return pipeline.gate.read(() => ({ height: pipeline.head.height, appHash: pipeline.appHash }));
   }
 
-  readonly submit = async (
+  async #submit(
+    sequencer: Sequencer,
     signed: SignedAction<Action>,
     written: WrittenAction,
-  ): Promise<ActionResponse> => {
-    const { res, signer } = await this.#sequencer.submit(signed);
+  ): Promise<ActionResponse> {
+    const { res, signer } = await sequencer.submit(signed);
     if (res.status === "err" && signerNamedIn(res.response)) {
       const hint = explainUnknownSigner(this.chain.pipeline.state, signed, written);
       this.#log.warn({ signer, hint }, "unknown signer");
     }
     return res;
-  };
+  }
 
   #readers(): EventReaders {
     const {

@@ -1,7 +1,7 @@
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
 import { loadTokenLinks } from "../evm-files/senders.ts";
 import { startMirror } from "../mirror/mirror.ts";
-import { readAge, spotMetaOption, wholeNumber } from "./options.ts";
+import { forwardOption, readAge, spotMetaOption, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
 import { runUntilStopped, type ServerFlags, withServerFlags } from "./serving.ts";
 
@@ -32,7 +32,7 @@ export function mirrorCommand(): Command {
       ),
     )
     .option("--data-dir <folder>", "keep history here, and add to it on the next start")
-    .option("--forward <url>", "the API to ask for what needs account state", readUrl)
+    .addOption(forwardOption("the API to ask for what needs account state"))
     .option("--skip-rejections", "keep rejected orders out of history")
     .option(
       "--retain-age <age>",
@@ -72,11 +72,4 @@ async function run(dir: string, flags: Flags): Promise<void> {
     ({ url, height }) =>
       printText(process.stdout, [`hl-replica mirror: ${url}, at block ${height}`]),
   );
-}
-
-function readUrl(text: string): URL {
-  const url = URL.canParse(text) ? new URL(text) : null;
-  if (url && /^https?:$/.test(url.protocol) && !url.search && !url.hash && !url.username)
-    return url;
-  throw new InvalidArgumentError("Expected an http or https URL, with no query or user name.");
 }

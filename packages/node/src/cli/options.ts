@@ -10,6 +10,17 @@ export function spotMetaOption(): Option {
   return new Option("--spot-meta <file>", purpose);
 }
 
+export function forwardOption(description: string): Option {
+  return new Option("--forward <url>", description).argParser(readUrl);
+}
+
+function readUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : null;
+  if (url && /^https?:$/.test(url.protocol) && !url.search && !url.hash && !url.username)
+    return url;
+  throw new InvalidArgumentError("Expected an http or https URL, with no query or user name.");
+}
+
 /** Those of the options that the user has typed. */
 export function givenFlags(command: Command, options: readonly Option[]): string[] {
   return options

@@ -1,32 +1,32 @@
 import { homedir } from "node:os";
 import { GOSSIP_PORT } from "@hl-replica/network";
-import type { Chain } from "@hl-replica/protocol";
 import { Command } from "commander";
 import { Home } from "../networked/home.ts";
 import { startNetworkNode } from "../networked/network-node.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { type ConsensusFlags, consensusOptions, timingOf } from "./consensus-flags.ts";
+import { type FollowFlags, followOptions, refuseFollowFlags, runFollower } from "./follow-flags.ts";
 import { chainOption, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
-import { runUntilStopped, type ServerFlags, withServerFlags } from "./serving.ts";
+import { runUntilStopped, withServerFlags } from "./serving.ts";
 import { storageFor, withStorageFlags } from "./storage-flags.ts";
 
 type Role = "validator" | "non-validator";
 
-interface Flags extends ServerFlags, ConsensusFlags {
+interface Flags extends FollowFlags, ConsensusFlags {
   readonly home?: string;
   readonly dataDir?: string;
-  readonly chain?: Chain;
   readonly gossipHost: string;
   readonly gossipPort: number;
-  readonly fromGenesis?: boolean;
-  readonly fileSnapshotDir?: string[];
 }
 
 export function runCommands(): Command[] {
   return [
     runCommand("validator", "take part in the consensus of a network that `init` has made"),
-    runCommand("non-validator", "follow such a network, checking every block, and serve its API"),
+    runCommand(
+      "non-validator",
+      "follow such a network, or an official node's files, and serve the API",
+    ),
   ];
 }
 
@@ -44,10 +44,13 @@ function runCommand(role: Role, description: string): Command {
     .option("--serve-eth-rpc", "accepted; /evm is always served")
     .option("--serve-evm-rpc", "the same");
   for (const option of consensusOptions()) command.addOption(option.hideHelp(role !== "validator"));
+  if (role === "non-validator") for (const option of followOptions()) command.addOption(option);
   return withStorageFlags(command).action((flags: Flags) => run(role, flags, command));
 }
 
 async function run(role: Role, flags: Flags, command: Command): Promise<void> {
+  if (flags.follow !== undefined) return runFollower(flags.follow, flags, command);
+  refuseFollowFlags(command);
   const log = createLog();
   const home = new Home(flags.home ?? homedir());
   const dir = flags.dataDir ?? home.dataDir;

@@ -30,7 +30,7 @@ export interface Devnet {
 }
 
 /** History and `/dev` snapshots need a folder even then. Nothing else is to pile up in it. */
-const KEEP_NOTHING: StorageOptions = {
+export const KEEP_NOTHING: StorageOptions = {
   streams: [],
   isBuffered: true,
   snapshotInterval: 10_000,

@@ -1,25 +1,22 @@
 import { type ClientBlock, executable } from "@hl-replica/consensus";
-import { SECOND } from "@hl-replica/protocol";
 import type { Logger } from "pino";
+import { logProgress } from "../chain/progress-log.ts";
 import type { StoredChain } from "../chain/stored-chain.ts";
 import type { SignerPool } from "../signers/pool.ts";
 import type { ConsensusLog } from "./consensus-log.ts";
-
-const REPORT_INTERVAL = 10 * SECOND;
 
 /** Executes committed blocks in order, and stops a node that a quorum contradicts. */
 export class Executor {
   readonly #chain: StoredChain;
   readonly #pool: SignerPool;
-  readonly #log: Logger;
+  readonly #logProgress: ReturnType<typeof logProgress>;
   #last: Promise<unknown> = Promise.resolve();
   #checkedHeight = 0;
-  #reportAt = 0;
 
   constructor(chain: StoredChain, pool: SignerPool, log: Logger) {
     this.#chain = chain;
     this.#pool = pool;
-    this.#log = log;
+    this.#logProgress = logProgress(log);
   }
 
   /** A block is in the consensus log before it is executed, so a crash can leave some over. */
@@ -42,9 +39,7 @@ export class Executor {
     const done = Promise.all([signers, this.#last]).then(async ([recovered]) => {
       await pipeline.apply(block, recovered);
       await this.#checkAppHash();
-      if (performance.now() < this.#reportAt) return;
-      this.#reportAt = performance.now() + REPORT_INTERVAL;
-      this.#log.info({ height: block.height, round: block.round }, `applied block ${block.height}`);
+      this.#logProgress({ block });
     });
     this.#last = done;
     return done;

@@ -10,7 +10,7 @@ import {
   parseJson,
   type RecordedBlock,
 } from "@hl-replica/protocol";
-import { rankOf, streamFiles } from "./outputs/stream-files.ts";
+import { rankOf, streamFiles } from "@hl-replica/storage";
 
 const CHUNK_BYTES = 1024 * 1024;
 const NEWLINE = 10;

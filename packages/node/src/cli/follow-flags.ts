@@ -1,0 +1,79 @@
+// `run-non-validator --follow`, which takes its blocks from files instead of peers.
+import { type Chain, InputError } from "@hl-replica/protocol";
+import { type Command, Option } from "commander";
+import { KEEP_NOTHING } from "../devnet/devnet.ts";
+import { type FollowingNode, startFollowing } from "../follow/follow.ts";
+import { forwardOption, givenFlags } from "./options.ts";
+import { createLog, printText } from "./output.ts";
+import { runUntilStopped, type ServerFlags } from "./serving.ts";
+import { readStorageFlags } from "./storage-flags.ts";
+
+export interface FollowFlags extends ServerFlags {
+  readonly follow?: string;
+  readonly snapshot?: string;
+  readonly genesis?: string;
+  readonly realign?: boolean;
+  readonly forward?: URL;
+  readonly chain?: Chain;
+  readonly fromGenesis?: boolean;
+  readonly fileSnapshotDir?: string[];
+}
+
+export function followOptions(): Option[] {
+  return [
+    new Option(
+      "--follow <folder>",
+      "execute the replica_cmds in an official node's data folder as they are written",
+    ).conflicts(["home", "gossipHost", "gossipPort"]),
+    new Option(
+      "--snapshot <file>",
+      "with --follow: start after it (default: the folder's newest)",
+    ).conflicts(["genesis", "fromGenesis"]),
+    new Option("--genesis <file>", "with --follow: start at block 1, from this state"),
+    new Option(
+      "--realign",
+      "with --follow: take ids and signers from the recorded responses",
+    ).conflicts("dataDir"),
+    forwardOption("with --follow: the API that /exchange passes actions to"),
+  ];
+}
+
+export function refuseFollowFlags(command: Command): void {
+  const [given] = givenFlags(command, followOptions());
+  if (given) throw new InputError("badShape", `${given} needs --follow, the folder to read.`);
+}
+
+export async function runFollower(
+  followed: string,
+  flags: FollowFlags,
+  command: Command,
+): Promise<void> {
+  const log = createLog();
+  // The followed files outlast a power cut, so no block has to be synced.
+  const data = readStorageFlags(command, false);
+  const options = {
+    followed,
+    dataDir: data?.dir ?? null,
+    storage: data?.options ?? KEEP_NOTHING,
+    snapshotFile: flags.snapshot ?? null,
+    genesisFile: flags.genesis ?? null,
+    takesSnapshot: !flags.fromGenesis,
+    chain: flags.chain ?? null,
+    realign: flags.realign ?? false,
+    serve: {
+      host: flags.host,
+      port: flags.port,
+      hasRateLimits: flags.rateLimits ?? false,
+      snapshotFolders: [...(data ? [data.dir] : []), ...(flags.fileSnapshotDir ?? [])],
+      upstream: flags.forward ?? null,
+    },
+    log,
+  };
+  await runUntilStopped(
+    (onHalt) => startFollowing({ ...options, onHalt }),
+    ({ url, height }: FollowingNode) => {
+      const line = `hl-replica non-validator: ${url}, following ${followed} after block ${height}`;
+      printText(process.stdout, [line]);
+    },
+  );
+}
