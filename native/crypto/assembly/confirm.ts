@@ -46,11 +46,13 @@ function keyTable(slot: u32): usize {
   return GENERATOR_TABLE + tableBytes(GENERATOR_WIDTH) + slot * tableBytes(KEY_WIDTH);
 }
 
+/** Each growth of the memory makes V8 collect garbage. */
+const TABLES_AT_ONCE: u32 = 64;
 let hasGeneratorTable = false;
 
 /** False if the memory cannot grow to hold the table. */
 export function setKey(slot: u32): bool {
-  const missingPages = <i32>(keyTable(slot + 1) >> 16) + 1 - memory.size();
+  const missingPages = <i32>(keyTable((slot | (TABLES_AT_ONCE - 1)) + 1) >> 16) + 1 - memory.size();
   if (missingPages > 0 && memory.grow(missingPages) < 0) return false;
   if (!hasGeneratorTable) fillTable(GENERATOR_TABLE, GENERATOR_WIDTH, GENERATOR);
   hasGeneratorTable = true;

@@ -133,8 +133,8 @@ export function subtract(out: usize, a: usize, b: usize): void {
   inline.always(combine(out, a, b, -1));
 }
 
-export function negate(out: usize, a: usize): void {
-  subtract(out, ZERO, a);
+export function scale(out: usize, a: usize, times: i32): void {
+  inline.always(combine(out, ZERO, a, times));
 }
 
 export function copy(out: usize, a: usize): void {

@@ -8,9 +8,9 @@ import {
   invert,
   multiply,
   multiplyLess,
-  negate,
   ONE,
   readField,
+  scale,
   squareLess,
   subtract,
 } from "./field";
@@ -29,18 +29,36 @@ function entryOf(table: usize, width: u32, row: u32, digit: u32): usize {
   return table + ((row << (width - 1)) + digit - 1) * POINT_BYTES;
 }
 
+const MAX_ROWS = 64;
+/** The address of each chosen entry, and then its digit. */
+const CHOSEN = memory.data(8 * MAX_ROWS, 4);
+const TOUCHED = memory.data(4, 4);
+
 /** Lists points whose sum is `scalar` * P from `out` on, and returns where the list ends. */
 export function listTerms(out: usize, table: usize, width: u32, scalar: usize): usize {
+  let end = CHOSEN;
   let carry = 0;
   for (let row: u32 = 0; row < rowsOf(width); row++) {
     let digit = carry + (row * width < 256 ? bitsOf(scalar, row * width, width) : 0);
     carry = <i32>(digit > 1 << (width - 1));
     digit -= carry << width;
     if (digit === 0) continue;
-    const entry = entryOf(table, width, row, abs(digit));
+    store<usize>(end, entryOf(table, width, row, abs(digit)));
+    store<i32>(end, digit, 4);
+    end += 8;
+  }
+
+  // WASM cannot prefetch. A loop this short has all its cache misses under way at once.
+  let touched = 0;
+  for (let at = CHOSEN; at < end; at += 8) {
+    touched |= load<i32>(load<usize>(at)) | load<i32>(load<usize>(at) + POINT_BYTES - 4);
+  }
+  store<i32>(TOUCHED, touched);
+
+  for (let at = CHOSEN; at < end; at += 8) {
+    const entry = load<usize>(at);
     copy(out, entry);
-    if (digit > 0) copy(out + Y, entry + Y);
-    else negate(out + Y, entry + Y);
+    scale(out + Y, entry + Y, (load<i32>(at, 4) >> 31) | 1);
     out += POINT_BYTES;
   }
   return out;

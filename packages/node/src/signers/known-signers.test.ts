@@ -168,3 +168,13 @@ test("when all tables are taken, only an idle one changes hands", () => {
   const sought = secrets.flatMap((secret, at) => signedBy(secret, 1, 1, at));
   expect(known.identify(sought)).toEqual(secrets.map(keyOf).map(publicKeyAddress));
 });
+
+test("a hint that misleads is not followed until it has been right again", () => {
+  const known = new KnownSigners();
+  const send = (secret, label) => known.identify(signedBy(secret, 32, 1, label));
+  for (let turn = 0; turn < 8; turn++) send(BigInt(5 + (turn % 2)), turn);
+  expect(known.counts).toMatchObject({ guessed: 32, confirmed: 0 });
+  send(6n, "again");
+  send(6n, "and again");
+  expect(known.counts).toMatchObject({ guessed: 64, confirmed: 32 });
+});

@@ -1,14 +1,11 @@
 import { type Claim, KeyTables, MAX_KEY_TABLES } from "@hl-replica/crypto";
 import { type Address, publicKeyAddress } from "@hl-replica/protocol/recovery";
-import { recoverAddress, recoverKey } from "./recover.ts";
+import { recoverKey } from "./recover.ts";
 import { NO_HINT, SIGNATURE_AT } from "./task.ts";
+import { Track } from "./track.ts";
 
 /** A table costs about as much as this many recoveries, so a signer first has to cause as many. */
 export const RECOVERIES_FOR_TABLE = 12;
-/** How many signers of each hint are remembered. */
-const HISTORY = 16;
-/** A guess costs under a quarter of a recovery, so it pays for a signer with this share of a hint. */
-const MIN_SHARE = 1 / 4;
 /** Fewer claims than this would each cost more than half a recovery, for the shared inversions. */
 const MIN_CLAIMS = 4;
 /** Of hints, and of signers with no table. When there are more, they are forgotten. */
@@ -29,24 +26,33 @@ interface Signer {
   lastSeen: number;
 }
 
+interface Inquiry {
+  readonly signed: Uint8Array;
+  readonly track: Track<Signer> | null;
+  readonly guesses: readonly Signer[];
+  /** The guess that was proved. */
+  signer: Signer | null;
+}
+
 interface Guess extends Claim {
-  readonly at: number;
+  readonly inquiry: Inquiry;
   readonly signer: Signer;
 }
 
 /**
- * Gives for each signature what recovery would give. It first tries the keys that the hint has
+ * Gives for each signature what recovery would give. It first tries the keys that its hint has
  * lately led to, if they have tables, and recovers whatever those do not prove.
  */
 export class KnownSigners {
-  readonly counts = { confirmed: 0, recovered: 0, tablesBuilt: 0 };
+  readonly counts = { guessed: 0, confirmed: 0, recovered: 0, tablesBuilt: 0 };
 
   readonly #tables = KeyTables.create();
   readonly #maxTables: number;
   /** By slot. */
   readonly #holders: Signer[] = [];
   readonly #signers = new Map<Address, Signer>();
-  readonly #histories = new Map<number, Signer[]>();
+  readonly #tracks = new Map<number, Track<Signer>>();
+  #tasks = 0;
   #seen = 0;
 
   constructor(maxTables = MAX_KEY_TABLES) {
@@ -54,66 +60,53 @@ export class KnownSigners {
   }
 
   identify(sought: readonly Sought[]): (Address | null)[] {
-    const confirmed = this.#confirmGuesses(sought);
-    return sought.map(({ signed, hint }, at) => {
-      const [digest, signature] = [signed.subarray(0, SIGNATURE_AT), signed.subarray(SIGNATURE_AT)];
-      if (!this.#tables || hint === NO_HINT) return recoverAddress(digest, signature);
-      const signer = confirmed[at] ?? this.#recover(digest, signature);
-      if (signer) this.#remember(hint, signer);
+    if (this.#tracks.size > MAX_REMEMBERED) this.#tracks.clear();
+    const task = this.#tasks++;
+    const inquiries = sought.map(({ signed, hint }): Inquiry => {
+      const track = hint === NO_HINT ? null : this.#trackOf(hint);
+      return { signed, track, guesses: track?.guesses(task) ?? [], signer: null };
+    });
+    this.#confirmGuesses(inquiries);
+
+    return inquiries.map(({ signed, track, signer: confirmed }) => {
+      const signer = confirmed ?? this.#recover(signed, track !== null);
+      if (signer) signer.lastSeen = ++this.#seen;
+      track?.note(signer);
       return signer?.address ?? null;
     });
   }
 
-  #confirmGuesses(sought: readonly Sought[]): (Signer | undefined)[] {
-    const confirmed = new Array<Signer | undefined>(sought.length);
-    const likely = new Map<number, Signer[]>();
-    for (const { hint } of sought) if (!likely.has(hint)) likely.set(hint, this.#likelyFor(hint));
+  #trackOf(hint: number): Track<Signer> {
+    const track = this.#tracks.get(hint) ?? new Track<Signer>();
+    this.#tracks.set(hint, track);
+    return track;
+  }
 
+  #confirmGuesses(inquiries: readonly Inquiry[]): void {
     for (let rank = 0; this.#tables; rank++) {
-      const guesses: Guess[] = [];
-      for (const [at, { signed, hint }] of sought.entries()) {
-        const signer = confirmed[at] ? undefined : likely.get(hint)?.[rank];
-        if (signer && signer.slot !== null) guesses.push({ at, signed, signer, slot: signer.slot });
+      const claims: Guess[] = [];
+      for (const inquiry of inquiries) {
+        const signer = inquiry.signer ? undefined : inquiry.guesses[rank];
+        if (!signer || signer.slot === null) continue;
+        claims.push({ signed: inquiry.signed, slot: signer.slot, inquiry, signer });
       }
-      if (guesses.length < MIN_CLAIMS) break;
-      const verdicts = this.#tables.confirm(guesses);
-      for (const [index, { at, signer }] of guesses.entries()) {
-        if (!verdicts[index]) continue;
-        confirmed[at] = signer;
+      if (claims.length < MIN_CLAIMS) return;
+      const verdicts = this.#tables.confirm(claims);
+      this.counts.guessed += claims.length;
+      for (const [at, { inquiry, signer }] of claims.entries()) {
+        if (!verdicts[at]) continue;
+        inquiry.signer = signer;
         this.counts.confirmed++;
       }
     }
-    return confirmed;
   }
 
-  /** The likeliest first. */
-  #likelyFor(hint: number): Signer[] {
-    const history = this.#histories.get(hint) ?? [];
-    const timesOf = (signer: Signer): number =>
-      history.reduce((times, other) => times + Number(other === signer), 0);
-    return history
-      .filter((signer, at) => signer.slot !== null && history.indexOf(signer) === at)
-      .filter((signer) => timesOf(signer) >= MIN_SHARE * history.length)
-      .sort((a, b) => timesOf(b) - timesOf(a));
-  }
-
-  #remember(hint: number, signer: Signer): void {
-    signer.lastSeen = ++this.#seen;
-    const history = this.#histories.get(hint);
-    if (history) {
-      if (history.push(signer) > HISTORY) history.shift();
-      return;
-    }
-    if (this.#histories.size === MAX_REMEMBERED) this.#histories.clear();
-    this.#histories.set(hint, [signer]);
-  }
-
-  #recover(digest: Uint8Array, signature: Uint8Array): Signer | null {
+  #recover(signed: Uint8Array, couldBeGuessed: boolean): Signer | null {
     this.counts.recovered++;
-    const key = recoverKey(digest, signature);
+    const key = recoverKey(signed.subarray(0, SIGNATURE_AT), signed.subarray(SIGNATURE_AT));
     if (!key) return null;
     const signer = this.#signerAt(publicKeyAddress(key));
-    if (signer.slot === null && ++signer.recoveries === RECOVERIES_FOR_TABLE) {
+    if (couldBeGuessed && signer.slot === null && ++signer.recoveries === RECOVERIES_FOR_TABLE) {
       signer.recoveries = 0;
       this.#giveTable(signer, key);
     }

@@ -10,7 +10,6 @@ import type {
   SignedAction,
 } from "@hl-replica/protocol";
 import { Piscina } from "piscina";
-import { hintOf } from "./hints.ts";
 import { MAX_BLOCKS_AHEAD } from "./lookahead.ts";
 import { groupSigners, packTask } from "./records.ts";
 import type { Task } from "./task.ts";
@@ -52,8 +51,7 @@ export class SignerPool {
     const size = isBusy ? ACTIONS_PER_TASK_WHEN_BUSY : ACTIONS_PER_TASK;
     for (let start = 0; start < actions.length; start += size) {
       const part = actions.slice(start, start + size);
-      const hints = part.map((signed, at) => hintOf(signed, users[start + at]));
-      const task = packTask(part, hints, chain);
+      const task = packTask(part, users.slice(start, start + size), chain);
       tasks.push(this.#workers.run(task, { transferList: [task.records.buffer] }));
     }
     this.#pending += tasks.length;

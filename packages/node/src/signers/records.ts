@@ -1,5 +1,6 @@
 import {
   type ActionSigners,
+  type Address,
   type Chain,
   decodeEvmTx,
   evmTxSignature,
@@ -15,7 +16,8 @@ import {
   wireForm,
   writeSignature,
 } from "@hl-replica/protocol";
-import { HINT_AT, LENGTH_AT, NO_HINT, RECORD_BYTES, SIGNATURE_AT, type Task } from "./task.ts";
+import { hintOf } from "./hints.ts";
+import { HINT_AT, LENGTH_AT, RECORD_BYTES, SIGNATURE_AT, type Task } from "./task.ts";
 
 /** Enough for most actions. */
 const EXPECTED_L1_BYTES = 200;
@@ -26,7 +28,7 @@ const EXPECTED_L1_BYTES = 200;
  */
 export function packTask(
   actions: readonly SignedAction[],
-  hints: readonly number[],
+  users: readonly (Address | null)[],
   chain: Chain,
 ): Task {
   const writer = new RecordWriter(actions.length * (RECORD_BYTES + EXPECTED_L1_BYTES));
@@ -35,7 +37,7 @@ export function packTask(
     const payload = { action: wireForm(action), nonce, vaultAddress, expiresAfter };
     if (isL1Type(payload.action.type)) {
       const bytes = unlessMalformed(() => l1Bytes(payload));
-      writer.putL1(bytes, signature, hints[at] ?? NO_HINT);
+      writer.putL1(bytes, signature, hintOf(signed, users[at]));
     } else {
       const digest = unlessMalformed(() => signingDigest(payload, chain));
       writer.putDigest(digest, signature);
