@@ -116,6 +116,9 @@ importers:
       fastify:
         specifier: ^5.12.10
         version: 5.12.10
+      lz4-napi:
+        specifier: ^2.10.0
+        version: 2.10.0
       nodejs-order-book:
         specifier: 10.1.1
         version: 10.1.1

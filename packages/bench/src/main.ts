@@ -5,6 +5,7 @@ import { measureConsensus } from "./consensus.ts";
 import { evmBenchmark } from "./evm.ts";
 import { measureExecute } from "./execute/execute.ts";
 import { lthashBenchmark } from "./lthash.ts";
+import { measureReplay } from "./replay/replay.ts";
 
 const ROUNDS = 9;
 /** It measures delays, where the others measure rates. */
@@ -15,6 +16,7 @@ const BENCHMARKS: Record<string, Measurement> = {
   book: inRounds(bookBenchmark),
   evm: inRounds(evmBenchmark),
   execute: () => measureExecute(ROUNDS),
+  replay: () => measureReplay(ROUNDS),
 };
 
 function inRounds(create: () => Benchmark): Measurement {
