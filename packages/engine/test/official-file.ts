@@ -166,10 +166,11 @@ function perpDexes(isOld) {
     },
   };
   const main = dex(0, perps, users, { isOld, tables: [[56, TIERED]], oracle, halted_assets: [3] });
+  // With no position, bids count at their floored mean price: 198,333 * 30,000 / 20.
   const resting = { n: [1990 * USD + 3960 * USD, 0], s: [30_000, 0], p: 200_000, l: 20 };
   main.user_states.users_with_positions = [ALICE, BOB];
   main.user_states.open_order_tracker = {
-    user_to_data: [[CAROL, { e: 297.5 * USD, a: [[1, resting]] }]],
+    user_to_data: [[CAROL, { e: 297_499_500, a: [[1, resting]] }]],
   };
   const gold = (s) => ({ p: { p: [[10_000, { s, e: 4000 * USD, M: 25 }]] } });
   const onXyz = [

@@ -1,6 +1,7 @@
 import { type Address, floorDiv, MICROS_PER_USD, type Micros } from "@hl-replica/protocol";
 import type { Mode } from "../accounts/profile.ts";
 import type { Market } from "../perps/market.ts";
+import type { Position } from "../perps/position.ts";
 import * as seed from "../seed/index.ts";
 import type { Token } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
@@ -11,6 +12,7 @@ import type { Fields, Part } from "./part.ts";
 
 /** A position that names no margin table has the one with a single tier of 20x. */
 const OMITTED_TABLE_ID = 20;
+const DEFAULT_LEVERAGE = 20;
 const MODES: Record<string, Mode> = {
   i: "disabled",
   u: "unifiedAccount",
@@ -33,8 +35,14 @@ export function importPerpAccounts({ file, state, ledger }: Job): void {
       ledger.count("perpAccounts");
       for (const [asset, position] of positions.entries()) {
         ledger.attempt("positions", () => {
-          const lots = putPosition(state, perpOf(dex, asset), user, position.fields());
-          ledger.count(lots === 0 ? "leverageChoices" : "positions");
+          const filed = readPosition(position.fields());
+          const held = ledger.take(filed.lots === 0 ? "leverageChoices" : "positions", () =>
+            putPosition(state, perpOf(dex, asset), user, filed),
+          );
+          if (held) return;
+          // It is closed at its entry price, or the account would be left with its cost alone.
+          const released = Math.sign(filed.lots) * filed.entryNtl + filed.isolatedCash;
+          seed.setCash(state, dex, user, dex.account(user).cash + released);
         });
       }
       ledger.attempt("dailyVolumes", () => addVolumes(state, user, volumes));
@@ -42,28 +50,47 @@ export function importPerpAccounts({ file, state, ledger }: Job): void {
   }
 }
 
-function putPosition(state: ExchangeState, market: Market, user: Address, part: Fields): number {
-  const lots = part("s").int();
-  const funding = part("f").fields();
-  const choice = part("l").fields();
+/** Its leverage is undefined if the user has chosen none. */
+type FiledPosition = Required<Omit<seed.PositionFacts, "leverage">> & {
+  readonly leverage: number | undefined;
+};
+
+function readPosition(position: Fields): FiledPosition {
+  const funding = position("f").fields();
+  const choice = position("l").fields();
   const isolated = choice("I").present?.fields();
-  const chosen = (isolated ? isolated("l") : choice("C")).present?.uint();
-  const heldTableId = part("M").present?.uint() ?? OMITTED_TABLE_ID;
-  // A flat position takes its market's terms when it opens.
-  const table = lots === 0 ? market.table : (market.dex.table(heldTableId) ?? market.table);
-  const leverage = chosen ?? Math.min(table.maxLeverage, OMITTED_TABLE_ID);
-  seed.putPosition(state, market, user, {
-    lots,
-    entryNtl: Math.abs(part("e").int()),
-    leverage: lots === 0 ? Math.min(leverage, table.maxLeverage) : leverage,
-    isCross: !isolated && (lots !== 0 || market.marginMode === "normal"),
+  return {
+    lots: position("s").int(),
+    entryNtl: Math.abs(position("e").int()),
+    leverage: (isolated ? isolated("l") : choice("C")).present?.uint(),
+    isCross: !isolated,
     isolatedCash: isolated?.("u").int() ?? 0,
-    marginTableId: lots === 0 ? table.id : heldTableId,
+    marginTableId: position("M").present?.uint() ?? OMITTED_TABLE_ID,
     fundingAllTime: funding("a").int(),
     fundingSinceOpen: funding("o").int(),
     fundingSinceChange: funding("c").int(),
+  };
+}
+
+function putPosition(
+  state: ExchangeState,
+  market: Market,
+  user: Address,
+  filed: FiledPosition,
+): Position {
+  if (filed.lots !== 0) {
+    const { maxLeverage } = market.dex.table(filed.marginTableId) ?? market.table;
+    const leverage = filed.leverage ?? Math.min(maxLeverage, DEFAULT_LEVERAGE);
+    return seed.putPosition(state, market, user, { ...filed, leverage });
+  }
+  // A flat position takes its market's terms when it opens.
+  const { table, marginMode } = market;
+  return seed.putPosition(state, market, user, {
+    ...filed,
+    leverage: Math.min(filed.leverage ?? DEFAULT_LEVERAGE, table.maxLeverage),
+    isCross: filed.isCross && marginMode === "normal",
+    marginTableId: table.id,
   });
-  return lots;
 }
 
 export function importBalances({ file, state, ledger }: Job): StatedHolds {
