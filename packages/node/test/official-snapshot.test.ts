@@ -132,6 +132,8 @@ test("a file is Mainnet's unless told, packed or not, and a fault names it with 
   await expect(openTip(saved(gzipSync(bytes).subarray(0, 900)))).rejects.toThrow(
     /state\.rmp.*cut off/,
   );
+  const packedCut = saved(gzipSync(bytes.subarray(0, 900)));
+  await expect(openTip(packedCut)).rejects.toThrow(`${packedCut} (unpacked): it is cut off at`);
   await expect(openTip(saved(pack({ other: 1 })))).rejects.toThrow(
     "Is this a snapshot of the official node?",
   );

@@ -12,7 +12,7 @@ const GZIP_MAGIC = 0x1f8b;
 export interface SnapshotFile {
   /** Of the unpacked bytes. */
   readonly path: string;
-  /** Null unless it is the official node's. Its faults are then named after the user's file. */
+  /** Null unless it is the official node's. */
   readonly readOfficial: (<T>(read: (cursor: PackedCursor) => T) => T) | null;
 }
 
@@ -22,22 +22,25 @@ export async function withSnapshotFile<T>(
   use: (file: SnapshotFile) => T | Promise<T>,
 ): Promise<T> {
   const start = firstBytes(name);
-  if (start.readUInt16BE(0) !== GZIP_MAGIC && !isLz4(start)) return use(describe(name, name));
+  if (start.readUInt16BE(0) !== GZIP_MAGIC && !isLz4(start)) return use(describe(name));
   const folder = makeScratchFolder();
+  const path = join(folder, "unpacked.rmp");
   try {
-    const path = join(folder, "unpacked.rmp");
     await unpack(name, path);
-    return await use(describe(path, `${name}, unpacked`));
+    return await use(describe(path));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.code, error.message.split(path).join(`${name} (unpacked)`));
   } finally {
     removeFolder(folder);
   }
 }
 
-function describe(path: string, name: string): SnapshotFile {
+function describe(path: string): SnapshotFile {
   // The official file is one MessagePack map. Ours begins with a letter.
   const marker = firstBytes(path).readUInt8(0);
   const isMap = marker >> 4 === 8 || marker === 0xde || marker === 0xdf;
-  return { path, readOfficial: isMap ? (read) => atPlace(name, () => walk(path, read)) : null };
+  return { path, readOfficial: isMap ? (read) => atPlace(path, () => walk(path, read)) : null };
 }
 
 function walk<T>(path: string, read: (cursor: PackedCursor) => T): T {
