@@ -322,10 +322,7 @@ test.each([
   [/exchange\.locus\.ctx\.height at byte \d+: it is missing/, (_, l) => delete l.ctx.height],
   [/ctx\.time at byte \d+: expected a time/, (_, l) => (l.ctx.time = "yesterday")],
   [/meta\.pdi at byte \d+: expected 0/, (_, l) => l.cls.reverse()],
-  [
-    /cls at byte \d+: expected the main dex/,
-    (_, l) => (l.cls = []),
-  ],
+  [/cls at byte \d+: expected the main dex/, (_, l) => (l.cls = [])],
   [
     /perp ETH: there is no margin table 99/,
     (_, l) => (l.cls[0].meta.universe[1].marginTableId = 99),

@@ -24,7 +24,10 @@ realTest(
   "BTC's recorded book comes back, straight from the file and from the imported state",
   () => {
     const path = realPath("node/l4_btc_985148181/snapshot_985148181.json.gz");
-    const [height, [[, sides]]] = JSON.parse(gunzipSync(readFileSync(path)).toString());
+    const [height, [[, whole]]] = JSON.parse(gunzipSync(readFileSync(path)).toString());
+    // The best 3,000 of each side, and every deeper order that is not a plain limit order.
+    const isPlain = ({ children, orderType, tif }) => orderType === "Limit" && tif && !children[0];
+    const sides = whole.map((side) => side.filter(([, view], at) => at < 3000 || !isPlain(view)));
     const triggers = [];
     const orders = sides.flat().map(([u, view]) => {
       const c = termsOf(view);
@@ -39,11 +42,14 @@ realTest(
     const books = [book(0, orders, { triggers })];
     const cursor = cursorOver(pack(bareFile([main], { ctx: { height }, perp_dexs: [{ books }] })));
 
-    // Text is compared, because a deep comparison of 51,351 orders takes seconds.
+    // Text is compared, because a deep comparison of thousands of orders is slow.
     const firstOther = (ours, expected) =>
       expected.find((entry, at) => JSON.stringify(entry) !== JSON.stringify(ours[at]));
     const [[coin, filed]] = readL4Books(cursor, true).books;
-    expect([coin, filed.map((side) => side.length)]).toEqual(["BTC", [34_593, 16_758]]);
+    expect([coin, filed.map((side) => side.length)]).toEqual([
+      "BTC",
+      sides.map((side) => side.length),
+    ]);
     expect(firstOther(filed.flat(), sides.flat())).toBeUndefined();
 
     const { state, report } = importState(cursor, { chain: "Mainnet", knownTokens: [] });

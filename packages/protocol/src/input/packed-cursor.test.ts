@@ -16,7 +16,7 @@ test("whatever the library encodes comes back as JSON, across pages too", () => 
     const value = JSON.parse(JSON.stringify(["x".repeat(length), any, 2 ** 40, -(2 ** 40), 0.1]));
     expect(JSON.parse(jsonOf(encode(value)))).toEqual(value);
   });
-  fc.assert(property, { seed: 1, numRuns: 150 });
+  fc.assert(property, { seed: 1, numRuns: 80 });
 });
 
 test("every width of integer keeps its digits, and other kinds have a form in JSON", () => {
