@@ -1,8 +1,6 @@
 import type { Accumulators, HashCategory, HashScheme } from "@hl-replica/lthash";
 import type { ActionResponse, UserFill } from "@hl-replica/protocol";
-import { Encoder } from "@msgpack/msgpack";
-
-const encoder = new Encoder({ ignoreUndefined: true });
+import { encodeElement } from "./element-encoder.ts";
 
 /**
  * Adds one block's outcomes to the app hash, each as a MessagePack element. Most outcomes on
@@ -11,7 +9,7 @@ const encoder = new Encoder({ ignoreUndefined: true });
 export class ResponseHasher {
   readonly #accumulators: Accumulators;
   readonly #scheme: HashScheme;
-  readonly #orderErrors = new Map<string, number>();
+  readonly #orderErrors = new Map<string, { count: number }>();
   #cancels = 0;
   #successes = 0;
 
@@ -42,17 +40,19 @@ export class ResponseHasher {
 
   finish(fills: readonly UserFill[], categories: readonly HashCategory[]): void {
     for (const [at, fill] of fills.entries()) this.#add(fill, 1, categories[at]);
-    for (const [error, count] of this.#orderErrors) this.#add({ error }, count);
+    for (const [error, { count }] of this.#orderErrors) this.#add({ error }, count);
     this.#add("success", this.#cancels);
     this.#add({ status: "success" }, this.#successes);
   }
 
   #countError(error: string): void {
-    this.#orderErrors.set(error, (this.#orderErrors.get(error) ?? 0) + 1);
+    const seen = this.#orderErrors.get(error);
+    if (seen) seen.count++;
+    else this.#orderErrors.set(error, { count: 1 });
   }
 
   #add(element: unknown, times: number, category: HashCategory = "Na"): void {
     if (times === 0) return;
-    this.#accumulators.add(category, encoder.encodeSharedRef(element), this.#scheme, times);
+    this.#accumulators.add(category, encodeElement(element), this.#scheme, times);
   }
 }

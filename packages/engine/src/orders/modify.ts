@@ -75,11 +75,23 @@ function replace(
     const executes = isImmediate(tif) || (tif === "Gtc" && market.book.crossedLevel(isBuy, px));
     if (trigger || executes) return BATCH_ERRORS.invalidModify;
   }
-  const tooLarge = valueError(user, request);
+  const position = market.participant(user);
+  const tooLarge = valueError(position, request);
   if (tooLarge) return tooLarge;
 
-  const builder = target?.builder ?? null;
-  const order = createOrder(ctx, user, { ...request, builder, tif: alwaysPlace ? tif : "Alo" });
+  // The same fields in the same order as `readOrder` gives, which keeps all that reads them quick.
+  const { lots, reduceOnly, cloid } = request;
+  const order = createOrder(ctx, position, {
+    market,
+    isBuy,
+    px,
+    lots,
+    reduceOnly,
+    cloid,
+    tif: alwaysPlace ? tif : "Alo",
+    builder: target?.builder ?? null,
+    trigger,
+  });
   order.isPositionTpsl = isPositionTpsl;
   if (!target) return { order, rejection: placeOrder(ctx, order) };
 

@@ -1,6 +1,13 @@
-import { type Lots, type OrderWire, type Px, parseUnits, tickAt } from "@hl-replica/protocol";
+import {
+  type Builder,
+  type Lots,
+  type OrderWire,
+  type Px,
+  parseUnits,
+  tickAt,
+} from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import type { OrderTerms, Trigger } from "../book/order.ts";
+import type { OrderTerms, Tif, Trigger } from "../book/order.ts";
 import { marketAt } from "../markets.ts";
 import { BATCH_ERRORS, withAsset } from "../wording.ts";
 import type { TradedMarket } from "./traded-market.ts";
@@ -15,7 +22,11 @@ export interface OrderRequest extends OrderTerms {
  * Turns an order into integers, or gives the error with which its whole action fails.
  * A size of zero is left to the caller, because a position TP/SL may have it.
  */
-export function readOrder(ctx: BlockContext, wire: OrderWire): OrderRequest | string {
+export function readOrder(
+  ctx: BlockContext,
+  wire: OrderWire,
+  builder: Builder | null = null,
+): OrderRequest | string {
   const market = readMarket(ctx, wire.a);
   if (typeof market === "string") return market;
   const px = readPx(market, wire.p);
@@ -26,39 +37,38 @@ export function readOrder(ctx: BlockContext, wire: OrderWire): OrderRequest | st
   if (isPostOnlyPeriod(ctx) && !("limit" in wire.t && wire.t.limit.tif === "Alo")) {
     return BATCH_ERRORS.postOnlyPeriod;
   }
-  const shared = { market, isBuy: wire.b, px, lots, reduceOnly: wire.r, cloid: wire.c ?? null };
 
+  let tif: Tif;
+  let trigger: Trigger | null = null;
+  let outside: string | null = null;
   if ("limit" in wire.t) {
     if (!isOnTick(market, px)) return withAsset(BATCH_ERRORS.offTick, wire.a);
-    const outside = bandError(ctx, market, px, market.markPx);
-    if (outside) return outside;
-    return { ...shared, tif: wire.t.limit.tif, builder: null, trigger: null };
+    tif = wire.t.limit.tif;
+    outside = bandError(ctx, market, px, market.markPx);
+  } else {
+    // A trigger price that cannot be read counts as zero, and is refused with the order's own status.
+    const { isMarket, tpsl } = wire.t.trigger;
+    const triggerPx = readPx(market, wire.t.trigger.triggerPx) ?? 0;
+    tif = isMarket ? "Ioc" : "Gtc";
+    trigger = { px: triggerPx, isAbove: (tpsl === "tp") !== wire.b, tpsl, isMarket, trail: null };
+    if (!isMarket) outside = bandError(ctx, market, px, triggerPx);
   }
-
-  // A trigger price that cannot be read counts as zero, and is refused with the order's own status.
-  const { isMarket, tpsl } = wire.t.trigger;
-  const triggerPx = readPx(market, wire.t.trigger.triggerPx) ?? 0;
-  const outside = isMarket ? null : bandError(ctx, market, px, triggerPx);
   if (outside) return outside;
-  const trigger = {
-    px: triggerPx,
-    isAbove: (tpsl === "tp") !== wire.b,
-    tpsl,
-    isMarket,
-    trail: null,
-  };
-  return { ...shared, tif: isMarket ? "Ioc" : "Gtc", builder: null, trigger };
+  // One literal, because a spread here would cost more than the rest of a rejected order.
+  const cloid = wire.c ?? null;
+  return { market, isBuy: wire.b, px, lots, reduceOnly: wire.r, cloid, tif, builder, trigger };
 }
 
 /** Reads each in turn. One that cannot be read fails them all. */
 export function readOrders(
   ctx: BlockContext,
   wires: readonly OrderWire[],
+  builder: Builder | null = null,
 ): OrderRequest[] | string {
   if (wires.length === 0) return BATCH_ERRORS.emptyOrders;
   const requests: OrderRequest[] = [];
   for (const wire of wires) {
-    const request = readOrder(ctx, wire);
+    const request = readOrder(ctx, wire, builder);
     if (typeof request === "string") return request;
     requests.push(request);
   }

@@ -16,31 +16,43 @@ export function placeOrders(
   user: Address,
   { orders, grouping, builder }: ActionOf<"order">,
 ): ActionResponse {
-  const read = readOrders(ctx, orders);
-  if (typeof read === "string") return orderResponse([{ error: read }]);
-  const groupError = checkGroup(read, grouping);
+  const requests = readOrders(ctx, orders, builder);
+  if (typeof requests === "string") return orderResponse([{ error: requests }]);
+  const groupError = checkGroup(requests, grouping);
   if (groupError) return orderResponse([{ error: groupError }]);
-  const hasPerps = read.some(({ market }) => market.kind === "perp");
+  const hasPerps = requests.some(({ market }) => market.kind === "perp");
   const priority = typeof grouping === "object" ? grouping.p : 0;
   const refusal =
     (builder && checkBuilder(ctx, user, builder, hasPerps)) ??
-    checkPriority(ctx, user, read, priority);
+    checkPriority(ctx, user, requests, priority);
   if (refusal) return refusal;
 
-  const requests = builder ? read.map((request) => ({ ...request, builder })) : read;
   if (grouping === "normalTpsl") return orderResponse(placeFamily(ctx, user, requests));
 
-  const statuses = requests.map((request, sub): OrderResponse => {
-    ctx.events.startOrder(sub);
-    const error = valueError(user, request);
-    if (error) return { error };
-    const order = createOrder(ctx, user, request);
-    order.priority = priority;
-    order.isPositionTpsl = grouping === "positionTpsl";
-    const rejection = placeOrder(ctx, order);
-    return order.isPositionTpsl && !rejection ? "waitingForTrigger" : responseFor(order, rejection);
-  });
+  const statuses: OrderResponse[] = [];
+  let position: Participant | undefined;
+  for (const request of requests) {
+    if (position?.market !== request.market) position = request.market.participant(user);
+    ctx.events.startOrder(statuses.length);
+    statuses.push(placeSingle(ctx, position, request, priority, grouping === "positionTpsl"));
+  }
   return orderResponse(statuses);
+}
+
+function placeSingle(
+  ctx: BlockContext,
+  position: Participant,
+  request: OrderRequest,
+  priority: number,
+  isPositionTpsl: boolean,
+): OrderResponse {
+  const error = valueError(position, request);
+  if (error) return { error };
+  const order = createOrder(ctx, position, request);
+  order.priority = priority;
+  order.isPositionTpsl = isPositionTpsl;
+  const rejection = placeOrder(ctx, order);
+  return isPositionTpsl && !rejection ? "waitingForTrigger" : responseFor(order, rejection);
 }
 
 /** The error with which a group that does not fit its kind fails as a whole. */
@@ -71,10 +83,12 @@ function placeFamily(
   requests: readonly OrderRequest[],
 ): OrderResponse[] {
   for (const request of requests) {
-    const error = valueError(user, request);
+    const error = valueError(request.market.participant(user), request);
     if (error) return [{ error }];
   }
-  const [parent, ...children] = requests.map((request) => createOrder(ctx, user, request));
+  const [parent, ...children] = requests.map((request) =>
+    createOrder(ctx, request.market.participant(user), request),
+  );
   if (!parent) return [];
 
   // The parent's statuses list its children, which are themselves placed after it.

@@ -1,12 +1,12 @@
 // The steps that every way of placing an order shares.
 import {
   type ActionResponse,
-  type Address,
   floorDiv,
   formatExact,
   formatUnits,
   type Lots,
   type OrderResponse,
+  type Px,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { takeOid } from "../block/hooks.ts";
@@ -19,12 +19,13 @@ import type { OrderRequest } from "./order-request.ts";
 import type { OpenOrder, Participant } from "./participant.ts";
 import { chargeRestingPriority } from "./priority.ts";
 import { screenTrigger } from "./screening.ts";
+import type { TradedMarket } from "./traded-market.ts";
 import { addWaiting } from "./waiting.ts";
 
 /** A reduce-only order is worth no more than the position that it reduces. */
-export function valueError(user: Address, request: OrderRequest): string | null {
+export function valueError(position: Participant, request: OrderRequest): string | null {
   const { market, trigger, tif, px } = request;
-  const lots = lotsToTrade(market.participant(user), request);
+  const lots = lotsToTrade(position, request);
   const maxUsd = market.maxOrderUsd(tif);
   const isTooLarge = lots * (trigger?.isMarket ? trigger.px : px) > maxUsd * market.ntlPerUsd;
   return isTooLarge ? BATCH_ERRORS.valueTooLarge(maxUsd) : null;
@@ -40,8 +41,11 @@ export function lotsToTrade(
 }
 
 /** Takes the next oid. */
-export function createOrder(ctx: BlockContext, user: Address, request: OrderRequest): OpenOrder {
-  const position = request.market.participant(user);
+export function createOrder(
+  ctx: BlockContext,
+  position: Participant,
+  request: OrderRequest,
+): OpenOrder {
   const order = new Order(request.market, position, takeOid(ctx, ctx.events.sub), ctx.now, request);
   order.trigger = request.trigger;
   if (!request.trigger) order.lots = lotsToTrade(position, request);
@@ -68,13 +72,33 @@ export function placeOrder(
 }
 
 export function responseFor(order: OpenOrder, rejection: OrderRejection | null): OrderResponse {
-  if (rejection) return { error: withAsset(errorFor(order, rejection), order.trader.market.asset) };
+  if (rejection === "badAloPxRejected") return crossingResponse(order);
+  if (rejection) return errorResponse(order, rejection);
   const { oid, cloid, takenLots, takenNtl, listing } = order;
-  const ids = cloid === null ? { oid } : { oid, cloid };
-  if (order.level !== null || takenLots === 0) return { resting: ids };
+  if (order.level !== null || takenLots === 0) {
+    return { resting: cloid === null ? { oid } : { oid, cloid } };
+  }
   const totalSz = formatUnits(takenLots, listing.szDecimals);
   const avgPx = formatUnits(floorDiv(takenNtl, takenLots), listing.pxDecimals);
-  return { filled: { totalSz, avgPx, ...ids } };
+  return { filled: cloid === null ? { totalSz, avgPx, oid } : { totalSz, avgPx, oid, cloid } };
+}
+
+function errorResponse(order: OpenOrder, rejection: OrderRejection): OrderResponse {
+  return { error: withAsset(errorFor(order, rejection), order.trader.market.asset) };
+}
+
+/** Most of mainnet's orders get this answer, and it stays the same until a best price moves. */
+const lastCrossings = new WeakMap<TradedMarket, { bid: Px; ask: Px; response: OrderResponse }>();
+
+function crossingResponse(order: OpenOrder): OrderResponse {
+  const { market } = order.trader;
+  const bid = market.book.best(true)?.px ?? 0;
+  const ask = market.book.best(false)?.px ?? 0;
+  const last = lastCrossings.get(market);
+  if (last?.bid === bid && last.ask === ask) return last.response;
+  const response = errorResponse(order, "badAloPxRejected");
+  lastCrossings.set(market, { bid, ask, response });
+  return response;
 }
 
 /** Without the asset. In a quoted bbo, an empty side shows as zero. */

@@ -30,10 +30,11 @@ export function placeTrailingStop(
 ): ActionResponse {
   const request = readRequest(ctx, action);
   if (typeof request === "string") return reject("verbatim", request);
-  const tooLarge = valueError(user, request);
+  const position = request.market.participant(user);
+  const tooLarge = valueError(position, request);
   if (tooLarge) return reject("verbatim", tooLarge);
 
-  const order = createOrder(ctx, user, request);
+  const order = createOrder(ctx, position, request);
   const rejection = placeOrder(ctx, order);
   const data = rejection
     ? { error: withAsset(errorFor(order, rejection), action.asset) }

@@ -3,9 +3,14 @@ import type { SignedAction } from "./signed-action.ts";
 
 /** The places of a bundle's actions, in the order that mainnet runs them. */
 export function executionOrder(actions: readonly SignedAction[]): number[] {
-  const classes: number[][] = [[], [], [], []];
-  for (const [place, { action }] of actions.entries()) classes[classOf(action)]?.push(place);
-  return classes.flat();
+  const classes = actions.map(({ action }) => classOf(action));
+  const order: number[] = [];
+  for (let next = 0; order.length < actions.length; next++) {
+    for (let place = 0; place < classes.length; place++) {
+      if (classes[place] === next) order.push(place);
+    }
+  }
+  return order;
 }
 
 // Post-only orders and cancels go first, so that makers can move before takers reach them.

@@ -59,13 +59,42 @@ export function formatDouble(value: number): string {
 const SHORTEST_FROM = 0.000001;
 const SHORTEST_BELOW = 524_288;
 
+// Joining groups of three digits is several times as quick as printing a double.
+const group = (print: (digits: string) => string): readonly string[] =>
+  Array.from({ length: 1000 }, (_, value) => print(String(value).padStart(3, "0")));
+const trimmed = (digits: string): string => digits.replace(/0+$/, "");
+const LEADING = group((digits) => String(Number(digits)));
+const INNER = group((digits) => digits);
+const AFTER_DOT = group((digits) => `.${digits}`);
+const LAST_AFTER_DOT = group((digits) => `.${trimmed(digits) || "0"}`);
+const LAST = group(trimmed);
+
 /** Prints units of 10^-decimals as mainnet does, binary noise of large values included. */
 export function formatUnits(units: number, decimals: number): string {
-  const value = units / pow10(decimals);
-  if (Number.isInteger(value)) return `${value}.0`;
+  const scale = pow10(decimals);
+  const value = units / scale;
   const size = Math.abs(value);
+  if (size < SHORTEST_BELOW && decimals <= USD_DECIMALS && Number.isInteger(units)) {
+    const whole = size | 0;
+    const millionths = ((Math.abs(units) - whole * scale) * pow10(USD_DECIMALS - decimals)) | 0;
+    const text = wholeText(whole) + fractionText(millionths);
+    return units < 0 ? `-${text}` : text;
+  }
+  if (Number.isInteger(value)) return `${value}.0`;
   const isShortest = size >= SHORTEST_FROM && size < SHORTEST_BELOW && decimals <= PRINTED_DECIMALS;
   return isShortest ? String(value) : formatDouble(value);
+}
+
+function wholeText(whole: number): string {
+  if (whole < 1000) return LEADING[whole] ?? "";
+  return (LEADING[(whole / 1000) | 0] ?? "") + (INNER[whole % 1000] ?? "");
+}
+
+function fractionText(millionths: number): string {
+  const first = (millionths / 1000) | 0;
+  const second = millionths % 1000;
+  if (second === 0) return LAST_AFTER_DOT[first] ?? "";
+  return (AFTER_DOT[first] ?? "") + (LAST[second] ?? "");
 }
 
 export function formatUsd(amount: Micros): string {

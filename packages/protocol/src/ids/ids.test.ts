@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { tradeId } from "./trade-id.ts";
 import { txHash, txPosition } from "./tx-hash.ts";
@@ -13,6 +14,32 @@ test.each([
 ])("block %d, action %d, order %d has mainnet's hash", (height, index, sub, hash) => {
   expect(txHash({ height, index, sub })).toBe(hash);
   expect(txPosition(hash)).toEqual({ height, index, sub });
+});
+
+test("a hash equals the formula in 64-bit integers", () => {
+  const slow = (fields) => {
+    const bytes = Buffer.alloc(32);
+    for (const [lane, seed] of [8n, 88n, 888n, 8888n].entries()) {
+      const mix = (x, field) => BigInt.asUintN(64, (x + BigInt(field)) * 0xf1357aea2e62a9c5n);
+      const x = fields.reduce(mix, seed);
+      bytes.writeBigUInt64BE(BigInt.asUintN(64, x << 20n) | (x >> 44n), 8 * lane);
+    }
+    const shortest = (field) =>
+      field
+        .toString(16)
+        .padStart(12, "0")
+        .replace(/^(00)+/, "");
+    const spelled = fields.map(shortest).map((digits) => `0${digits.length / 2}${digits}`);
+    bytes.write(spelled.join(""), 10, "hex");
+    return `0x${bytes.toString("hex")}`;
+  };
+  const field = fc.tuple(fc.nat(47), fc.maxSafeNat()).map(([bits, value]) => value % 2 ** bits);
+  fc.assert(
+    fc.property(field, field, field, (height, index, sub) => {
+      expect(txHash({ height, index, sub })).toBe(slow([height, index, sub]));
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
 });
 
 test("bytes that spell out no position give none", () => {
