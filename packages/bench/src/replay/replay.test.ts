@@ -1,9 +1,13 @@
-import { expect, test } from "vitest";
-import { measureReplay } from "./replay.ts";
+import { expect, onTestFinished, test } from "vitest";
+import { replayBenchmark } from "./replay.ts";
 
-// It throws unless both sides find the same signers, and the replay reaches the recorded app hash.
+const workOf = async (contender) => (await (await contender.prepare())())();
+
+// Our side also throws unless it reaches the recorded responses and app hash.
 test("a replay of the workload finds the signers that bare recovery finds", async () => {
-  const { ours, besides } = await measureReplay(1, 2);
-  expect(ours).toBeGreaterThan(0);
-  expect(besides.withoutResponses.ours).toBeGreaterThan(0);
+  const { ours, baseline, close } = replayBenchmark(3, true);
+  onTestFinished(close);
+  const work = await workOf(ours);
+  expect(work).toMatch(/^\d{4} signers/);
+  expect(await workOf(baseline)).toBe(work);
 });

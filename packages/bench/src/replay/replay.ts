@@ -28,10 +28,9 @@ const BLOCKS_PER_FILE = 140;
 /** The bucket's files have responses. Those of a node have them only if it was asked to write them. */
 export async function measureReplay(
   rounds: number,
-  blocksPerFile = BLOCKS_PER_FILE,
 ): Promise<Result & { readonly besides: object }> {
   const measureFiles = (hasResponses: boolean): Promise<Result> => {
-    const benchmark = replayBenchmark(blocksPerFile, hasResponses);
+    const benchmark = replayBenchmark(BLOCKS_PER_FILE, hasResponses);
     return measure("replay", benchmark, rounds).finally(benchmark.close);
   };
   const result = await measureFiles(true);
@@ -44,7 +43,7 @@ export async function measureReplay(
  * Each round is the next file of one chain. So nothing is seen twice, and the round of warming up
  * holds the opening block and the building of most tables.
  */
-function replayBenchmark(
+export function replayBenchmark(
   blocksPerFile: number,
   hasResponses: boolean,
 ): Benchmark & { close(): Promise<void> } {

@@ -29,7 +29,10 @@ function inverse(value) {
 
 /** The signature for which a check adds u1 * G and u2 * Q. At infinity, r is that of G. */
 function withScalars(secret, u1, u2) {
-  const point = keyOf((u1 + u2 * secret) % N || 1n);
+  return signatureAt(keyOf((u1 + u2 * secret) % N || 1n), u1, u2);
+}
+
+function signatureAt(point, u1, u2) {
   const r = number(point.subarray(1, 33));
   const s = (r * inverse(u2)) % N;
   return { z: (u1 * s) % N, r, s, v: point[64] & 1 };
@@ -94,6 +97,43 @@ test("it confirms digests of zero and past the order, and scalars at the ends of
     ...scalars.flatMap((u1) => scalars.map((u2) => withScalars(secret, u1, u2))),
   ].map(bytesOf);
   expect(expectExact(tables, MAX_KEY_TABLES - 1, keyOf(secret), signatures)).toBe(148);
+});
+
+/** The points whose x is nearest above values with extreme limbs. */
+function extremePoints(starts) {
+  return starts.flatMap((start) => {
+    let x = start;
+    while (!bindings.publicKeyVerify(Buffer.of(2, ...word(x)))) x++;
+    return [0, 1].map((v) => ({ x, v }));
+  });
+}
+const EXTREMES = [1n, 2n ** 29n - 9n, 2n ** 232n - 9n, 2n ** 255n - 9n, N - 9n];
+
+test("it confirms a signature whose point has an extreme x, but not one whose x is past n", () => {
+  const tables = KeyTables.create();
+  for (const { x, v } of extremePoints([...EXTREMES, N + 1n, P - 9n])) {
+    // Plain ECDSA reduces x, and would take these. Recovery with a `v` of 0 or 1 gives another key.
+    const isPast = x > N;
+    const signature = { z: random(x), r: x % N, s: random(-x), v };
+    const key = recoverKey(...halves(bytesOf({ ...signature, v: isPast ? v + 2 : v })));
+    tables.set(0, key);
+    const both = [bytesOf(signature), bytesOf({ ...signature, v: 1 - v })];
+    expect(expectExact(tables, 0, key, both)).toBe(isPast ? 0 : 1);
+  }
+});
+
+test("it confirms signatures of keys that have an extreme x", () => {
+  const tables = KeyTables.create();
+  for (const { x, v } of extremePoints([...EXTREMES, P - 9n])) {
+    const key = bindings.publicKeyConvert(Buffer.of(2 + v, ...word(x)), false);
+    tables.set(0, key);
+    const signatures = [1n, 2n, 127n, random(x)].map((u2) => {
+      const u1 = random(u2);
+      const multiple = bindings.publicKeyTweakMul(key, word(u2), false);
+      return bytesOf(signatureAt(bindings.publicKeyTweakAdd(multiple, word(u1), false), u1, u2));
+    });
+    expect(expectExact(tables, 0, key, signatures)).toBe(4);
+  }
 });
 
 test("a claim on a slot with no key, or a slot past the limit, is refused", () => {

@@ -6,6 +6,7 @@ import {
 } from "@hl-replica/protocol";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
+import { keyFrom, signAction } from "./key.ts";
 import { SignerPool } from "./pool.ts";
 import { RECOVERY_BACKEND, recoverAddress } from "./recover.ts";
 
@@ -50,4 +51,25 @@ test("signers come back in their places, across tasks and bundles", async () => 
     [],
     signers.slice(200),
   ]);
+});
+
+test("responses that name the wrong users change no signer", async () => {
+  const pool = new SignerPool(1);
+  onTestFinished(() => pool.close());
+  const keys = [1, 2].map((byte) => keyFrom(new Uint8Array(32).fill(byte)));
+  // The first two blocks are true, and earn both keys their tables. Then every third user is wrong.
+  for (const lies of [false, false, true, true]) {
+    const signers = Array.from({ length: 60 }, (_, at) => keys[at % 2]);
+    // Some are larger than the room that a task starts with.
+    const cancels = (at) => Array(at % 20 === 0 ? 900 : 1).fill({ a: 0, o: at });
+    const actions = signers.map((key, at) =>
+      signAction(key, { type: "cancel", cancels: cancels(at) }, at, "Testnet"),
+    );
+    const records = signers.map((_, at) => ({
+      user: keys[(at + Number(lies && at % 3 === 0)) % 2].address,
+    }));
+    expect(await pool.recoverBundles([{ actions }], "Testnet", [records])).toEqual([
+      signers.map(({ address }) => address),
+    ]);
+  }
 });
