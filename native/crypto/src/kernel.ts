@@ -30,7 +30,7 @@ declare const WebAssembly:
     };
 
 /** Whether the user has asked for noble in place of every kernel and of libsecp256k1. */
-export const IS_PURE_JS = process.env.HL_PURE_JS === "1";
+export const IS_PURE_JS = process.env.HL_REPLICA_PURE_JS === "1";
 
 let compiled: object | undefined;
 

@@ -23,7 +23,7 @@ declare const WebAssembly:
 
 /** Compiles the kernel, or returns null on a runtime without WASM SIMD, or if none is wanted. */
 export function loadKernel(): (() => LaneSum) | null {
-  if (process.env.HL_PURE_JS === "1") return null;
+  if (process.env.HL_REPLICA_PURE_JS === "1") return null;
   const binary = readFileSync(createRequire(import.meta.url).resolve("#kernel"));
   if (typeof WebAssembly === "undefined" || !WebAssembly.validate(binary)) return null;
   const module = new WebAssembly.Module(binary);

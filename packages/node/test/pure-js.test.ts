@@ -2,7 +2,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { ROOT, run } from "./program.ts";
 
 test("with no kernel and no libsecp256k1, a stored chain replays to its app hash", async () => {
-  vi.stubEnv("HL_PURE_JS", "1");
+  vi.stubEnv("HL_REPLICA_PURE_JS", "1");
   onTestFinished(() => vi.unstubAllEnvs());
   const { code, json, stderr } = await run("replay", `${ROOT}fixtures/version-3/chain`, "--json");
   expect(stderr).toContain('"recovery":"noble","lthash":"noble"');

@@ -1,4 +1,4 @@
-// MessagePack for what nearly every action is made of, at a third of the library's cost.
+// MessagePack for what nearly every action is made of, written straight into a given buffer.
 
 /** The value holds something else, or does not fit. The library has to pack it. */
 export const NOT_PLAIN = -1;
