@@ -7,6 +7,8 @@ import {
   readCommittedAction,
   sealBundle,
 } from "@hl-replica/protocol";
+import { DataDir, listSnapshots } from "@hl-replica/storage";
+import { pino } from "pino";
 import { expect, onTestFinished, test } from "vitest";
 import {
   bareFile,
@@ -25,6 +27,7 @@ import { packLz4 } from "../../protocol/src/input/lz4.ts";
 import { realLines, realTest } from "../../protocol/test/real-data.ts";
 import { tempFolder, writeFiles } from "../../storage/test/temp-folder.ts";
 import { openTip, stateDigestOf } from "../src/chain/snapshots.ts";
+import { prepareStart } from "../src/follow/starting-state.ts";
 import { Parity } from "../src/parity/parity.ts";
 import { Pipeline } from "../src/pipeline.ts";
 import { replay } from "../src/replay.ts";
@@ -137,6 +140,20 @@ test("a file is Mainnet's unless told, packed or not, and a fault names it with 
   await expect(openTip(saved(pack({ other: 1 })))).rejects.toThrow(
     "Is this a snapshot of the official node?",
   );
+});
+
+test("a follower starts from the official node's newest whole snapshot", async () => {
+  const bytes = pack(wholeFile());
+  const root = writeFiles({
+    [`periodic_abci_states/20261019/${HEIGHT}.rmp`]: bytes,
+    [`periodic_abci_states/20261019/${HEIGHT + 10_000}.rmp`]: bytes.subarray(0, 900),
+  });
+  const dir = new DataDir(tempFolder());
+  onTestFinished(() => dir.close());
+  const given = { snapshotFile: null, genesisFile: null, takesSnapshot: true, chain: null };
+  await prepareStart(dir, { root, ...given, log: pino({ level: "silent" }) });
+  const [{ path }] = listSnapshots(dir.dataFolder);
+  expect((await openTip(path)).state).toMatchObject({ chain: "Mainnet", height: HEIGHT });
 });
 
 test("the snapshot commands take an official file, and `diff` finds the account that has changed", async () => {

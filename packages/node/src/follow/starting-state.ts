@@ -4,7 +4,7 @@ import type { Genesis } from "@hl-replica/engine";
 import { type Chain, InputError } from "@hl-replica/protocol";
 import { type DataDir, listSnapshots, snapshotPath } from "@hl-replica/storage";
 import type { Logger } from "pino";
-import { loadTip, saveTip } from "../chain/snapshots.ts";
+import { openTip, saveTip } from "../chain/snapshots.ts";
 import { storedGenesis } from "../chain/stored-genesis.ts";
 import { loadGenesis } from "../genesis-file.ts";
 import type { Tip } from "../pipeline.ts";
@@ -25,7 +25,7 @@ export async function prepareStart(dir: DataDir, options: StartOptions): Promise
   const { root, genesisFile, chain, log } = options;
   const isUsed = existsSync(dir.genesisFile) || existsSync(dir.blockLogFolder);
   if (!isUsed && listSnapshots(dir.dataFolder).length === 0) {
-    const tip = startingSnapshot(options);
+    const tip = await startingSnapshot(options);
     if (!tip) return storedGenesis(dir, genesisFile ?? genesisBeside(root), chain);
     dir.makeDataFolder();
     saveTip(snapshotPath(dir.dataFolder, tip.head), tip);
@@ -36,17 +36,17 @@ export async function prepareStart(dir: DataDir, options: StartOptions): Promise
   return existsSync(dir.genesisFile) ? storedGenesis(dir, genesisFile, chain) : loadGenesis(null);
 }
 
-function startingSnapshot(options: StartOptions): Tip | null {
-  const { root, snapshotFile, genesisFile, takesSnapshot, log } = options;
-  const load = (file: string): Tip => {
+async function startingSnapshot(options: StartOptions): Promise<Tip | null> {
+  const { root, snapshotFile, genesisFile, takesSnapshot, chain, log } = options;
+  const load = (file: string): Promise<Tip> => {
     log.info({ file }, "loading a snapshot");
-    return loadTip(file);
+    return openTip(file, { chain, log });
   };
   if (snapshotFile !== null) return load(snapshotFile);
   if (genesisFile !== null || !takesSnapshot) return null;
   const [newest, before] = listSnapshots(root).reverse();
   try {
-    return newest ? load(newest.path) : null;
+    return newest ? await load(newest.path) : null;
   } catch (error) {
     // The followed node may be writing it just now.
     if (!before || !(error instanceof InputError) || error.code !== "cutOff") throw error;
