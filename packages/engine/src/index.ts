@@ -24,7 +24,7 @@ export { direction } from "./perps/position.ts";
 export { CURRENT_HARDFORK, isOfficialHardfork, rulesAt } from "./rules.ts";
 export * as seed from "./seed/index.ts";
 export { StateLoader } from "./snapshot/loader.ts";
-export { saveState } from "./snapshot/sections.ts";
+export { freezeState, saveState } from "./snapshot/save.ts";
 export { hasStandInBook } from "./stand-ins/move-book.ts";
 export type { ExchangeState } from "./state.ts";
 export { dumpState } from "./state-dump.ts";

@@ -1,4 +1,4 @@
-import { saveState } from "./snapshot/sections.ts";
+import { saveState } from "./snapshot/save.ts";
 import type { ExchangeState } from "./state.ts";
 
 /** The snapshot's records, for a person to read and compare after a broken invariant. */

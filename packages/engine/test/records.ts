@@ -24,8 +24,8 @@ export function jump(ex, ms) {
   ex.block();
 }
 
-/** Every block changes these, or every request. */
-const COUNTERS = new Set(["height", "accumulators", "requests", "blocksThisEpoch"]);
+/** Every block changes these, or every request. The last is filled by merely looking. */
+const COUNTERS = new Set(["height", "accumulators", "requests", "blocksThisEpoch", "wokenParts"]);
 const COUNTING_SECTIONS = new Set(["accumulators", "nonces", "validatorNonces"]);
 
 /** All that can be reached from the state. The dump adds what is in private fields. */

@@ -64,6 +64,8 @@ export class Twin {
   /** Runs the scenario's last block, which these entries made. */
   follow(entries) {
     const { last } = this.#ex;
+    // Its users sleep whenever they can, and the scenario's never do.
+    this.state.accounts.awakeLimit = 0;
     const result = runBlock(this.state, last.block, entries);
     if (textOf(result) !== textOf(last)) expect(result).toEqual(last);
     assert.equal(textOf(result), textOf(last));

@@ -9,6 +9,6 @@ export { BlockRun } from "./execution/block-run.ts";
 export { isUnsigned } from "./execution/validity.ts";
 export { HyperEvm } from "./hyper-evm.ts";
 export { type Outcome, Replayer } from "./replay/replayer.ts";
-export { EvmLoader, saveEvm } from "./snapshot.ts";
+export { EvmLoader, isEvmSection, saveEvm } from "./snapshot.ts";
 export { FlatState } from "./state/flat-state.ts";
 export { Overlay } from "./state/overlay.ts";

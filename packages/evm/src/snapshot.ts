@@ -75,6 +75,10 @@ const SECTIONS = new Map<string, Section<unknown>>([
   ["evmMempools", mempools],
 ]);
 
+export function isEvmSection(name: string): boolean {
+  return name === CHAIN_SECTION || SECTIONS.has(name);
+}
+
 /** An EVM that has made no block has no record. */
 export function* saveEvm(evm: HyperEvm): Iterable<[section: string, records: Iterable<unknown>]> {
   const { chainId, number, baseFees, state } = evm;

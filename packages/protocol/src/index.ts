@@ -48,6 +48,7 @@ export { isLz4 } from "./input/lz4.ts";
 export { streamLz4 } from "./input/lz4-stream.ts";
 export * from "./input/packed-cursor.ts";
 export * from "./input/packed-json.ts";
+export * from "./input/records.ts";
 export * from "./input/text.ts";
 export * from "./signing/digest.ts";
 export * from "./signing/ecdsa.ts";

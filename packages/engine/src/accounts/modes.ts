@@ -6,7 +6,6 @@ import { keepBackingOnCall, recallSupply } from "../lending/portfolio.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, reject } from "../wording.ts";
 import type { Mode, Profile } from "./profile.ts";
-import { SharedCollateral } from "./shared-collateral.ts";
 import { isSelfOrSubAccount } from "./sub-accounts.ts";
 
 const PORTFOLIO_FROM_USD = 5_000_000;
@@ -89,8 +88,7 @@ function setMode({ state }: BlockContext, user: Address, mode: Mode): ActionResp
   }
 
   if (profile.mode === "portfolioMargin") recallSupply(state, profile);
-  profile.mode = mode;
-  profile.backer = mode === "disabled" ? null : new SharedCollateral(state, profile);
+  profile.adoptMode(mode);
   profile.backer?.touch();
   keepBackingOnCall(state, profile);
   return OK;

@@ -1,4 +1,6 @@
-import type { Address } from "@hl-replica/protocol";
+import { type Address, AddressTable, decodeRecord, encodeRecord } from "@hl-replica/protocol";
+import { type Member, Roster } from "../layout/roster.ts";
+import { Shelf } from "../layout/shelf.ts";
 import { type Refusal, reject } from "../wording.ts";
 
 const KEPT_NONCES = 100;
@@ -9,33 +11,46 @@ export interface NonceWindow {
   readonly max: number;
 }
 
+export interface Signer extends Member {
+  /** In ascending order. */
+  readonly nonces: number[];
+}
+
+/** In a snapshot, and on the shelf while the signer is asleep. */
+interface NoncesRecord {
+  readonly signer: Address;
+  readonly nonces: number[];
+}
+
+export function noncesRecord({ user, nonces }: Signer): NoncesRecord {
+  return { signer: user, nonces: [...nonces] };
+}
+
 /** The 100 highest nonces of each signer. */
 export class Nonces {
-  /** In ascending order. */
-  readonly #bySigner = new Map<Address, number[]>();
+  readonly shelf = new Shelf();
+  readonly signers: Roster<Signer>;
+
+  constructor(addresses = new AddressTable()) {
+    this.signers = new Roster(addresses, {
+      wake: (user, id) => {
+        const stored = this.shelf.read(id);
+        return { user, id, nonces: stored ? decodeRecord<NoncesRecord>(stored).nonces : [] };
+      },
+      sleep: (signer) => this.shelf.put(signer.id, [encodeRecord(noncesRecord(signer))]),
+      isHeld: () => false,
+    });
+  }
 
   highest(signer: Address): number {
-    return this.#bySigner.get(signer)?.at(-1) ?? 0;
-  }
-
-  entries(): Iterable<[signer: Address, nonces: readonly number[]]> {
-    return this.#bySigner;
-  }
-
-  restore(signer: Address, nonces: readonly number[]): void {
-    this.#bySigner.set(signer, [...nonces]);
+    return this.signers.get(signer)?.nonces.at(-1) ?? 0;
   }
 
   /** Records the nonce, or says why it cannot be used. */
   consume(signer: Address, nonce: number, { min, max }: NonceWindow): Refusal | null {
     if (nonce < min) return reject("nonceTooLow", nonce, min);
     if (nonce > max) return reject("nonceTooHigh", nonce, max);
-    const kept = this.#bySigner.get(signer);
-    if (!kept) {
-      this.#bySigner.set(signer, [nonce]);
-      return null;
-    }
-
+    const kept = this.signers.obtain(signer).nonces;
     const below = kept.findLastIndex((other) => other <= nonce);
     if (below >= 0 && kept[below] === nonce) return reject("duplicateNonce", nonce);
     if (below < 0 && kept.length === KEPT_NONCES) return reject("nonceTooLow", nonce, kept[0] ?? 0);

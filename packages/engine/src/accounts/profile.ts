@@ -1,8 +1,11 @@
 import type { Address, Micros, Millis } from "@hl-replica/protocol";
 import type { Participant } from "../orders/participant.ts";
-import type { PerpAccount } from "../perps/account.ts";
+import { type PerpAccount, wakeAccounts } from "../perps/account.ts";
 import type { Holding, SpotMarket } from "../spot/market.ts";
+import { wakeBalances, wakeHoldings } from "../spot/stored-balances.ts";
 import { Balance, type Token } from "../spot/token.ts";
+import type { Accounts } from "./accounts.ts";
+import { SharedCollateral } from "./shared-collateral.ts";
 
 export type Mode = "default" | "disabled" | "dexAbstraction" | "unifiedAccount" | "portfolioMargin";
 
@@ -31,16 +34,31 @@ export interface Requests {
   actionsToday: number;
 }
 
-/** One address's settings, and the way to all that it holds. */
+/** Each is made from the shelves or the rows on first use. Most users never touch spot. */
+interface WokenParts {
+  perpAccounts: PerpAccount[] | undefined;
+  balances: Map<Token, Balance> | undefined;
+  holdings: Map<SpotMarket, Holding> | null | undefined;
+}
+
+export function sharesCollateral(mode: string): boolean {
+  return mode === "unifiedAccount" || mode === "portfolioMargin" || mode === "dexAbstraction";
+}
+
+/** One address's settings, and the way to all that it holds. It exists while its user is awake. */
 export class Profile {
   readonly user: Address;
+  /** In the table of addresses; -1 in the blank profile that a query gets for a stranger. */
+  readonly id: number;
   mode: Mode = "default";
   backer: Backer | null = null;
 
-  readonly perpAccounts: PerpAccount[] = [];
-  // Most users never touch spot, so these are made on first use.
-  #balances: Map<Token, Balance> | null = null;
-  holdings: Map<SpotMarket, Holding> | null = null;
+  readonly #accounts: Accounts;
+  readonly wokenParts: WokenParts = {
+    perpAccounts: undefined,
+    balances: undefined,
+    holdings: undefined,
+  };
   /** Resting and waiting, in every market. */
   openOrders = 0;
 
@@ -59,8 +77,40 @@ export class Profile {
   isDisabled = false;
   requests: Requests | null = null;
 
-  constructor(user: Address) {
+  constructor(accounts: Accounts, user: Address, id: number) {
+    this.#accounts = accounts;
     this.user = user;
+    this.id = id;
+  }
+
+  /** In the order in which they were opened. */
+  get perpAccounts(): PerpAccount[] {
+    this.wokenParts.perpAccounts ??= wakeAccounts(this.#accounts.perpRows, this);
+    return this.wokenParts.perpAccounts;
+  }
+
+  get holdings(): Map<SpotMarket, Holding> | null {
+    const parts = this.wokenParts;
+    if (parts.holdings === undefined) parts.holdings = wakeHoldings(this.#accounts, this);
+    return parts.holdings;
+  }
+
+  set holdings(holdings: Map<SpotMarket, Holding>) {
+    this.wokenParts.holdings = holdings;
+  }
+
+  get #balances(): Map<Token, Balance> {
+    this.wokenParts.balances ??= wakeBalances(this.#accounts, this);
+    return this.wokenParts.balances;
+  }
+
+  /** It moves no cash. */
+  adoptMode(mode: Mode): void {
+    this.mode = mode;
+    this.backer = sharesCollateral(mode)
+      ? new SharedCollateral(this.#accounts.exchange, this)
+      : null;
+    this.#accounts.sharers.set(this.id, this.backer !== null);
   }
 
   /** Whether spot and every dex draw on one balance for each token. */
@@ -69,7 +119,6 @@ export class Profile {
   }
 
   balance(token: Token): Balance {
-    this.#balances ??= new Map();
     const balance = this.#balances.get(token) ?? new Balance(this, token);
     this.#balances.set(token, balance);
     return balance;
@@ -77,16 +126,16 @@ export class Profile {
 
   /** For a query, which must not create the balance that it asks about. */
   peekBalance(token: Token): Balance {
-    return this.#balances?.get(token) ?? new Balance(this, token);
+    return this.#balances.get(token) ?? new Balance(this, token);
   }
 
   forgetBalance(token: Token): void {
-    this.#balances?.delete(token);
+    this.#balances.delete(token);
   }
 
   /** By token index. */
   balances(): Balance[] {
-    return [...(this.#balances?.values() ?? [])].sort((a, b) => a.token.index - b.token.index);
+    return [...this.#balances.values()].sort((a, b) => a.token.index - b.token.index);
   }
 
   /** By asset. */

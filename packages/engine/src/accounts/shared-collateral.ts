@@ -47,21 +47,21 @@ export class SharedCollateral implements Backer {
   }
 
   touch(): void {
-    this.#state.accounts.unbalanced.add(this.#profile);
+    this.#state.accounts.unbalanced.add(this.#profile.id);
   }
 }
 
 /** Must follow whatever moved cash, before anyone else can count on the same funds. */
 export function rebalanceTouched(ctx: BlockContext): void {
-  const { unbalanced } = ctx.state.accounts;
+  const { unbalanced, profiles } = ctx.state.accounts;
   if (unbalanced.size === 0) return;
-  for (const profile of unbalanced) rebalance(ctx, profile);
+  for (const id of unbalanced) profiles.visit(id, (profile) => rebalance(ctx, profile));
 }
 
 /** Gives each of the user's dex accounts what it needs at the present marks, and no more. */
 export function rebalance(ctx: BlockContext, profile: Profile): void {
   if (profile.backer) moveFunds(ctx, profile);
-  ctx.state.accounts.unbalanced.delete(profile);
+  ctx.state.accounts.unbalanced.delete(profile.id);
 }
 
 function moveFunds(ctx: BlockContext, profile: Profile): void {

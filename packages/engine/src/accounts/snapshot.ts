@@ -1,77 +1,76 @@
-import type { Address } from "@hl-replica/protocol";
-import type { Section } from "../snapshot/section.ts";
-import type { ExchangeState } from "../state.ts";
+import { batchesOf, keysOf } from "../layout/record-writer.ts";
+import { shelvedRecords } from "../layout/shelved-records.ts";
+import type { PackedSection, Section } from "../snapshot/section.ts";
+import type { Accounts } from "./accounts.ts";
 import type { Agent } from "./agents.ts";
-import type { Mode, MultiSig, Profile, Requests } from "./profile.ts";
-import { SharedCollateral } from "./shared-collateral.ts";
+import { noncesRecord, type Signer } from "./nonces.ts";
+import { type Profile, sharesCollateral } from "./profile.ts";
+import { type ProfileRecord, profileRecord, restoreProfile } from "./stored-profile.ts";
 
-export const users: Section<{ readonly user: Address }> = {
-  *save({ accounts }) {
-    for (const user of accounts.users) yield { user };
+const KEYS = keysOf(
+  "user",
+  "mode",
+  "subAccount",
+  "parentVault",
+  "multiSig",
+  "displayName",
+  "signer",
+);
+
+/** `{user}`, oldest first. */
+export const users: PackedSection = {
+  freeze({ accounts }) {
+    return batchesOf(accounts.users.size, (out, place) => {
+      out.begin();
+      out.address(KEYS.user, accounts.addresses, accounts.users.idAt(place));
+    });
   },
-  load({ accounts }, { user }) {
-    accounts.users.add(user);
+  read({ accounts }, record) {
+    accounts.users.addId(record.id(KEYS.user, accounts.addresses));
   },
 };
-
-const FLAGS = ["usesBigBlocks", "keepsDust", "isQuarantined", "isDisabled"] as const;
-
-/** What is as in a new profile is left out. */
-interface ProfileRecord extends Partial<Record<(typeof FLAGS)[number], true>> {
-  readonly user: Address;
-  mode?: Mode;
-  subAccount?: { readonly master: Address; readonly name: string };
-  parentVault?: Address;
-  multiSig?: MultiSig;
-  displayName?: string;
-  requests?: Requests;
-}
 
 /** Oldest first, so a master comes before its sub-accounts, and those in their order. */
-export const profiles: Section<ProfileRecord> = {
-  *save({ accounts }) {
-    for (const profile of accounts.profiles.values()) yield profileRecord(profile);
+export const profiles: PackedSection = {
+  freeze({ accounts }, freeze) {
+    return shelvedRecords<Profile>(freeze, {
+      roster: accounts.profiles,
+      shelf: accounts.shelves.profiles,
+      recordsOf: (profile) => [profileRecord(profile)],
+      write(out, shelf, id) {
+        // A blank profile takes no room on the shelf.
+        if (shelf.lengthOf(id) > 0) return out.shelved(shelf, id);
+        out.begin();
+        out.address(KEYS.user, accounts.addresses, id);
+      },
+    });
   },
-  load({ accounts }, record) {
-    const { user, subAccount, displayName, requests } = record;
-    const profile = accounts.profile(user);
-    profile.mode = record.mode ?? "default";
-    profile.parentVault = record.parentVault ?? null;
-    profile.multiSig = record.multiSig ?? null;
-    profile.displayName = displayName ?? null;
-    profile.requests = requests ? { ...requests } : null;
-    for (const flag of FLAGS) profile[flag] = record[flag] ?? false;
-    if (displayName) accounts.displayNames.set(displayName, user);
-    if (!subAccount) return;
-
-    const master = accounts.profile(subAccount.master);
-    profile.master = master;
-    profile.subAccountName = subAccount.name;
-    master.subAccounts = [...master.subAccounts, profile];
+  read({ accounts }, record) {
+    const id = record.id(KEYS.user, accounts.addresses);
+    accounts.profiles.roll.addId(id);
+    if (!record.hasMoreFields) return;
+    if (record.has(KEYS.mode)) accounts.sharers.set(id, sharesCollateral(record.word(KEYS.mode)));
+    const isSubAccount = record.skip(KEYS.subAccount);
+    record.skip(KEYS.parentVault);
+    record.skip(KEYS.multiSig);
+    const isPlain =
+      !isSubAccount && !record.has(KEYS.displayName) && !accounts.profiles.ifAwake(id);
+    if (isPlain) record.shelve(accounts.shelves.profiles, id);
+    else loadAwake(accounts, record.whole());
   },
 };
 
-function profileRecord(profile: Profile): ProfileRecord {
-  const { user, mode, master, parentVault, multiSig, displayName, requests } = profile;
-  const record: ProfileRecord = { user };
-  if (mode !== "default") record.mode = mode;
-  if (master) record.subAccount = { master: master.user, name: profile.subAccountName };
-  if (parentVault) record.parentVault = parentVault;
-  if (multiSig) record.multiSig = multiSig;
-  if (displayName) record.displayName = displayName;
-  for (const flag of FLAGS) if (profile[flag]) record[flag] = true;
-  if (requests) record.requests = { ...requests };
-  return record;
-}
+function loadAwake(accounts: Accounts, record: ProfileRecord): void {
+  const { user, subAccount, displayName } = record;
+  const profile = accounts.profile(user);
+  restoreProfile(profile, record);
+  if (displayName) accounts.displayNames.set(displayName, user);
+  if (!subAccount) return;
 
-/** The last step of loading. Any earlier, each loaded balance would ask for cash to be moved. */
-export function restoreBackers(state: ExchangeState): void {
-  for (const profile of state.accounts.profiles.values()) restoreBacker(state, profile);
-}
-
-export function restoreBacker(state: ExchangeState, profile: Profile): void {
-  const sharesCollateral = profile.isUnified || profile.mode === "dexAbstraction";
-  profile.backer = sharesCollateral ? new SharedCollateral(state, profile) : null;
+  const master = accounts.profile(subAccount.master);
+  profile.master = master;
+  profile.subAccountName = subAccount.name;
+  master.subAccounts = [...master.subAccounts, profile];
 }
 
 export const agents: Section<Agent> = {
@@ -86,18 +85,20 @@ export const agents: Section<Agent> = {
   },
 };
 
-interface NoncesRecord {
-  readonly signer: Address;
-  readonly nonces: readonly number[];
-}
-
-function noncesSection(kind: "nonces" | "validatorNonces"): Section<NoncesRecord> {
+function noncesSection(kind: "nonces" | "validatorNonces"): PackedSection {
   return {
-    *save({ accounts }) {
-      for (const [signer, kept] of accounts[kind].entries()) yield { signer, nonces: [...kept] };
+    freeze({ accounts }, freeze) {
+      const { signers, shelf } = accounts[kind];
+      return shelvedRecords(freeze, {
+        roster: signers,
+        shelf,
+        recordsOf: (signer: Signer) => [noncesRecord(signer)],
+      });
     },
-    load({ accounts }, record) {
-      accounts[kind].restore(record.signer, record.nonces);
+    read({ accounts }, record) {
+      const id = record.id(KEYS.signer, accounts.addresses);
+      accounts[kind].signers.roll.addId(id);
+      record.shelve(accounts[kind].shelf, id);
     },
   };
 }

@@ -30,7 +30,7 @@ export function createSubAccount(
   subAccount.master = master;
   subAccount.subAccountName = name;
   master.subAccounts = [...master.subAccounts, subAccount];
-  fees.account(subAccount.user).master = fees.account(user);
+  fees.account(subAccount.user).follow(fees.account(user));
   return { status: "ok", response: { type: "createSubAccount", data: subAccount.user } };
 }
 

@@ -17,6 +17,7 @@ import { rebalanceTouched } from "../accounts/shared-collateral.ts";
 import { invariant } from "../invariant.ts";
 import type { Participant } from "../orders/participant.ts";
 import { rulesAt } from "../rules.ts";
+import { restIdleUsers } from "../sleep.ts";
 import { markSpotMarkets } from "../spot/marks.ts";
 import type { ExchangeState } from "../state.ts";
 import { reject } from "../wording.ts";
@@ -57,6 +58,7 @@ export function openBlock(
 export function closeBlock({ ctx, responses, hasher }: OpenBlock): BlockResult {
   const { state, block, events, rules } = ctx;
   run(ctx, markSpotMarkets);
+  restIdleUsers(state);
 
   for (const { res } of events.systemActions) if (res) hasher.addResponse(res);
   hasher.finish(events.fills, events.fillCategories);

@@ -1,6 +1,11 @@
 import type { Address, Millis, Wei } from "@hl-replica/protocol";
+import type { Accounts } from "../accounts/accounts.ts";
+import { Roster } from "../layout/roster.ts";
+import { Shelf } from "../layout/shelf.ts";
+import { Table } from "../layout/table.ts";
 import type { Token } from "../spot/token.ts";
 import type { FeeTier } from "./schedule.ts";
+import { feeHabits } from "./stored-account.ts";
 
 /** Volume is kept in cents, floored for each fill, as on mainnet. */
 export type Cents = number;
@@ -73,6 +78,8 @@ export function unclaimed({ asReferrer, asBuilder, claimed }: Rewards): Wei {
 
 export class FeeAccount {
   readonly user: Address;
+  /** In the table of addresses; -1 in the blank account that a query gets for a stranger. */
+  readonly id: number;
   readonly volumes = new DailyVolumes();
   totalVolume: Cents = 0;
   /** Made when first needed each day, so that the turn of the day visits nobody. */
@@ -86,9 +93,16 @@ export class FeeAccount {
   rewards: Map<Token, Rewards> | null = null;
   /** A sub-account has its master's tier. */
   master: FeeAccount | null = null;
+  isMaster = false;
 
-  constructor(user: Address) {
+  constructor(user: Address, id: number) {
     this.user = user;
+    this.id = id;
+  }
+
+  follow(master: FeeAccount): void {
+    this.master = master;
+    master.isMaster = true;
   }
 
   rewardsIn(token: Token): Rewards {
@@ -100,23 +114,26 @@ export class FeeAccount {
 }
 
 export class Fees {
-  readonly accounts = new Map<Address, FeeAccount>();
+  readonly accounts: Roster<FeeAccount>;
+  /** The records of the accounts that are asleep. */
+  readonly shelf = new Shelf();
+  /** By id: the day after that of the assessment in such a record, or 0 if it has none. */
+  readonly assessedDays = new Table(1);
   readonly byCode = new Map<string, FeeAccount>();
   /** Every trade has one maker, so the maker volume here is the exchange's volume. */
   readonly exchange = new DailyVolumes();
 
+  constructor(users: Accounts) {
+    this.accounts = new Roster(users.addresses, feeHabits(users, this));
+  }
+
   account(user: Address): FeeAccount {
-    let account = this.accounts.get(user);
-    if (!account) {
-      account = new FeeAccount(user);
-      this.accounts.set(user, account);
-    }
-    return account;
+    return this.accounts.obtain(user);
   }
 
   /** For a query, which must not create the account that it asks about. */
   peek(user: Address): FeeAccount {
-    return this.accounts.get(user) ?? new FeeAccount(user);
+    return this.accounts.get(user) ?? new FeeAccount(user, -1);
   }
 
   volumeOf(user: Address): Cents {

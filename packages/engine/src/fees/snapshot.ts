@@ -1,7 +1,20 @@
-import { type Address, DAY, floorDiv, type Millis, type Wei } from "@hl-replica/protocol";
+import {
+  type Address,
+  DAY,
+  decodeRecord,
+  encodeRecord,
+  floorDiv,
+  type Millis,
+  type Wei,
+} from "@hl-replica/protocol";
+import { keysOf } from "../layout/record-writer.ts";
+import { shelvedRecords } from "../layout/shelved-records.ts";
 import { knownToken } from "../snapshot/references.ts";
-import type { Section } from "../snapshot/section.ts";
-import type { Assessment, Cents, DayVolume, FeeAccount, Rewards } from "./fees.ts";
+import type { PackedSection, Section } from "../snapshot/section.ts";
+import type { Assessment, DayVolume, FeeAccount } from "./fees.ts";
+import { accountRecord, type FeeAccountRecord, restoreAccount } from "./stored-account.ts";
+
+const KEYS = keysOf("user", "totalVolume", "dailyVolumes", "assessment", "builders");
 
 export const exchangeVolumes: Section<DayVolume> = {
   *save({ fees }) {
@@ -12,52 +25,43 @@ export const exchangeVolumes: Section<DayVolume> = {
   },
 };
 
-/** What is as in a new account is left out. */
-interface FeeAccountRecord {
-  readonly user: Address;
-  readonly totalVolume: Cents;
-  dailyVolumes?: readonly DayVolume[];
-  /** Only today's. It stands for the day, although the stake behind it may have changed since. */
-  assessment?: Assessment;
-  code?: string;
-  builders?: readonly { readonly builder: Address; readonly maxFee: number }[];
-  rewards?: readonly ({ readonly token: number } & Rewards)[];
-  master?: Address;
-}
-
-export const accounts: Section<FeeAccountRecord> = {
-  *save({ fees, time }) {
-    for (const account of fees.accounts.values()) yield accountRecord(account, floorDiv(time, DAY));
+export const accounts: PackedSection = {
+  freeze({ fees, time }, freeze) {
+    const today = floorDiv(time, DAY);
+    const assessedDays = freeze(fees.assessedDays);
+    return shelvedRecords<FeeAccount>(freeze, {
+      roster: fees.accounts,
+      shelf: fees.shelf,
+      recordsOf: (account) => [accountRecord(account, today)],
+      write(out, shelf, id) {
+        const day = assessedDays.int(id, 0) - 1;
+        const outdated = day >= 0 && day !== today && shelf.read(id);
+        if (!outdated) return out.shelved(shelf, id);
+        const { assessment: _, ...record } = decodeRecord<FeeAccountRecord>(outdated);
+        out.raw(encodeRecord(record));
+      },
+    });
   },
-  load(state, { user, dailyVolumes, code, builders, master, ...record }) {
+  read(state, record) {
     const { fees } = state;
-    const account = fees.account(user);
-    account.totalVolume = record.totalVolume;
-    account.assessment = record.assessment ?? null;
-    account.code = code ?? null;
-    if (code) fees.byCode.set(code, account);
-    if (dailyVolumes) account.volumes.days = dailyVolumes.map((volume) => ({ ...volume }));
-    if (builders)
-      account.builders = new Map(builders.map(({ builder, maxFee }) => [builder, maxFee]));
-    if (master) account.master = fees.account(master);
-    for (const { token, ...earned } of record.rewards ?? []) {
-      Object.assign(account.rewardsIn(knownToken(state, token)), earned);
+    const id = record.id(KEYS.user, state.accounts.addresses);
+    fees.accounts.roll.addId(id);
+    record.number(KEYS.totalVolume);
+    record.skip(KEYS.dailyVolumes);
+    if (record.has(KEYS.assessment)) {
+      fees.assessedDays.setInt(id, 0, record.value<Assessment>(KEYS.assessment).day + 1);
     }
+    record.skip(KEYS.builders);
+    if (!record.hasMoreFields && !fees.accounts.ifAwake(id)) return record.shelve(fees.shelf, id);
+
+    // What is left refers to tokens or to other accounts.
+    const whole = record.whole<FeeAccountRecord>();
+    const account = fees.accounts.withId(id);
+    restoreAccount(state, account, whole);
+    if (whole.code) fees.byCode.set(whole.code, account);
+    if (whole.master) account.follow(fees.account(whole.master));
   },
 };
-
-function accountRecord(account: FeeAccount, today: number): FeeAccountRecord {
-  const { user, totalVolume, volumes, assessment, code, builders, rewards, master } = account;
-  const record: FeeAccountRecord = { user, totalVolume };
-  if (volumes.days.length > 0) record.dailyVolumes = volumes.days.map((volume) => ({ ...volume }));
-  if (assessment?.day === today) record.assessment = assessment;
-  if (code) record.code = code;
-  if (builders) record.builders = [...builders].map(([builder, maxFee]) => ({ builder, maxFee }));
-  if (rewards)
-    record.rewards = [...rewards].map(([{ index }, earned]) => ({ token: index, ...earned }));
-  if (master) record.master = master.user;
-  return record;
-}
 
 interface ReferralRecord {
   readonly user: Address;
@@ -73,7 +77,8 @@ interface ReferralRecord {
 /** By referrer, in the order of joining. */
 export const referrals: Section<ReferralRecord> = {
   *save({ fees }) {
-    for (const { user: referrer, referred } of fees.accounts.values()) {
+    const referrers = fees.accounts.awakeWhere(({ referred }) => referred.length > 0);
+    for (const { user: referrer, referred } of referrers) {
       for (const { user, referral } of referred) {
         if (!referral) continue;
         const totals = [...referral.byToken].map(([{ index }, sums]) => ({

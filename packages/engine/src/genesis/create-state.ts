@@ -40,7 +40,7 @@ const NOBODY = ZERO_ADDRESS;
 
 /** From version 4 it throws an input error if positions, orders and books do not fit together. */
 export function createState(genesis: Genesis): ExchangeState {
-  const accounts = new Accounts(genesis.addressRateLimits);
+  const accounts: Accounts = new Accounts(genesis.addressRateLimits, () => state);
   const spot = createSpot(genesis, accounts);
   const staking = createStaking(genesis);
   const state: ExchangeState = {
@@ -53,7 +53,7 @@ export function createState(genesis: Genesis): ExchangeState {
     nextOid: 1,
     nativePx: micros(genesis.hypePx),
     accounts,
-    fees: new Fees(),
+    fees: new Fees(accounts),
     twaps: new Twaps(),
     scheduledCancels: new ScheduledCancels(),
     perps: createPerps(genesis, accounts, spot.usdc),

@@ -1,7 +1,11 @@
 // The file also keeps values that follow from others. They show whether it has been read rightly.
+
 import type { Address } from "@hl-replica/protocol";
+import { Flags } from "../layout/row-set.ts";
 import { heldMargin } from "../perps/margin/held-margin.ts";
 import type { Perps } from "../perps/perps.ts";
+import { ACCOUNT } from "../perps/rows.ts";
+import { restIdleUsers } from "../sleep.ts";
 import type { StatedHolds } from "./accounts.ts";
 import { eachUser, type Job } from "./layout.ts";
 import type { Ledger } from "./ledger.ts";
@@ -10,9 +14,12 @@ import type { Fields, Part } from "./part.ts";
 
 /** Of each balance that has a hold in the file or from its orders. */
 export function checkHolds({ state, ledger }: Job, stated: StatedHolds): void {
-  for (const profile of state.accounts.profiles.values()) {
-    const own = stated.get(profile.user);
-    if (!own && !profile.holdings) continue;
+  const { accounts } = state;
+  for (const user of accounts.profiles.keys()) {
+    const own = stated.get(user);
+    // Whoever has an order is awake.
+    if (!own && !accounts.profiles.ifAwake(accounts.addresses.idOf(user))?.holdings) continue;
+    const profile = accounts.profile(user);
     const held = profile.balances().filter(({ hold }) => hold > 0n);
     for (const token of new Set([...(own?.keys() ?? []), ...held.map((one) => one.token)])) {
       const subject = `the ${token.name} of ${profile.user}`;
@@ -37,6 +44,7 @@ export function checkPerps({ file, state, ledger }: Job): void {
 
 function checkHolders(ledger: Ledger, dex: Perps, listed: Part): void {
   for (const part of listed.items()) {
+    restIdleUsers(dex.users.exchange);
     const user = part.address();
     const hasPosition = dex
       .peek(user)
@@ -65,11 +73,22 @@ function checkHeld(ledger: Ledger, dex: Perps, user: Address, data: Fields): voi
 
 /** After `seed.finish`. The node has just had its chance to liquidate, so few accounts should fail. */
 export function checkHealth({ state, ledger }: Job): void {
+  const { addresses, perpRows } = state.accounts;
+  const seen = new Flags();
   for (const { index, markets, changed } of state.dexes.all) {
-    const holders = new Set(markets.flatMap((market) => [...market.holders].map((p) => p.account)));
-    for (const account of holders) {
-      const found = changed.has(account) ? "liquidatable" : "healthy";
-      ledger.check("healthyAccounts", `${account.user} in dex ${index}`, "healthy", found);
+    for (const { holders } of markets) {
+      for (const position of holders.rows()) {
+        const account = perpRows.positions.int(position, ACCOUNT);
+        if (seen.has(account)) continue;
+        seen.set(account, true);
+        const subject = `${addresses.addressOf(perpRows.userOf(position))} in dex ${index}`;
+        ledger.check(
+          "healthyAccounts",
+          subject,
+          "healthy",
+          changed.has(account) ? "liquidatable" : "healthy",
+        );
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 import { type Address, DAY, floorDiv, timeText, timeToMillis } from "@hl-replica/protocol";
 import { type DailyVolumes, type DayVolume, TIER_DAYS } from "../fees/fees.ts";
+import { restIdleUsers } from "../sleep.ts";
 import type { ExchangeState } from "../state.ts";
 import { eachUser, type Job } from "./layout.ts";
 import type { Part } from "./part.ts";
@@ -33,7 +34,8 @@ function dayOf(date: Part): number {
   return floorDiv(timeToMillis(data), DAY);
 }
 
-export function importFeeLinks({ file, state: { fees }, ledger }: Job): void {
+export function importFeeLinks({ file, state, ledger }: Job): void {
+  const { fees } = state;
   const tracker = ledger.attempt("referrers", () => file.locus("ftr").fields());
   if (!tracker) return;
 
@@ -54,6 +56,7 @@ export function importFeeLinks({ file, state: { fees }, ledger }: Job): void {
   });
 
   eachUser(ledger, "builderApprovals", tracker("user_states"), (user, record) => {
+    restIdleUsers(state);
     for (const [builder, maxFee] of record("m").entries()) {
       ledger.take("builderApprovals", () => {
         const approval = [builder.address(), maxFee.uint()] as const;

@@ -52,8 +52,7 @@ interface SequenceRecord {
 /** The order in which a trader's orders came to rest. A fired trigger keeps its older oid. */
 export const sequences: Section<SequenceRecord> = {
   *save({ accounts }) {
-    for (const profile of accounts.profiles.values()) {
-      if (profile.openOrders < 2) continue;
+    for (const profile of accounts.profiles.awakeWhere(({ openOrders }) => openOrders >= 2)) {
       for (const { user, market, orders } of profile.participants()) {
         if (!orders || orders.count < 2) continue;
         yield { user, asset: market.asset, oids: orders.list().map(({ oid }) => oid) };

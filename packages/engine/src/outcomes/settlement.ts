@@ -15,6 +15,7 @@ import { clearMarket } from "../orders/close-out.ts";
 import { MAX_SPOT_NTL } from "../spot/clearing.ts";
 import type { SpotMarket } from "../spot/market.ts";
 import { collectSpotFee } from "../spot/settlement.ts";
+import { balancesOf } from "../spot/stored-balances.ts";
 import { type Balance, QUOTE_DECIMALS } from "../spot/token.ts";
 import { spotPocket } from "../transfers/pockets.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
@@ -121,7 +122,8 @@ function payOut(ctx: BlockContext, { outcome, px, details }: Verdict): void {
   for (const [at, side] of sides.entries()) {
     const oid = takeOid(ctx);
     side.markPx = at === 0 ? px : ONE - px;
-    for (const balance of side.base.listHolders()) payHolder(ctx, side, pot, balance, oid);
+    const holders = balancesOf(ctx.state.accounts, side.base, side.base.holders);
+    for (const balance of holders) payHolder(ctx, side, pot, balance, oid);
   }
 }
 

@@ -1,13 +1,21 @@
-import type { Address, Micros, Millis } from "@hl-replica/protocol";
+import type { Address, Micros } from "@hl-replica/protocol";
 import type { Basis, Profile } from "../accounts/profile.ts";
 import { invariant } from "../invariant.ts";
 import { MarginTotals } from "./margin/margin-totals.ts";
 import type { Market } from "./market.ts";
 import type { Perps } from "./perps.ts";
 import { Position } from "./position.ts";
+import {
+  CASH,
+  FIRST_POSITION,
+  NEXT_ACCOUNT,
+  NEXT_POSITION,
+  type PartialLiquidation,
+  type PerpRows,
+} from "./rows.ts";
 
 /**
- * A user's cash and positions. A change to one position updates the totals in constant time.
+ * The handle of a user's cash and positions. A change to one position updates the totals in constant time.
  * A change of marks costs nothing until the account is next looked at.
  */
 export class PerpAccount {
@@ -15,23 +23,41 @@ export class PerpAccount {
   readonly profile: Profile;
   readonly dex: Perps;
   readonly positions = new Map<number, Position>();
-  /** The block of the latest partial liquidation, from which its cooldown runs. */
-  lastPartial: { readonly height: number; readonly time: Millis } | null = null;
+  /** 0 in the blank account that a query gets for a stranger. */
+  readonly row: number;
 
   readonly #totals = new MarginTotals();
-  #cash: Micros = 0;
   #epoch: number;
 
-  constructor(profile: Profile, dex: Perps) {
+  constructor(profile: Profile, dex: Perps, row: number) {
     this.user = profile.user;
     this.profile = profile;
     this.dex = dex;
+    this.row = row;
     this.#epoch = dex.markEpoch;
+    const { rows } = dex;
+    let own = rows.accounts.int(row, FIRST_POSITION);
+    for (; own !== 0; own = rows.positions.int(own, NEXT_POSITION)) {
+      const market = rows.marketOf(dex, own);
+      const position = new Position(this, market, own);
+      this.positions.set(market.asset, position);
+      this.#measure(position);
+    }
+    if (row !== 0) dex.accounts.awake.set(this.user, this);
   }
 
   /** Mainnet's cross `totalRawUsd`: a buy takes its notional out, and a sell puts it in. */
   get cash(): Micros {
-    return this.#cash;
+    return this.dex.rows.accounts.float(this.row, CASH);
+  }
+
+  /** The block of the latest partial liquidation, from which its cooldown runs. */
+  get lastPartial(): PartialLiquidation | null {
+    return this.dex.rows.lastPartials.get(this.row) ?? null;
+  }
+
+  set lastPartial(partial: PartialLiquidation) {
+    this.dex.rows.lastPartials.set(this.row, partial);
   }
 
   get totals(): Readonly<MarginTotals> {
@@ -43,7 +69,7 @@ export class PerpAccount {
   }
 
   get crossValue(): Micros {
-    return this.#cash + this.totals.signedNtl;
+    return this.cash + this.totals.signedNtl;
   }
 
   /** With the isolated positions. */
@@ -79,20 +105,27 @@ export class PerpAccount {
   }
 
   addCash(amount: Micros): void {
-    this.#cash += amount;
-    invariant(Number.isSafeInteger(this.#cash), "cash stays exact");
-    this.dex.changed.add(this);
+    invariant(this.row !== 0, "a blank account is only read");
+    this.dex.rows.addCash(this.dex, this.row, amount);
     this.profile.backer?.touch();
   }
 
   position(market: Market): Position {
     let position = this.positions.get(market.asset);
     if (!position) {
-      position = new Position(this, market);
+      invariant(this.row !== 0, "a blank account is only read");
+      position = new Position(this, market, this.dex.rows.addPosition(this.row, market));
       this.positions.set(market.asset, position);
-      this.dex.idle.add(position);
+      this.dex.idle.add(position.row);
     }
     return position;
+  }
+
+  /** For a blank position, which must not be used again. */
+  forget({ market, row }: Position): void {
+    market.risks.abandon(row);
+    this.dex.rows.removePosition(row);
+    this.positions.delete(market.asset);
   }
 
   /** Flat ones too, by asset. */
@@ -104,7 +137,7 @@ export class PerpAccount {
   refresh(position: Position): void {
     this.#measure(position);
     this.profile.backer?.touch();
-    if (position.share.openOrders === 0 && position.lots === 0) this.dex.idle.add(position);
+    if (position.share.openOrders === 0 && position.lots === 0) this.dex.idle.add(position.row);
   }
 
   #measure(position: Position): void {
@@ -115,4 +148,14 @@ export class PerpAccount {
     this.#totals.add(share, 1);
     this.profile.openOrders += share.openOrders;
   }
+}
+
+/** Handles for the accounts of a user who has woken. */
+export function wakeAccounts(rows: PerpRows, profile: Profile): PerpAccount[] {
+  const accounts: PerpAccount[] = [];
+  let row = profile.id < 0 ? 0 : rows.firstAccounts.int(profile.id, 0);
+  for (; row !== 0; row = rows.accounts.int(row, NEXT_ACCOUNT)) {
+    accounts.push(new PerpAccount(profile, rows.dexOf(row), row));
+  }
+  return accounts;
 }

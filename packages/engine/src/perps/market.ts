@@ -9,13 +9,18 @@ import {
 import { Book } from "../book/book.ts";
 import type { Tif } from "../book/order.ts";
 import { type Tariff, tariffOf } from "../fees/tariff.ts";
-import { PriceWatch } from "../ordered-index.ts";
+import { firstAssetOf } from "../markets.ts";
 import { TradedMarket } from "../orders/traded-market.ts";
 import type { FundingTerms } from "./funding/rate.ts";
+import { Holders } from "./holders.ts";
+import { Watches } from "./liquidation/watches.ts";
 import type { MarginTable } from "./margin/margin-table.ts";
 import type { Perps } from "./perps.ts";
 import type { Position } from "./position.ts";
 import { PriceFeed, type Pricing } from "./prices/price-feed.ts";
+import { ACCOUNT, LOTS, MARKET } from "./rows.ts";
+
+const MAX_DEFAULT_LEVERAGE = 20;
 
 export type MarginMode = "normal" | "noCross" | "strictIsolated";
 
@@ -44,6 +49,8 @@ export interface MarketTerms {
 export class Market extends TradedMarket {
   readonly kind = "perp";
   readonly dex: Perps;
+  /** Among the markets of its dex. */
+  readonly place: number;
   readonly book = new Book<Position>();
   readonly funding: FundingTerms;
   readonly limits: MarketLimits;
@@ -55,10 +62,9 @@ export class Market extends TradedMarket {
   isHaltedByVote = false;
   tariff: Tariff = tariffOf({});
 
-  /** The positions that are not flat. */
-  readonly holders = new Set<Position>();
+  readonly holders: Holders = new Holders(this);
   /** The marks at which holders must be looked at again for liquidation. */
-  readonly risks = new PriceWatch<Position>();
+  readonly risks: Watches;
   /** Longs plus shorts. */
   openInterest: Lots = 0;
   /** The open interest before the first trade of the latest minute that had one. */
@@ -73,9 +79,11 @@ export class Market extends TradedMarket {
   /** Of the running hour. */
   premiums = { sum: 0, count: 0 };
 
-  constructor(dex: Perps, asset: number, terms: MarketTerms) {
-    super(asset, terms.name, perpScale(terms.szDecimals), terms.px);
+  constructor(dex: Perps, place: number, terms: MarketTerms) {
+    super(firstAssetOf(dex.index) + place, terms.name, perpScale(terms.szDecimals), terms.px);
     this.dex = dex;
+    this.place = place;
+    this.risks = new Watches(dex.rows);
     this.marginMode = terms.marginMode;
     this.funding = terms.funding;
     this.limits = terms.limits;
@@ -96,20 +104,38 @@ export class Market extends TradedMarket {
     return this.openInterest * this.markPx >= this.limits.openInterest;
   }
 
+  get defaultLeverage(): number {
+    return Math.min(this.table.maxLeverage, MAX_DEFAULT_LEVERAGE);
+  }
+
+  get isCrossByDefault(): boolean {
+    return this.marginMode === "normal";
+  }
+
   /** Open positions keep their terms until they close. Flat ones, with their orders, follow now. */
   changeTerms(terms: Partial<Pick<MarketTerms, "table" | "marginMode">>): void {
-    const flat = [...this.dex.accounts.values()]
-      .flatMap(({ positions }) => positions.get(this.asset) ?? [])
-      .filter(({ lots }) => lots === 0);
-    // A refused action can leave a blank position behind, which must not pin the old defaults.
-    const blank = flat.filter(({ isBlank }) => isBlank);
+    const { rows, accounts } = this.dex;
+    const flat = this.#flatPositions().map((row) => ({
+      account: rows.positions.int(row, ACCOUNT),
+      wasUnused: rows.isUnused(row, this),
+    }));
     this.table = terms.table ?? this.table;
     this.marginMode = terms.marginMode ?? this.marginMode;
-    for (const position of blank) position.adoptDefaults();
-    for (const position of flat) {
-      position.adoptTerms();
-      if (position.share.openOrders > 0) position.refresh();
+    for (const { account, wasUnused } of flat.sort((a, b) => a.account - b.account)) {
+      accounts.visit(account, (owner) => {
+        const position = owner.position(this);
+        const hasOrders = position.share.openOrders > 0;
+        // A refused action can leave a blank position behind, which must not pin the old defaults.
+        if (wasUnused && !hasOrders) position.adoptDefaults();
+        position.adoptTerms();
+        if (hasOrders) position.refresh();
+      });
     }
+  }
+
+  /** It wakes the owner. */
+  positionAt(row: number): Position {
+    return this.dex.accounts.at(this.dex.rows.positions.int(row, ACCOUNT)).position(this);
   }
 
   participant(user: Address): Position {
@@ -123,6 +149,18 @@ export class Market extends TradedMarket {
   maxOrderUsd(tif: Tif): number {
     const marketOrderCap = marketOrderCapUsd(this.table.maxLeverage);
     return tif === "FrontendMarket" ? marketOrderCap : 10 * marketOrderCap;
+  }
+
+  #flatPositions(): number[] {
+    const { rows } = this.dex;
+    const { positions } = rows;
+    const flat: number[] = [];
+    for (let row = 1; row < positions.end; row++) {
+      if (positions.int(row, MARKET) !== this.place || positions.float(row, LOTS) !== 0) continue;
+      const account = positions.int(row, ACCOUNT);
+      if (account !== 0 && rows.dexOf(account) === this.dex) flat.push(row);
+    }
+    return flat;
   }
 }
 

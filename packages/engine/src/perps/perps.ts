@@ -1,12 +1,13 @@
 import type { Address, Millis, Px } from "@hl-replica/protocol";
 import type { Accounts } from "../accounts/accounts.ts";
 import type { DexDeployment } from "../hip3/dexes.ts";
-import { firstAssetOf } from "../markets.ts";
+import { RowSet } from "../layout/row-set.ts";
 import type { Token } from "../spot/token.ts";
 import { PerpAccount } from "./account.ts";
+import { DexAccounts } from "./dex-accounts.ts";
 import { FIRST_LISTED_TABLE_ID, MarginTable } from "./margin/margin-table.ts";
 import { Market, type MarketTerms } from "./market.ts";
-import type { Position } from "./position.ts";
+import type { PerpRows } from "./rows.ts";
 
 export interface PerpsTerms {
   readonly index: number;
@@ -33,11 +34,16 @@ export class Perps {
   readonly deployment: DexDeployment | null;
 
   readonly markets: Market[] = [];
-  readonly accounts = new Map<Address, PerpAccount>();
+  readonly users: Accounts;
+  /** Those of every dex. */
+  readonly rows: PerpRows;
+  readonly accounts: DexAccounts;
   /** The accounts whose cash has moved since liquidations were last looked for. */
-  readonly changed = new Set<PerpAccount>();
+  readonly changed = new RowSet();
   /** The positions that were last seen with no size and no order. */
-  readonly idle = new Set<Position>();
+  readonly idle = new RowSet();
+  /** Counts the rounds of setting marks to wake at, which orders equal ones. */
+  watchTurn = 0;
   /** Counts changes of any mark, so that an account can tell whether its totals are stale. */
   markEpoch = 0;
   lastPriceAction: Millis = 0;
@@ -50,11 +56,13 @@ export class Perps {
   /** In micros: the funding and fees that their receivers had no room for. */
   withheld = 0n;
 
-  readonly #users: Accounts;
+  readonly #formerTables = new Map<number, MarginTable>();
   readonly #byCoin = new Map<string, Market>();
 
   constructor(users: Accounts, terms: PerpsTerms) {
-    this.#users = users;
+    this.users = users;
+    this.rows = users.perpRows;
+    this.accounts = new DexAccounts(this, users);
     this.index = terms.index;
     this.name = terms.name;
     this.collateral = terms.collateral;
@@ -69,7 +77,7 @@ export class Perps {
   }
 
   list(terms: MarketTerms): Market {
-    const market = new Market(this, firstAssetOf(this.index) + this.markets.length, terms);
+    const market = new Market(this, this.markets.length, terms);
     this.markets.push(market);
     this.#byCoin.set(market.coin, market);
     return market;
@@ -84,19 +92,32 @@ export class Perps {
     return this.listedTables.find((table) => table.id === id);
   }
 
+  /** For a position that holds another table than its market's. Such positions share one. */
+  formerTable(id: number): MarginTable | undefined {
+    if (id >= FIRST_LISTED_TABLE_ID) return this.table(id);
+    const table = this.#formerTables.get(id) ?? this.table(id);
+    if (table) this.#formerTables.set(id, table);
+    return table;
+  }
+
   account(user: Address): PerpAccount {
-    let account = this.accounts.get(user);
-    if (!account) {
-      account = new PerpAccount(this.#users.profile(user), this);
-      account.profile.perpAccounts.push(account);
-      this.accounts.set(user, account);
-    }
+    const known = this.accounts.get(user);
+    if (known) return known;
+    const profile = this.users.profile(user);
+    const { perpAccounts } = profile;
+    const account = new PerpAccount(profile, this, this.accountRow(profile.id));
+    perpAccounts.push(account);
     return account;
+  }
+
+  /** The same by the user's id, with no handle. It is for loading, when nobody has one. */
+  accountRow(user: number): number {
+    return this.rows.findAccount(user, this) || this.#openAccount(user);
   }
 
   /** For a query, which must not create the account that it asks about. */
   peek(user: Address): PerpAccount {
-    return this.accounts.get(user) ?? new PerpAccount(this.#users.peek(user), this);
+    return this.accounts.get(user) ?? new PerpAccount(this.users.peek(user), this, 0);
   }
 
   /** For a liquidation that no price update caused: deleveraging then has no earlier mark to use. */
@@ -120,5 +141,11 @@ export class Perps {
     for (const { openInterest, markPx } of this.markets) {
       this.openNotional += BigInt(openInterest) * BigInt(markPx);
     }
+  }
+
+  #openAccount(user: number): number {
+    this.users.profiles.roll.addId(user);
+    this.accounts.size++;
+    return this.rows.addAccount(user, this);
   }
 }

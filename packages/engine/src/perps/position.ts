@@ -8,48 +8,135 @@ import {
 } from "@hl-replica/protocol";
 import type { Profile } from "../accounts/profile.ts";
 import type { OwnOrders } from "../book/own-orders.ts";
-import type { Slot } from "../ordered-index.ts";
+import type { Table } from "../layout/table.ts";
 import type { OpenOrder, Participant } from "../orders/participant.ts";
 import type { PerpAccount } from "./account.ts";
 import type { MarginTable } from "./margin/margin-table.ts";
 import { MarginTotals } from "./margin/margin-totals.ts";
 import type { Market } from "./market.ts";
+import {
+  ENTRY_NTL,
+  FUNDING_ALL_TIME,
+  FUNDING_SINCE_CHANGE,
+  FUNDING_SINCE_OPEN,
+  IS_CROSS,
+  ISOLATED_CASH,
+  LEVERAGE,
+  LOTS,
+} from "./rows.ts";
 
-const MAX_DEFAULT_LEVERAGE = 20;
-
-/** One user's standing in one market. It outlives a close, because it holds the leverage. */
+/** The handle of one user's standing in one market. That outlives a close, because it holds the leverage. */
 export class Position implements Participant {
   readonly account: PerpAccount;
   readonly market: Market;
-  /** Negative when short. */
-  lots: Lots = 0;
-  /** What the open lots were bought or sold for. */
-  entryNtl: Micros = 0;
-  leverage: number;
-  isCross: boolean;
-  /** An isolated position's own cash, mainnet's `rawUsd`. */
-  isolatedCash: Micros = 0;
-  /** The market's table when the position was opened, or when its leverage was last set. */
-  table: MarginTable;
-
-  /** Positive if the user paid. */
-  fundingAllTime: Micros = 0;
-  fundingSinceOpen: Micros = 0;
-  fundingSinceChange: Micros = 0;
-
+  /** 0 in the blank position that a query makes up. */
+  readonly row: number;
   orders: OwnOrders<Position> | null = null;
   /** The orders that wait for a trigger or for their parent, oldest first. */
   waiting: Set<OpenOrder> | null = null;
   /** This position's share of its account's totals. */
   readonly share = new MarginTotals();
-  riskSlot: Slot<Position> | null = null;
 
-  constructor(account: PerpAccount, market: Market) {
+  readonly #rows: Table;
+  // Copies of the columns that every order reads, and that only this handle changes.
+  #lots: Lots;
+  #leverage: number;
+  #isCross: boolean;
+  #table: MarginTable;
+
+  constructor(account: PerpAccount, market: Market, row = 0) {
+    const { rows } = market.dex;
     this.account = account;
     this.market = market;
-    this.table = market.table;
-    this.leverage = defaultLeverage(market.table);
-    this.isCross = market.marginMode === "normal";
+    this.row = row;
+    this.#rows = rows.positions;
+    this.#lots = rows.positions.float(row, LOTS);
+    this.#leverage = row === 0 ? market.defaultLeverage : rows.positions.int(row, LEVERAGE);
+    this.#isCross = row === 0 ? market.isCrossByDefault : rows.positions.int(row, IS_CROSS) === 1;
+    this.#table = row === 0 ? market.table : rows.tableOf(row);
+  }
+
+  /** Negative when short. */
+  get lots(): Lots {
+    return this.#lots;
+  }
+
+  set lots(lots: Lots) {
+    if (this.#lots === 0 && lots !== 0) this.market.holders.add(this.row);
+    if (this.#lots !== 0 && lots === 0) this.market.holders.remove(this.row);
+    this.#lots = lots;
+    this.#rows.setFloat(this.row, LOTS, lots);
+  }
+
+  get leverage(): number {
+    return this.#leverage;
+  }
+
+  set leverage(leverage: number) {
+    this.#leverage = leverage;
+    this.#rows.setInt(this.row, LEVERAGE, leverage);
+  }
+
+  get isCross(): boolean {
+    return this.#isCross;
+  }
+
+  set isCross(isCross: boolean) {
+    this.#isCross = isCross;
+    this.#rows.setInt(this.row, IS_CROSS, Number(isCross));
+  }
+
+  /** The market's table when the position was opened, or when its leverage was last set. */
+  get table(): MarginTable {
+    return this.#table;
+  }
+
+  set table(table: MarginTable) {
+    this.#table = table;
+    this.market.dex.rows.setTable(this.row, table);
+  }
+
+  /** What the open lots were bought or sold for. */
+  get entryNtl(): Micros {
+    return this.#rows.float(this.row, ENTRY_NTL);
+  }
+
+  set entryNtl(amount: Micros) {
+    this.#rows.setFloat(this.row, ENTRY_NTL, amount);
+  }
+
+  /** An isolated position's own cash, mainnet's `rawUsd`. */
+  get isolatedCash(): Micros {
+    return this.#rows.float(this.row, ISOLATED_CASH);
+  }
+
+  set isolatedCash(amount: Micros) {
+    this.#rows.setFloat(this.row, ISOLATED_CASH, amount);
+  }
+
+  /** Positive if the user paid, as are the next two. */
+  get fundingAllTime(): Micros {
+    return this.#rows.float(this.row, FUNDING_ALL_TIME);
+  }
+
+  set fundingAllTime(amount: Micros) {
+    this.#rows.setFloat(this.row, FUNDING_ALL_TIME, amount);
+  }
+
+  get fundingSinceOpen(): Micros {
+    return this.#rows.float(this.row, FUNDING_SINCE_OPEN);
+  }
+
+  set fundingSinceOpen(amount: Micros) {
+    this.#rows.setFloat(this.row, FUNDING_SINCE_OPEN, amount);
+  }
+
+  get fundingSinceChange(): Micros {
+    return this.#rows.float(this.row, FUNDING_SINCE_CHANGE);
+  }
+
+  set fundingSinceChange(amount: Micros) {
+    this.#rows.setFloat(this.row, FUNDING_SINCE_CHANGE, amount);
   }
 
   get user(): Address {
@@ -88,11 +175,7 @@ export class Position implements Participant {
 
   /** Whether it is all that a new position would be. */
   get isBlank(): boolean {
-    const { table, marginMode } = this.market;
-    const isUnused = this.lots === 0 && this.share.openOrders === 0 && this.fundingAllTime === 0;
-    const isDefault =
-      this.leverage === defaultLeverage(table) && this.isCross === (marginMode === "normal");
-    return isUnused && isDefault;
+    return this.share.openOrders === 0 && this.market.dex.rows.isUnused(this.row, this.market);
   }
 
   refresh(): void {
@@ -109,14 +192,8 @@ export class Position implements Participant {
 
   /** Takes the leverage and mode that a new position would have. */
   adoptDefaults(): void {
-    this.leverage = defaultLeverage(this.market.table);
-    this.isCross = this.market.marginMode === "normal";
-  }
-
-  /** Pays into whichever cash backs the position. */
-  addCash(amount: Micros): void {
-    if (this.isCross) this.account.addCash(amount);
-    else this.moveIsolatedCash(amount, 0);
+    this.leverage = this.market.defaultLeverage;
+    this.isCross = this.market.isCrossByDefault;
   }
 
   /** Changes the position's own cash and the account's by separate amounts. */
@@ -144,15 +221,9 @@ export class Position implements Participant {
     if (market.dex.openNotionalCap !== null) {
       market.dex.openNotional += BigInt(this.size - size) * BigInt(market.markPx);
     }
-    if (this.lots === 0) market.holders.delete(this);
-    else market.holders.add(this);
     if (this.lots === 0) this.adoptTerms();
     return closedPnl;
   }
-}
-
-function defaultLeverage({ maxLeverage }: MarginTable): number {
-  return Math.min(maxLeverage, MAX_DEFAULT_LEVERAGE);
 }
 
 /** A fill's `dir`, from the signed position before it and the signed change. */

@@ -1,134 +1,203 @@
-import type { Address, Lots, Micros, Millis, Px } from "@hl-replica/protocol";
+import { encodeRecord } from "@hl-replica/protocol";
+import { batchesOf, keysOf, type RecordWriter } from "../layout/record-writer.ts";
+import type { Freeze, FrozenTable } from "../layout/table.ts";
 import { knownDex, knownPerp } from "../snapshot/references.ts";
-import { known, type Section } from "../snapshot/section.ts";
-import { Position } from "./position.ts";
+import { known, type PackedSection } from "../snapshot/section.ts";
+import type { ExchangeState } from "../state.ts";
+import type { Market } from "./market.ts";
+import * as Column from "./rows.ts";
 
-interface AccountRecord {
-  readonly user: Address;
-  readonly dex: string;
-  readonly cash: Micros;
-  lastPartial?: { readonly height: number; readonly time: Millis };
-  /** The next search for liquidations will look at it. */
-  isChanged?: true;
-}
+const KEYS = keysOf(
+  ...(["user", "dex", "cash", "lastPartial", "isChanged", "asset", "lots", "entryNtl"] as const),
+  ...(["leverage", "isCross", "marginTableId", "isIdle", "px", "isAbove", "isOrphan"] as const),
+  ...(["isolatedCash", "fundingAllTime", "fundingSinceOpen", "fundingSinceChange"] as const),
+);
 
-/** Each user's in the order in which they were opened, which is the order in which cash moves. */
-export const accounts: Section<AccountRecord> = {
-  *save(state) {
-    for (const { user, perpAccounts } of state.accounts.profiles.values()) {
-      for (const account of perpAccounts) {
-        const { dex, cash, lastPartial } = account;
-        const record: AccountRecord = { user, dex: dex.name, cash };
-        if (lastPartial) record.lastPartial = lastPartial;
-        if (dex.changed.has(account)) record.isChanged = true;
-        yield record;
-      }
-    }
+/**
+ * `{user, dex, cash, lastPartial?, isChanged?}`. The next search for liquidations will look at one
+ * that is changed. Each user's are in the order of their opening, in which cash moves.
+ */
+export const accounts: PackedSection = {
+  freeze(state, freeze) {
+    const { addresses, perpRows } = state.accounts;
+    const table = freeze(perpRows.accounts);
+    const lastPartials = new Map(perpRows.lastPartials);
+    const dexes = state.dexes.all.map(({ name, changed }) => {
+      return { name: encodeRecord(name), changed: changed.flags.copy() };
+    });
+    return eachAccount(state, freeze, (out, row) => {
+      const index = table.int(row, Column.DEX);
+      const { name, changed } = known(dexes[index], "dex", index);
+      const lastPartial = lastPartials.get(row);
+      out.begin();
+      out.address(KEYS.user, addresses, table.int(row, Column.USER));
+      out.encoded(KEYS.dex, name);
+      out.number(KEYS.cash, table.float(row, Column.CASH));
+      if (lastPartial) out.encoded(KEYS.lastPartial, encodeRecord(lastPartial));
+      if (changed.has(row)) out.flag(KEYS.isChanged, true);
+    });
   },
-  load(state, record) {
-    const dex = knownDex(state, record.dex);
-    const account = dex.account(record.user);
-    account.addCash(record.cash);
-    account.lastPartial = record.lastPartial ?? null;
-    if (!record.isChanged) dex.changed.delete(account);
+  read(state, record) {
+    const { addresses, perpRows } = state.accounts;
+    const user = record.id(KEYS.user, addresses);
+    const dex = knownDex(state, record.word(KEYS.dex));
+    const row = dex.accountRow(user);
+    perpRows.accounts.setFloat(row, Column.CASH, record.number(KEYS.cash));
+    if (record.has(KEYS.lastPartial))
+      perpRows.lastPartials.set(row, record.value(KEYS.lastPartial));
+    if (record.flag(KEYS.isChanged)) dex.changed.add(row);
   },
 };
 
-interface PositionRecord {
-  readonly user: Address;
-  readonly asset: number;
-  readonly lots: Lots;
-  readonly entryNtl: Micros;
-  readonly leverage: number;
-  readonly isCross: boolean;
-  /** Each amount is left out if it is zero. */
-  isolatedCash?: Micros;
-  fundingAllTime?: Micros;
-  fundingSinceOpen?: Micros;
-  fundingSinceChange?: Micros;
-  /** Only if the market has been given a table since the position took this one. */
-  marginTableId?: number;
-  /** The next pruning will look at it. */
-  isIdle?: true;
+/** Oldest profile first. */
+function eachAccount(
+  { accounts: { profiles, perpRows } }: ExchangeState,
+  freeze: Freeze,
+  write: (out: RecordWriter, account: number) => void,
+): Iterable<Uint8Array> {
+  const firsts = freeze(perpRows.firstAccounts);
+  const table = freeze(perpRows.accounts);
+  return batchesOf(profiles.size, (out, place) => {
+    let row = firsts.int(profiles.roll.idAt(place), 0);
+    for (; row !== 0; row = table.int(row, Column.NEXT_ACCOUNT)) write(out, row);
+  });
 }
 
+/** Each is left out if it is zero. */
 const AMOUNTS = [
-  "isolatedCash",
-  "fundingAllTime",
-  "fundingSinceOpen",
-  "fundingSinceChange",
-] as const;
+  { key: KEYS.isolatedCash, column: Column.ISOLATED_CASH },
+  { key: KEYS.fundingAllTime, column: Column.FUNDING_ALL_TIME },
+  { key: KEYS.fundingSinceOpen, column: Column.FUNDING_SINCE_OPEN },
+  { key: KEYS.fundingSinceChange, column: Column.FUNDING_SINCE_CHANGE },
+];
 
-/** The open ones by market, in the order in which funding pays them. Then the flat ones, by user. */
-export const positions: Section<PositionRecord> = {
-  *save(state) {
-    for (const { holders } of state.dexes.all.flatMap(({ markets }) => markets)) {
-      for (const position of holders) yield positionRecord(position);
-    }
-    for (const { perpAccounts } of state.accounts.profiles.values()) {
-      for (const account of perpAccounts) {
-        for (const position of account.listPositions()) {
-          if (position.lots === 0) yield positionRecord(position);
-        }
+/**
+ * `{user, asset, lots, entryNtl, leverage, isCross, ...AMOUNTS, marginTableId?, isIdle?}`. The table
+ * is named only if the market has been given another since. The next pruning looks at one that is
+ * idle. The open ones by market, in the order in which funding pays them, then the flat ones by user.
+ */
+export const positions: PackedSection = {
+  freeze(state, freeze) {
+    const { perpRows } = state.accounts;
+    const owners = freeze(perpRows.accounts);
+    const table = freeze(perpRows.positions);
+    const write = positionWriter(state, owners, table);
+    const open = perpMarkets(state).map(({ holders }) => {
+      const rows = holders.rows();
+      return batchesOf(rows.length, (out, at) => write(out, rows[at] ?? 0));
+    });
+    const flat = eachAccount(state, freeze, (out, account) => {
+      let row = owners.int(account, Column.FIRST_POSITION);
+      for (; row !== 0; row = table.int(row, Column.NEXT_POSITION)) {
+        if (table.float(row, Column.LOTS) === 0) write(out, row);
       }
-    }
+    });
+    return inTurn([...open, flat]);
   },
-  load(state, record) {
-    const market = knownPerp(state, record.asset);
+  read(state, record) {
+    const { addresses, perpRows } = state.accounts;
+    const table = perpRows.positions;
+    const user = record.id(KEYS.user, addresses);
+    const market = knownPerp(state, record.number(KEYS.asset));
     const { dex } = market;
-    const position = dex.account(record.user).position(market);
-    position.lots = record.lots;
-    position.entryNtl = record.entryNtl;
-    position.leverage = record.leverage;
-    position.isCross = record.isCross;
-    for (const amount of AMOUNTS) position[amount] = record[amount] ?? 0;
-    const { marginTableId: id } = record;
-    if (id !== undefined) position.table = known(dex.table(id), "margin table", id);
-
-    position.refresh();
-    if (position.lots !== 0) market.holders.add(position);
-    if (!record.isIdle) dex.idle.delete(position);
+    const row = perpRows.addPosition(dex.accountRow(user), market);
+    const lots = record.number(KEYS.lots);
+    table.setFloat(row, Column.LOTS, lots);
+    table.setFloat(row, Column.ENTRY_NTL, record.number(KEYS.entryNtl));
+    table.setInt(row, Column.LEVERAGE, record.number(KEYS.leverage));
+    table.setInt(row, Column.IS_CROSS, Number(record.flag(KEYS.isCross)));
+    for (const { key, column } of AMOUNTS) table.setFloat(row, column, record.amount(key));
+    if (record.has(KEYS.marginTableId)) {
+      const id = record.number(KEYS.marginTableId);
+      perpRows.setTable(row, known(dex.formerTable(id), "margin table", id));
+    }
+    if (record.flag(KEYS.isIdle)) dex.idle.add(row);
+    if (lots !== 0) market.holders.add(row);
   },
 };
 
-function positionRecord(position: Position): PositionRecord {
-  const { user, market, lots, entryNtl, leverage, isCross, table } = position;
-  const record: PositionRecord = { user, asset: market.asset, lots, entryNtl, leverage, isCross };
-  for (const amount of AMOUNTS) if (position[amount] !== 0) record[amount] = position[amount];
-  if (table !== market.table) record.marginTableId = table.id;
-  if (market.dex.idle.has(position)) record.isIdle = true;
-  return record;
-}
-
-interface RiskRecord {
-  readonly user: Address;
-  readonly asset: number;
-  readonly px: Px;
-  readonly isAbove: boolean;
-  /** Its position has been pruned. It still wakes the account, and no longer moves with it. */
-  isOrphan?: true;
+function positionWriter(
+  state: ExchangeState,
+  owners: FrozenTable,
+  table: FrozenTable,
+): (out: RecordWriter, position: number) => void {
+  const { addresses, perpRows } = state.accounts;
+  const dexes = state.dexes.all.map(({ markets, idle }) => ({
+    markets: markets.map(({ asset, table: current }) => ({ asset, current })),
+    idle: idle.flags.copy(),
+  }));
+  return (out, row) => {
+    const account = table.int(row, Column.ACCOUNT);
+    const index = owners.int(account, Column.DEX);
+    const { markets, idle } = known(dexes[index], "dex", index);
+    const { asset, current } = known(markets[table.int(row, Column.MARKET)], "a market of", index);
+    const held = perpRows.marginTables[table.int(row, Column.TABLE)] ?? current;
+    out.begin();
+    out.address(KEYS.user, addresses, owners.int(account, Column.USER));
+    out.number(KEYS.asset, asset);
+    out.number(KEYS.lots, table.float(row, Column.LOTS));
+    out.number(KEYS.entryNtl, table.float(row, Column.ENTRY_NTL));
+    out.number(KEYS.leverage, table.int(row, Column.LEVERAGE));
+    out.flag(KEYS.isCross, table.int(row, Column.IS_CROSS) === 1);
+    for (const { key, column } of AMOUNTS) {
+      const amount = table.float(row, column);
+      if (amount !== 0) out.number(key, amount);
+    }
+    if (held !== current) out.number(KEYS.marginTableId, held.id);
+    if (idle.has(row)) out.flag(KEYS.isIdle, true);
+  };
 }
 
 /**
- * The marks at which accounts are looked at again. They cannot be chosen anew: an account that is
- * woken takes its turn in the first round of a sweep, and so decides the order of liquidations.
+ * `{user, asset, px, isAbove, isOrphan?}`: the marks at which accounts are looked at again. They
+ * cannot be chosen anew: an account that is woken takes its turn in the first round of a sweep, and
+ * so decides the order of liquidations. An orphan's position has been pruned.
  */
-export const riskWatches: Section<RiskRecord> = {
-  *save({ dexes }) {
-    for (const { asset, risks } of dexes.all.flatMap(({ markets }) => markets)) {
-      for (const { px, isAbove, item: position } of risks.levels()) {
-        const record: RiskRecord = { user: position.user, asset, px, isAbove };
-        if (position.account.positions.get(asset) !== position) record.isOrphan = true;
-        yield record;
+export const riskWatches: PackedSection = {
+  freeze(state, freeze) {
+    const { addresses, perpRows } = state.accounts;
+    const markets = perpMarkets(state).map(({ asset, risks }) => ({
+      asset,
+      sort: risks.frozen(freeze),
+    }));
+    function* batches(): Generator<Uint8Array> {
+      for (const { asset, sort } of markets) {
+        const watches = sort(addresses);
+        yield* batchesOf(watches.length, (out, at) => {
+          const { account, px, isAbove, isOrphan } = watches.at(at);
+          out.begin();
+          out.address(KEYS.user, addresses, perpRows.accounts.int(account, Column.USER));
+          out.number(KEYS.asset, asset);
+          out.number(KEYS.px, px);
+          out.flag(KEYS.isAbove, isAbove);
+          if (isOrphan) out.flag(KEYS.isOrphan, true);
+        });
       }
     }
+    return batches();
   },
-  load(state, { user, asset, px, isAbove, isOrphan }) {
-    const market = knownPerp(state, asset);
-    const account = market.dex.account(user);
-    const position = isOrphan
-      ? new Position(account, market)
-      : known(account.positions.get(asset), "a position of", user);
-    position.riskSlot = market.risks.add(px, isAbove, position);
+  read(state, record) {
+    const { addresses, perpRows } = state.accounts;
+    const user = record.id(KEYS.user, addresses);
+    const market = knownPerp(state, record.number(KEYS.asset));
+    const px = record.number(KEYS.px);
+    const isAbove = record.flag(KEYS.isAbove);
+    const account = market.dex.accountRow(user);
+    const turn = ++market.dex.watchTurn;
+    if (record.flag(KEYS.isOrphan)) {
+      market.risks.addOrphan(account, px, isAbove, turn);
+      return;
+    }
+    const position = perpRows.findPosition(account, market);
+    if (position === 0) known(null, "a position of", addresses.addressOf(user));
+    market.risks.set(position, px, isAbove, turn);
   },
 };
+
+function perpMarkets({ dexes }: ExchangeState): Market[] {
+  return dexes.all.flatMap(({ markets }) => markets);
+}
+
+function* inTurn(parts: readonly Iterable<Uint8Array>[]): Generator<Uint8Array> {
+  for (const part of parts) yield* part;
+}

@@ -1,22 +1,25 @@
 import { type Address, MAX_WEI, type Micros, type Wei } from "@hl-replica/protocol";
 import type { Agent } from "../accounts/agents.ts";
 import type { Mode, Profile } from "../accounts/profile.ts";
-import { restoreBacker } from "../accounts/snapshot.ts";
 import { HARD_LIMIT } from "../perps/margin/exposure.ts";
 import type { Perps } from "../perps/perps.ts";
+import { restIdleUsers } from "../sleep.ts";
 import type { Token } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
 import { WEI_PER_MICRO } from "../transfers/pockets.ts";
 import { refuse, TOO_EXPOSED } from "./faults.ts";
 
 /** Every other fact about a user does this too. */
-export function addUser({ accounts }: ExchangeState, user: Address): Profile {
+export function addUser(state: ExchangeState, user: Address): Profile {
+  const { accounts } = state;
+  restIdleUsers(state);
   accounts.users.add(user);
   return accounts.profile(user);
 }
 
 /** Mainnet's cross `totalRawUsd`, from which a long's cost is already gone. The supply follows. */
 export function setCash(state: ExchangeState, dex: Perps, user: Address, cash: Micros): void {
+  restIdleUsers(state);
   const gross = dex.accounts.get(user)?.totals.gross ?? 0;
   if (!Number.isInteger(cash)) refuse(`the cash of ${user}`, `${cash} is no whole number`);
   if (Math.abs(cash) + gross > HARD_LIMIT) refuse(`the cash of ${user}`, TOO_EXPOSED);
@@ -26,7 +29,7 @@ export function setCash(state: ExchangeState, dex: Perps, user: Address, cash: M
   dex.collateral.supply += (BigInt(cash) - BigInt(account.cash)) * WEI_PER_MICRO;
   account.addCash(cash - account.cash);
   // Most accounts have only cash, and need no look for liquidation.
-  if (account.positions.size === 0) dex.changed.delete(account);
+  if (account.positions.size === 0) dex.changed.delete(account.row);
 }
 
 /** The supply follows. The hold comes from the user's orders. `entryNtl` is in USDC wei. */
@@ -47,9 +50,7 @@ export function setBalance(
 
 /** No cash moves: a shared balance is spread over the dexes at the user's next trade or action. */
 export function setMode(state: ExchangeState, user: Address, mode: Mode): void {
-  const profile = addUser(state, user);
-  profile.mode = mode;
-  restoreBacker(state, profile);
+  addUser(state, user).adoptMode(mode);
 }
 
 /** It takes the place of the user's agent of the same name. */

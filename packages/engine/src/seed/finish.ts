@@ -13,10 +13,13 @@ import { netLots } from "./positions.ts";
 export function finish(state: ExchangeState): void {
   const { accounts, dexes, spot } = state;
   for (const { markets } of dexes.all) for (const market of markets) checkSides(market);
-  for (const profile of accounts.profiles.values()) if (profile.holdings) checkHolds(profile);
+  for (const profile of accounts.profiles.awakeWhere(({ openOrders }) => openOrders > 0)) {
+    if (profile.holdings) checkHolds(profile);
+  }
 
   for (const dex of dexes.all) {
-    for (const account of takeCandidates(dex)) if (!watch(account)) dex.changed.add(account);
+    for (const row of takeCandidates(dex))
+      if (watch(dex, row) === "liquidatable") dex.changed.add(row);
   }
   // Cash stays where the facts have put it, and marks at what they have stated.
   accounts.unbalanced.clear();

@@ -2,6 +2,8 @@ import type { Address, Lots, Micros } from "@hl-replica/protocol";
 import { exposure, HARD_LIMIT } from "../perps/margin/exposure.ts";
 import type { Market } from "../perps/market.ts";
 import type { Position } from "../perps/position.ts";
+import { LOTS } from "../perps/rows.ts";
+import { restIdleUsers } from "../sleep.ts";
 import type { ExchangeState } from "../state.ts";
 import { WEI_PER_MICRO } from "../transfers/pockets.ts";
 import { isInRange, refuse, TOO_EXPOSED } from "./faults.ts";
@@ -33,6 +35,7 @@ export function setLeverage(
   leverage: number,
   isCross: boolean,
 ): void {
+  restIdleUsers(state);
   checkLeverage(market, user, leverage);
   const held = market.findParticipant(user);
   if (held && held.lots !== 0 && held.isCross !== isCross) {
@@ -52,9 +55,10 @@ export function putPosition(
   user: Address,
   facts: PositionFacts,
 ): Position {
+  restIdleUsers(state);
   const { dex } = market;
   const { lots, entryNtl, isolatedCash = 0, marginTableId } = facts;
-  const table = marginTableId === undefined ? market.table : dex.table(marginTableId);
+  const table = marginTableId === undefined ? market.table : dex.formerTable(marginTableId);
   if (!table) refuse(factOf(market, user), `there is no margin table ${marginTableId}`);
   if (facts.leverage !== undefined) checkLeverage(market, user, facts.leverage);
   const fault = positionFault(market, user, facts);
@@ -66,8 +70,8 @@ export function putPosition(
     position.trade(lots > 0, Math.abs(lots), market.markPx);
     position.entryNtl = entryNtl;
     position.table = table;
-    dex.idle.delete(position);
-    dex.changed.add(position.account);
+    dex.idle.delete(position.row);
+    dex.changed.add(position.account.row);
   }
   position.leverage = facts.leverage ?? position.leverage;
   position.isCross = facts.isCross ?? position.isCross;
@@ -81,9 +85,9 @@ export function putPosition(
 }
 
 /** Longs less shorts, which must be zero by the end. */
-export function netLots({ holders }: Market): Lots {
+export function netLots({ holders, dex }: Market): Lots {
   let net = 0;
-  for (const { lots } of holders) net += lots;
+  for (const row of holders.rows()) net += dex.rows.positions.float(row, LOTS);
   return net;
 }
 

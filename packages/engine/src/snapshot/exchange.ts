@@ -73,7 +73,7 @@ export function openState(opening: Opening): ExchangeState {
     throw new InputError("badShape", "the snapshot lacks its first sections");
 
   const { chain, height, time, hardfork, clockLead, nextOid, nativePx } = head;
-  const accounts = new Accounts(head.hasRateLimits);
+  const accounts: Accounts = new Accounts(head.hasRateLimits, () => state);
   const spot = restoreSpot(accounts, opening.tokens);
   const dexes = restoreDexes(spot, opening.dexes);
   const staking = restoreStaking(stakingRecord);
@@ -87,7 +87,7 @@ export function openState(opening: Opening): ExchangeState {
     nextOid,
     nativePx,
     accounts,
-    fees: new Fees(),
+    fees: new Fees(accounts),
     twaps: new Twaps(),
     scheduledCancels: new ScheduledCancels(),
     perps: known(dexes.all[0], "dex", 0),

@@ -1,11 +1,13 @@
-import { InputError } from "@hl-replica/protocol";
-import { restoreBackers } from "../accounts/snapshot.ts";
+import { decodeRecords, encodeRecord, InputError } from "@hl-replica/protocol";
+import { RecordReader } from "../layout/record-reader.ts";
 import type { ExchangeState } from "../state.ts";
 import { type Opening, openState } from "./exchange.ts";
-import type { Section } from "./section.ts";
+import type { PackedSection, Section } from "./section.ts";
 import { SECTIONS } from "./sections.ts";
 
-const SECTIONS_BY_NAME = new Map<string, Section<unknown>>(Object.entries(SECTIONS));
+const SECTIONS_BY_NAME = new Map<string, Section<unknown> | PackedSection>(
+  Object.entries(SECTIONS),
+);
 
 /** Makes a state from the records of `saveState`, given in their order. It trusts their shapes. */
 export class StateLoader {
@@ -13,10 +15,22 @@ export class StateLoader {
   readonly #openingRecords = new Map<string, unknown[]>(Object.entries(this.#opening));
   #state: ExchangeState | null = null;
 
+  /** Any number of one section's records, as a snapshot file holds them. */
+  addEncoded(section: string, records: Uint8Array): void {
+    const later = SECTIONS_BY_NAME.get(section);
+    if (later && "read" in later) {
+      const state = this.#open();
+      for (const record = new RecordReader(records); record.next(); ) later.read(state, record);
+    } else {
+      for (const record of decodeRecords(records)) this.add(section, record);
+    }
+  }
+
   add(section: string, record: unknown): void {
     const later = SECTIONS_BY_NAME.get(section);
     if (later) {
-      later.load(this.#open(), record);
+      if ("load" in later) later.load(this.#open(), record);
+      else this.addEncoded(section, encodeRecord(record));
       return;
     }
 
@@ -32,7 +46,8 @@ export class StateLoader {
 
   finish(): ExchangeState {
     const state = this.#open();
-    restoreBackers(state);
+    // Each loaded order has asked for cash to be moved, which already is where it belongs.
+    state.accounts.unbalanced.clear();
     return state;
   }
 

@@ -14,20 +14,20 @@ import * as perps from "../perps/snapshot.ts";
 import * as spot from "../spot/snapshot.ts";
 import * as tokens from "../spot/token-snapshot.ts";
 import * as staking from "../staking/snapshot.ts";
-import type { ExchangeState } from "../state.ts";
 import * as vaults from "../vaults/snapshot.ts";
 import { accumulators, exchange, type Opening } from "./exchange.ts";
-import type { OpeningSection, Section } from "./section.ts";
+import type { OpeningSection, PackedSection, Section } from "./section.ts";
 
-const OPENING_SECTIONS: { [Name in keyof Opening]: OpeningSection<Opening[Name][number]> } = {
-  exchange,
-  tokens: tokens.tokens,
-  dexes: hip3.dexes,
-  staking: staking.staking,
-};
+export const OPENING_SECTIONS: { [Name in keyof Opening]: OpeningSection<Opening[Name][number]> } =
+  {
+    exchange,
+    tokens: tokens.tokens,
+    dexes: hip3.dexes,
+    staking: staking.staking,
+  };
 
 /** The keys are stored. A section refers only to what those above it have made. */
-export const SECTIONS: Readonly<Record<string, Section<object>>> = {
+export const SECTIONS: Readonly<Record<string, Section<object> | PackedSection>> = {
   accumulators,
 
   users: accounts.users,
@@ -96,12 +96,3 @@ export const SECTIONS: Readonly<Record<string, Section<object>>> = {
   evmLink: evmLink.link,
   delayedActions: evmLink.delayed,
 };
-
-/** The whole state as plain records. They are made as they are read, so no block may run meanwhile. */
-export function* saveState(
-  state: ExchangeState,
-): Iterable<[section: string, records: Iterable<object>]> {
-  for (const [name, section] of Object.entries({ ...OPENING_SECTIONS, ...SECTIONS })) {
-    yield [name, section.save(state)];
-  }
-}

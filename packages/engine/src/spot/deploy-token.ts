@@ -1,4 +1,5 @@
 // HIP-1: a token is registered, its genesis balances are listed, and then its supply is created.
+
 import {
   type ActionResponse,
   type Address,
@@ -17,6 +18,7 @@ import type { BlockContext } from "../block/context.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, reject } from "../wording.ts";
 import { HYPERLIQUIDITY } from "./hyperliquidity.ts";
+import { balancesOf } from "./stored-balances.ts";
 import { QUOTE_DECIMALS, type Token } from "./token.ts";
 
 const NAME = /^[A-Z0-9]{1,6}$/i;
@@ -154,7 +156,7 @@ export function createSupply(
   launch.hyperliquidityWei = hyperliquidityWei;
   const grants = [...launch.users];
   for (const [anchor, wei] of launch.anchors) {
-    for (const grant of anchorGrants(anchor, wei, launch.blacklist)) grants.push(grant);
+    for (const grant of anchorGrants(state, anchor, wei, launch.blacklist)) grants.push(grant);
   }
   for (const [holder, wei] of grants.filter(([, amount]) => amount > 0n)) {
     const cost = (GENESIS_VALUE_USD * state.spot.usdc.unit * wei) / maxSupply;
@@ -185,10 +187,14 @@ export function setFeeShare(
 }
 
 /** What the rounding leaves, or finds no holder, is never created. */
-function anchorGrants(anchor: Token, wei: Wei, blacklist: ReadonlySet<Address>): [Address, Wei][] {
+function anchorGrants(
+  { accounts }: ExchangeState,
+  anchor: Token,
+  wei: Wei,
+  blacklist: ReadonlySet<Address>,
+): [Address, Wei][] {
   const threshold = (anchor.launch?.maxSupply ?? anchor.supply) / ANCHOR_THRESHOLD;
-  const weights = anchor
-    .listHolders()
+  const weights = balancesOf(accounts, anchor, anchor.holders)
     .filter(({ profile: { user } }) => user !== HYPERLIQUIDITY && !blacklist.has(user))
     .map(({ profile, total }) => ({ user: profile.user, weight: notNegative(total - threshold) }));
   const sum = sumWei(weights, ({ weight }) => weight);

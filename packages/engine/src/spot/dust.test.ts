@@ -3,6 +3,7 @@ import { realTest } from "../../../protocol/test/real-data.ts";
 import { MIDNIGHT_BLOCKS, mainnetSpot, recordedSpotFills } from "../../test/recorded-spot.ts";
 import { ALICE, BOB, CAROL, DAVE, PURR_USDC } from "../../test/scenario.ts";
 import { NEW_ASSET, NEW_TOKEN, SpotScenario } from "../../test/spot-scenario.ts";
+import { balancesOf } from "./stored-balances.ts";
 
 const PURR = { a: PURR_USDC };
 const holder = (at) => `0x${(at + 1).toString(16).padStart(40, "0")}`;
@@ -81,7 +82,9 @@ test.each([
       .credit(base.lotWei / 2n, 0n);
   }
   ex.midnight();
-  const left = [...base.dust].filter(({ profile }) => profile.user.startsWith("0x00"));
+  const left = balancesOf(ex.state.accounts, base, base.dust).filter(({ profile }) =>
+    profile.user.startsWith("0x00"),
+  );
   expect(left).toHaveLength(isConverted ? 0 : count);
 });
 

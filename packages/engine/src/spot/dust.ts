@@ -3,9 +3,11 @@ import { type BlockContext, periodsBegun } from "../block/context.ts";
 import { evmAddressOf } from "../evm-link/outbox.ts";
 import { sendProtocolOrder } from "../orders/protocol-order.ts";
 import { marketLimitPx } from "../orders/triggers.ts";
+import { restIdleUsers } from "../sleep.ts";
 import { HYPERLIQUIDITY } from "./hyperliquidity.ts";
 import type { SpotMarket } from "./market.ts";
-import { type Balance, byHolder } from "./token.ts";
+import { balancesOf } from "./stored-balances.ts";
+import type { Balance } from "./token.ts";
 
 /** Sells everyone's dust in one order. */
 const COLLECTOR: Address = `0x${"e".repeat(40)}`;
@@ -19,6 +21,7 @@ export function convertDust(ctx: BlockContext): void {
   for (const { usdcPair, dust } of ctx.state.spot.listTokens()) {
     const midPx = usdcPair?.book.midPx;
     if (usdcPair && midPx && dust.size > 0) convertToken(ctx, usdcPair, midPx);
+    restIdleUsers(ctx.state);
   }
 }
 
@@ -26,10 +29,9 @@ function convertToken(ctx: BlockContext, market: SpotMarket, midPx: Px): void {
   const { base, quote } = market;
   const worth = (wei: Wei): Wei => (wei * BigInt(midPx)) / base.lotWei;
   const exempt = [HYPERLIQUIDITY, evmAddressOf(ctx.state, base)];
-  const balances = [...base.dust]
+  const balances = balancesOf(ctx.state.accounts, base, base.dust)
     .filter(({ profile, total }) => !profile.keepsDust && worth(total) <= quote.unit)
-    .filter(({ profile, hold }) => hold === 0n && !exempt.includes(profile.user))
-    .sort(byHolder);
+    .filter(({ profile, hold }) => hold === 0n && !exempt.includes(profile.user));
   const all = sumWei(balances, ({ total }) => total);
   const maxUsd = base === ctx.state.spot.tokenCalled("PURR") ? MAX_PURR_USD : MAX_USD;
   if (worth(all) > maxUsd * quote.unit) return;

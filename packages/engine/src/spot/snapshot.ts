@@ -1,10 +1,13 @@
-import type { Address, Lots, Millis, Px, Wei } from "@hl-replica/protocol";
+import type { Lots, Millis, Px } from "@hl-replica/protocol";
+import type { Profile } from "../accounts/profile.ts";
+import { shelvedRecords } from "../layout/shelved-records.ts";
 import { FIRST_SPOT_ASSET } from "../markets.ts";
 import { restoreTrading, type TradingRecord, tradingRecord } from "../orders/market-snapshot.ts";
 import { knownSpotMarket, knownToken } from "../snapshot/references.ts";
-import type { Section } from "../snapshot/section.ts";
+import type { PackedSection, Section } from "../snapshot/section.ts";
 import type { ExchangeState } from "../state.ts";
 import type { GasAuction } from "./auction.ts";
+import { balanceRecords, holdingsRecords, KEYS, readAmounts } from "./stored-balances.ts";
 
 const AUCTIONS = ["token", "pair", "perp"] as const;
 
@@ -79,38 +82,44 @@ export const strategies: Section<StrategyRecord> = {
   },
 };
 
-/** The markets that a user has sent orders to. Holds are freed in this order. */
-export const holdings: Section<{ readonly user: Address; readonly assets: readonly number[] }> = {
-  *save({ accounts }) {
-    for (const { user, holdings: own } of accounts.profiles.values()) {
-      if (own) yield { user, assets: [...own.keys()].map(({ asset }) => asset) };
-    }
+export const holdings: PackedSection = {
+  freeze({ accounts }, freeze) {
+    return shelvedRecords<Profile>(freeze, {
+      roster: accounts.profiles,
+      shelf: accounts.shelves.holdings,
+      recordsOf: (profile) => (profile.wokenParts.holdings ? holdingsRecords(profile) : null),
+    });
   },
-  load(state, { user, assets }) {
-    for (const asset of assets) knownSpotMarket(state, asset).participant(user);
+  read(state, record) {
+    const { addresses, profiles, shelves } = state.accounts;
+    const id = record.id(KEYS.user, addresses);
+    profiles.roll.addId(id);
+    for (const asset of record.value<number[]>(KEYS.assets)) knownSpotMarket(state, asset);
+    record.shelve(shelves.holdings, id);
   },
 };
 
-interface BalanceRecord {
-  readonly user: Address;
-  readonly token: number;
-  readonly total: Wei;
-  readonly hold: Wei;
-  readonly entryNtl: Wei;
-}
-
-export const balances: Section<BalanceRecord> = {
-  *save({ accounts }) {
-    for (const profile of accounts.profiles.values()) {
-      for (const { token, total, hold, entryNtl } of profile.balances()) {
-        yield { user: profile.user, token: token.index, total, hold, entryNtl };
-      }
-    }
+/** By user, then by token. */
+export const balances: PackedSection = {
+  freeze({ accounts }, freeze) {
+    return shelvedRecords<Profile>(freeze, {
+      roster: accounts.profiles,
+      shelf: accounts.shelves.balances,
+      recordsOf: (profile) => (profile.wokenParts.balances ? balanceRecords(profile) : null),
+    });
   },
-  load(state, { user, token, total, hold, entryNtl }) {
-    const balance = state.accounts.profile(user).balance(knownToken(state, token));
-    balance.credit(total, entryNtl);
-    balance.hold = hold;
+  read(state, record) {
+    const { addresses, profiles, shelves } = state.accounts;
+    const id = record.id(KEYS.user, addresses);
+    const token = knownToken(state, record.number(KEYS.token));
+    profiles.roll.addId(id);
+    const awake = profiles.ifAwake(id);
+    if (awake?.wokenParts.balances) {
+      token.noteBalance(id, 0n, readAmounts(record, awake.balance(token)).total);
+    } else {
+      token.noteBalance(id, 0n, record.bigint(KEYS.total));
+      record.shelve(shelves.balances, id);
+    }
   },
 };
 

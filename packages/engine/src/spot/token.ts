@@ -34,9 +34,9 @@ export class Token {
 
   /** All that exists, wherever it is. Only minting and burning change it. */
   supply: Wei = 0n;
-  /** The balances that are not zero, and those of them that are under one lot. */
-  readonly holders = new Set<Balance>();
-  readonly dust = new Set<Balance>();
+  /** The ids of the users whose balance is not zero, and of those of them with under one lot. */
+  readonly holders = new Set<number>();
+  readonly dust = new Set<number>();
   usdcPair: SpotMarket | null = null;
 
   /** Null for a token of the chain's genesis. */
@@ -66,9 +66,14 @@ export class Token {
     return this.launch?.maxSupply !== null;
   }
 
-  /** By address. */
-  listHolders(): Balance[] {
-    return [...this.holders].sort(byHolder);
+  /** Must follow every change of a balance. */
+  noteBalance(user: number, before: Wei, after: Wei): void {
+    const { holders, dust, lotWei } = this;
+    if (before >= lotWei && after >= lotWei) return;
+    if (after > 0n) holders.add(user);
+    else holders.delete(user);
+    if (after > 0n && after < lotWei) dust.add(user);
+    else if (before > 0n) dust.delete(user);
   }
 
   format(wei: Wei): string {
@@ -110,16 +115,9 @@ export class Balance {
   }
 
   #change(wei: Wei): void {
-    const { holders, dust, lotWei } = this.token;
+    const before = this.total;
     this.total += wei;
-    if (this.total > 0n) holders.add(this);
-    else holders.delete(this);
-    if (this.total > 0n && this.total < lotWei) dust.add(this);
-    else dust.delete(this);
+    this.token.noteBalance(this.profile.id, before, this.total);
     this.profile.backer?.touch();
   }
-}
-
-export function byHolder(a: Balance, b: Balance): number {
-  return a.profile.user < b.profile.user ? -1 : 1;
 }

@@ -1,5 +1,6 @@
 import { type Address, MICROS_PER_USD, roundUnits, type Wei } from "@hl-replica/protocol";
 import { FIRST_OUTCOME_ASSET } from "../markets.ts";
+import { restIdleUsers } from "../sleep.ts";
 import type { Token } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
 import { WEI_PER_MICRO } from "../transfers/pockets.ts";
@@ -16,6 +17,8 @@ export interface AccountValue {
 }
 
 export function accountValue(state: ExchangeState, user: Address): AccountValue {
+  // History may ask about very many users between two blocks.
+  restIdleUsers(state);
   const { lending, staking, spot } = state;
   const profile = state.accounts.peek(user);
   let perp = 0;

@@ -1,3 +1,4 @@
+import type { PerpAccount } from "../perps/account.ts";
 import { MarginPool } from "../perps/margin/pool.ts";
 import type { ExchangeState } from "../state.ts";
 
@@ -6,8 +7,13 @@ import type { ExchangeState } from "../state.ts";
  * the ones that the book could not take, or that wait out the pause after a partial liquidation.
  */
 export function liquidatable({ dexes }: ExchangeState): object[] {
-  return dexes.all
-    .flatMap(({ changed }) => [...changed].flatMap(MarginPool.allOf))
+  return dexes.all.flatMap(({ changed, accounts }) =>
+    changed.list().flatMap((row) => accounts.visit(row, failingPools)),
+  );
+}
+
+function failingPools(owner: PerpAccount): object[] {
+  return MarginPool.allOf(owner)
     .filter((pool) => pool.notional > 0 && pool.backedEquity < pool.maintenance)
     .map(({ account, isolated, equity, maintenance }) => ({
       user: account.user,

@@ -1,13 +1,21 @@
 // Lists all that can be reached from a state, private fields too, without knowing what it holds.
 // So a field that is added to the engine, and not to the snapshot, shows as a difference.
+
 import { Session } from "node:inspector";
 import { DAY } from "@hl-replica/protocol";
+import { Position } from "../../src/perps/position.ts";
 import { Validator } from "../../src/staking/staking.ts";
 
 /** Caches and layout, which a restored state makes in its own way. */
 const CACHES = new Set([
   "Perps.markEpoch",
   "PerpAccount.#epoch",
+  // Where things lie. What lies there is compared through the handles, with everyone awake.
+  ...`Accounts.addresses Accounts.shelves Accounts.perpRows Accounts.sharers Accounts.awakeLimit
+    Accounts.#exchange Profile.id FeeAccount.id Fees.shelf Fees.assessedDays Nonces.shelf Perps.rows
+    Perps.watchTurn Perps.#formerTables DexAccounts.#dex PerpAccount.row Position.row Position.#rows`.split(
+    /\s+/,
+  ),
   "Order.sameBucket",
   "HashHalf.#cached",
   "LtHash.#sum",
@@ -17,16 +25,12 @@ const CACHES = new Set([
 const UNORDERED = new Set([
   "Accounts.displayNames",
   "Agents.#byUser",
-  "Profile.#balances",
+  "Object.balances",
   "Fees.byCode",
-  "Perps.accounts",
-  "Perps.changed",
-  "Perps.idle",
+  "DexAccounts.awake",
   "PerpAccount.positions",
   "OwnOrders.#byCloid",
   "Market.trailingStops",
-  "Token.holders",
-  "Token.dust",
   "Twaps.#priced",
   "Twaps.#counts",
   "ScheduledCancels.slots",
@@ -40,11 +44,15 @@ const UNORDERED = new Set([
 const VALUES = new Set([
   "Object.tier",
   "Object.subject",
-  "Position.table",
+  "Position.#table",
   "Order.builder",
   "PriceFeed.basis",
   "PriceFeed.local",
 ]);
+
+const POSITION_COLUMNS = Object.entries(Object.getOwnPropertyDescriptors(Position.prototype))
+  .filter(([name, { set }]) => set && name !== "table")
+  .map(([name]) => name);
 
 /** What counts of the objects that also hold what is spent, or hold it in a tuned form. */
 const ESSENCE = {
@@ -59,10 +67,32 @@ const ESSENCE = {
     ...fields,
     assessment: assessment?.day === Math.floor(time / DAY) ? assessment : null,
   }),
-  Position({ account, market, riskSlot, table }, fields) {
-    if (account.positions.get(market.asset)?.share !== fields.share) return { account, market };
-    const isWatched = riskSlot && [...riskSlot.index.slots()].includes(riskSlot);
-    return { ...fields, riskSlot: isWatched ? riskSlot : null, isCurrent: table === market.table };
+  Position: (position, fields) => ({
+    ...fields,
+    ...Object.fromEntries(POSITION_COLUMNS.map((name) => [name, position[name]])),
+    isCurrent: position.table === position.market.table,
+    isIdle: position.market.dex.idle.has(position.row),
+  }),
+  PerpAccount: ({ cash, lastPartial, dex, row }, fields) => {
+    return { ...fields, cash, lastPartial, isChanged: dex.changed.has(row) };
+  },
+  RowSet: (set) => ({ size: set.list().length }),
+  Holders: (holders) => ({ positions: [...holders] }),
+  Watches(watches, _, { accounts: { addresses, perpRows } }) {
+    const sorted = watches.frozen((table) => table)(addresses);
+    const levels = Array.from({ length: sorted.length }, (_, at) => {
+      const { account, ...watch } = sorted.at(at);
+      return { ...watch, account: perpRows.dexOf(account).accounts.at(account) };
+    });
+    return { levels };
+  },
+  Roll: (roll) => ({ users: [...roll] }),
+  Roster: (roster) => ({
+    members: [...roster.values()].map((one) => (one.nonces ? [one.user, one.nonces] : one)),
+  }),
+  Token(token, fields, { accounts }) {
+    const named = (ids) => [...ids].map((id) => accounts.addresses.addressOf(id)).sort();
+    return { ...fields, holders: named(token.holders), dust: named(token.dust) };
   },
   SpotMarket: ({ isSettled, tariff }, fields) => ({ ...fields, tariff: isSettled ? null : tariff }),
   Twaps: (_, fields) => ({ ...fields, "#priced": only(fields["#priced"], ([, all]) => all.size) }),
@@ -77,8 +107,11 @@ const ESSENCE = {
 
 /** One line a value, each with its path. An object that is met again gives its first path. */
 export function objectGraph(state) {
-  for (const { accounts } of state.dexes.all)
-    for (const account of accounts.values()) account.totals;
+  for (const profile of state.accounts.profiles.values()) {
+    for (const account of profile.perpAccounts) account.totals;
+    profile.balances();
+    profile.holdings;
+  }
 
   const lines = [];
   const paths = new Map();

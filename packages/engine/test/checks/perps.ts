@@ -32,7 +32,21 @@ function naivePools(account, markOf = ({ market }) => market.markPx) {
 
 const isLiquidatable = ({ equity, maintenance }) => equity < maintenance;
 
+/** The mark to wake at, by account, asset and side. */
+function watchesOf(dex) {
+  const found = new Map();
+  for (const { asset, risks } of dex.markets) {
+    const sorted = risks.frozen((table) => table)(dex.users.addresses);
+    for (let at = 0; at < sorted.length; at++) {
+      const { account, isAbove, px, isOrphan } = sorted.at(at);
+      if (!isOrphan) found.set(`${account} ${asset} ${isAbove}`, px);
+    }
+  }
+  return found;
+}
+
 export function checkAccounts(dex) {
+  const watches = watchesOf(dex);
   for (const account of dex.accounts.values()) {
     const pools = naivePools(account);
     assert(
@@ -50,10 +64,11 @@ export function checkAccounts(dex) {
     );
 
     // An account that the index lets sleep is healthy even at the worst marks that would not wake it.
-    if (dex.changed.has(account)) continue;
-    const worstMark = ({ lots, riskSlot, market }) => {
+    if (dex.changed.has(account.row)) continue;
+    const worstMark = ({ lots, market }) => {
       if (lots === 0) return market.markPx;
-      return lots > 0 ? 1 - (riskSlot?.key ?? 0) : riskSlot.key - 1;
+      const px = watches.get(`${account.row} ${market.asset} ${lots < 0}`);
+      return lots > 0 ? 1 + (px ?? 0) : px - 1;
     };
     assert(!pools.some(isLiquidatable), `${account.user} sleeps though liquidatable`);
     assert(
@@ -72,6 +87,10 @@ export function checkMarkets(dex) {
     );
   for (const market of dex.markets) {
     const positions = all.filter((position) => position.market === market);
+    assert.deepEqual(
+      [...market.holders.rows()].sort(),
+      positions.flatMap(({ lots, row }) => (lots === 0 ? [] : row)).sort(),
+    );
     assert.equal(
       sum(positions, ({ lots }) => lots),
       0,

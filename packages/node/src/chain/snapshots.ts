@@ -1,6 +1,6 @@
-import { StateLoader, saveState } from "@hl-replica/engine";
-import { EvmLoader, saveEvm } from "@hl-replica/evm";
-import { atPlace, type Hex, InputError } from "@hl-replica/protocol";
+import { freezeState, StateLoader } from "@hl-replica/engine";
+import { EvmLoader, isEvmSection, saveEvm } from "@hl-replica/evm";
+import { atPlace, decodeRecords, type Hex, InputError } from "@hl-replica/protocol";
 import {
   type Digests,
   digestsOf,
@@ -13,12 +13,12 @@ import { type Tip, unstartedEvm } from "../pipeline.ts";
 import { type ImportOptions, importTip, logImport } from "./official-snapshot.ts";
 
 export function saveTip(path: string, tip: Tip): Digests {
-  return writeSnapshot(path, tip.head, sectionsOf(tip));
+  return withSections(tip, (sections) => writeSnapshot(path, tip.head, sections));
 }
 
 /** What a snapshot of it would say. */
 export function stateDigestOf(tip: Tip): Hex {
-  return digestsOf(sectionsOf(tip)).stateDigest;
+  return withSections(tip, digestsOf).stateDigest;
 }
 
 /** Of a file that a user names: ours or the official node's, packed or not. */
@@ -41,8 +41,12 @@ export function loadTip(path: string): Tip {
   const reader = new SnapshotReader(path);
   try {
     const [core, onEvm] = [new StateLoader(), new EvmLoader()];
-    for (const [section, record] of reader.records())
-      atPlace(path, () => onEvm.add(section, record) || core.add(section, record));
+    for (const [section, records] of reader.frames()) {
+      atPlace(path, () => {
+        if (!isEvmSection(section)) core.addEncoded(section, records);
+        else for (const record of decodeRecords(records)) onEvm.add(section, record);
+      });
+    }
     const state = core.finish();
     return { state, evm: onEvm.evm ?? unstartedEvm(state), head: reader.head };
   } finally {
@@ -50,7 +54,11 @@ export function loadTip(path: string): Tip {
   }
 }
 
-function* sectionsOf({ state, evm }: Tip): Sections {
-  yield* saveState(state);
-  yield* saveEvm(evm);
+function withSections<Result>({ state, evm }: Tip, use: (sections: Sections) => Result): Result {
+  const core = freezeState(state);
+  try {
+    return use([...core.sections, ...saveEvm(evm)]);
+  } finally {
+    core.release();
+  }
 }

@@ -3,7 +3,6 @@
 // and MessagePack values.
 import { createHash, type Hash } from "node:crypto";
 import { type Block, field, type Hex } from "@hl-replica/protocol";
-import { ExtData, ExtensionCodec } from "@msgpack/msgpack";
 import { z } from "zod";
 
 export const SNAPSHOT_VERSION = 1;
@@ -30,37 +29,8 @@ export interface Digests {
   readonly sections: Record<string, Hex>;
 }
 
+/** A `Uint8Array` among the records is any number of them, already encoded. */
 export type Sections = Iterable<readonly [name: string, records: Iterable<unknown>]>;
-
-/** Token amounts and their products pass 64 bits, so a bigint is an extension: decimal digits. */
-export const extensionCodec = new ExtensionCodec();
-extensionCodec.register({
-  type: 0,
-  encode: (value) => (typeof value === "bigint" ? Buffer.from(String(value)) : null),
-  decode: (digits) => BigInt(Buffer.from(digits).toString("latin1")),
-});
-
-/** Users can send text that UTF-8 loses: half of a surrogate pair, or a leading byte order mark. */
-const FRAGILE_TEXT = /^\uFEFF|\p{Cs}/u;
-const UTF16_TEXT = 1;
-extensionCodec.register({
-  type: UTF16_TEXT,
-  encode: () => null,
-  decode: (bytes) => Buffer.from(bytes).toString("utf16le"),
-});
-
-/** The value with such text as an extension. Nearly always that is the value itself. */
-export function withTextKept(value: unknown): unknown {
-  if (!hasFragileText(value)) return value;
-  if (typeof value === "string") return new ExtData(UTF16_TEXT, Buffer.from(value, "utf16le"));
-  if (Array.isArray(value)) return value.map(withTextKept);
-  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, withTextKept(part)]));
-}
-
-function hasFragileText(value: unknown): value is string | object {
-  if (typeof value === "string") return FRAGILE_TEXT.test(value);
-  return typeof value === "object" && value !== null && Object.values(value).some(hasFragileText);
-}
 
 /** Of the records' bytes alone, so that neither framing nor an empty section changes them. */
 export class Digester {

@@ -1,13 +1,17 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { crc32 } from "node:zlib";
-import { InputError, messageOf, parseShape } from "@hl-replica/protocol";
-import { Decoder } from "@msgpack/msgpack";
+import {
+  decodeRecord,
+  decodeRecords,
+  InputError,
+  messageOf,
+  parseShape,
+} from "@hl-replica/protocol";
 import { damaged, tooNew } from "../faults.ts";
 import {
   Digester,
   type Digests,
-  extensionCodec,
   FRAME_PREFIX_BYTES,
   HEAD,
   MAGIC,
@@ -28,7 +32,6 @@ export class SnapshotReader {
   readonly head: SnapshotHead;
   readonly #path: string;
   readonly #descriptor: number;
-  readonly #decoder = new Decoder({ extensionCodec });
   /** Where each section's frames begin, once `index` has run. */
   readonly #starts = new Map<string, number[]>();
   #offset = 0;
@@ -46,21 +49,31 @@ export class SnapshotReader {
       this.#readVersion();
       const { name, values } = this.#frame();
       if (name !== HEAD) throw this.#damage("it has no head");
-      this.head = parseShape(snapshotHead, this.#decoder.decode(values));
+      this.head = parseShape(snapshotHead, decodeRecord(values));
     } catch (error) {
       this.close();
       throw error;
     }
   }
 
-  /** Returns the digests, once they have been checked against all that it gave. */
-  *records(): Generator<[section: string, record: unknown], Digests> {
+  /** Whole records, still encoded. Returns the digests, once they have been checked against all that it gave. */
+  *frames(): Generator<[section: string, records: Uint8Array], Digests> {
     const digester = new Digester();
     for (;;) {
       const { name, values } = this.#frame();
-      if (name === TAIL) return this.#checked(digester.finish(), this.#decoder.decode(values));
+      if (name === TAIL) return this.#checked(digester.finish(), decodeRecord(values));
       digester.add(name, values);
-      for (const record of this.#decoder.decodeMulti(values)) yield [name, record];
+      yield [name, values];
+    }
+  }
+
+  /** The same, decoded. */
+  *records(): Generator<[section: string, record: unknown], Digests> {
+    const frames = this.frames();
+    for (;;) {
+      const { done, value } = frames.next();
+      if (done) return value;
+      for (const record of decodeRecords(value[1])) yield [value[0], record];
     }
   }
 
@@ -70,7 +83,7 @@ export class SnapshotReader {
     for (;;) {
       const start = this.#offset;
       const { name, values } = this.#frame();
-      if (name === TAIL) return this.#checked(digester.finish(), this.#decoder.decode(values));
+      if (name === TAIL) return this.#checked(digester.finish(), decodeRecord(values));
       digester.add(name, values);
       if (!this.#starts.get(name)?.push(start)) this.#starts.set(name, [start]);
     }
@@ -79,7 +92,7 @@ export class SnapshotReader {
   *recordsOf(section: string): Generator<unknown> {
     for (const start of this.#starts.get(section) ?? []) {
       this.#offset = start;
-      yield* new Decoder({ extensionCodec }).decodeMulti(this.#frame().values);
+      yield* decodeRecords(this.#frame().values);
     }
   }
 

@@ -1,11 +1,10 @@
 import { crc32 } from "node:zlib";
-import { Encoder } from "@msgpack/msgpack";
+import { encodeRecord } from "@hl-replica/protocol";
 import { writeWholeFile } from "../durable-file.ts";
 import { writing } from "../faults.ts";
 import {
   Digester,
   type Digests,
-  extensionCodec,
   FRAME_PREFIX_BYTES,
   HEAD,
   MAGIC,
@@ -13,12 +12,9 @@ import {
   SNAPSHOT_VERSION,
   type SnapshotHead,
   TAIL,
-  withTextKept,
 } from "./encoding.ts";
 
 const FRAME_BYTES = 1024 * 1024;
-
-const encoder = new Encoder({ extensionCodec });
 
 /** Holds one frame in memory. After a crash the file is either whole or absent. */
 export function writeSnapshot(path: string, head: SnapshotHead, sections: Sections): Digests {
@@ -26,13 +22,13 @@ export function writeSnapshot(path: string, head: SnapshotHead, sections: Sectio
   let digests = digester.finish();
   function* content(): Generator<string | Uint8Array> {
     yield `${MAGIC}${SNAPSHOT_VERSION}\n`;
-    yield frame(HEAD, encoder.encode(head));
+    yield frame(HEAD, encodeRecord(head));
     for (const [name, records] of batches(sections)) {
       digester.add(name, records);
       yield frame(name, records);
     }
     digests = digester.finish();
-    yield frame(TAIL, encoder.encode(digests));
+    yield frame(TAIL, encodeRecord(digests));
   }
   writing(path, () => writeWholeFile(path, content()));
   return digests;
@@ -50,7 +46,7 @@ function* batches(sections: Sections): Generator<[name: string, records: Uint8Ar
     const parts: Uint8Array[] = [];
     let length = 0;
     for (const record of records) {
-      const bytes = encoder.encode(withTextKept(record));
+      const bytes = record instanceof Uint8Array ? record : encodeRecord(record);
       parts.push(bytes);
       length += bytes.length;
       if (length < FRAME_BYTES) continue;

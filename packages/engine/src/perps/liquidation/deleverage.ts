@@ -2,49 +2,12 @@ import { floorDiv, type Lots, type Px } from "@hl-replica/protocol";
 import { rebalance } from "../../accounts/shared-collateral.ts";
 import type { BlockContext } from "../../block/context.ts";
 import { ASSISTANCE_FUND } from "../../fees/collect.ts";
-import { invariant } from "../../invariant.ts";
-import { byOwner } from "../../orders/participant.ts";
 import { tidyOrders } from "../../orders/reduce-only.ts";
 import { MarginPool } from "../margin/pool.ts";
-import type { Market } from "../market.ts";
 import type { Position } from "../position.ts";
 import { assignTrade } from "../settlement.ts";
+import type { DeleverageQueues } from "./deleverage-queues.ts";
 import { bankruptcyPx, liquidationNotes, recordTakeover } from "./terms.ts";
-
-/** Each side of each market in the order of deleveraging. It is ranked once for a whole sweep. */
-export class DeleverageQueues {
-  /** The next in line is last. */
-  readonly #longs = new Map<Market, Position[]>();
-  readonly #shorts = new Map<Market, Position[]>();
-
-  /** The first in line on the other side from `position`. */
-  against(position: Position): Position {
-    const { market } = position;
-    const isOpposite = (other: Position): boolean => other.lots * position.lots < 0;
-    const queues = position.lots > 0 ? this.#shorts : this.#longs;
-    let queue = queues.get(market) ?? [];
-    for (let last = queue.at(-1); last && !isOpposite(last); last = queue.at(-1)) queue.pop();
-    if (queue.length === 0) {
-      queue = ranked([...market.holders].filter(isOpposite)).reverse();
-      queues.set(market, queue);
-    }
-    const next = queue.at(-1);
-    invariant(next, "longs equal shorts");
-    return next;
-  }
-}
-
-/** By profit times leverage, highest first. A pool with no equity has nothing to give, and is last. */
-function ranked(positions: readonly Position[]): Position[] {
-  const scored = positions.map((position) => {
-    const equity = MarginPool.of(position).backedEquity;
-    const { notional, entryNtl, lots } = position;
-    const gain = lots > 0 ? notional / Math.max(1, entryNtl) : entryNtl / notional;
-    return { position, score: equity > 0 ? gain * (notional / equity) : -1 };
-  });
-  scored.sort((a, b) => b.score - a.score || byOwner(a.position, b.position));
-  return scored.map(({ position }) => position);
-}
 
 /** Closes a pool that is under water against the other side, at the mark before the move. */
 export function deleverage(ctx: BlockContext, pool: MarginPool, queues: DeleverageQueues): void {

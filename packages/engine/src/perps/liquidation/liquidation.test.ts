@@ -1,3 +1,4 @@
+import { padded } from "@hl-replica/protocol";
 import { describe, expect, test } from "vitest";
 import {
   ALICE,
@@ -229,12 +230,12 @@ describe("deleveraging", () => {
 test("a price move wakes the accounts that it endangers, and none of the rest", () => {
   const ex = leveraged();
   for (let count = 1; count <= 5000; count++)
-    ex.hold(`0x${count}`, ETH, {
+    ex.hold(padded(count, 20), ETH, {
       lots: count % 2 ? 10_000 : -10_000,
       cash: count % 2 ? -1e9 : 3e9,
     });
   ex.setPrice(ETH, "2000");
   const { perps } = ex.state;
   perps.setMark(perps.markets[ETH], 1830_00);
-  expect(takeCandidates(perps).map(({ user }) => user)).toEqual([DAVE]);
+  expect(takeCandidates(perps).map((row) => perps.accounts.at(row).user)).toEqual([DAVE]);
 });

@@ -7,9 +7,11 @@ import type { PerpAccount } from "../account.ts";
 import { MarginPool } from "../margin/pool.ts";
 import type { Perps } from "../perps.ts";
 import { tryBackstop } from "./backstop.ts";
-import { DeleverageQueues, deleverage } from "./deleverage.ts";
+import { deleverage } from "./deleverage.ts";
+import { DeleverageQueues } from "./deleverage-queues.ts";
 import { liquidateOnBook } from "./on-book.ts";
 import { takeCandidates, watch } from "./risk-index.ts";
+import { turnsOf } from "./round.ts";
 
 /**
  * Runs after marks or funding have moved. It leaves no pool with negative equity, unless
@@ -17,18 +19,19 @@ import { takeCandidates, watch } from "./risk-index.ts";
  */
 export function liquidateUnhealthy(ctx: BlockContext, perps: Perps): void {
   const sweep = new Sweep(ctx, perps.backstop);
-  const unhealthy = new Set<PerpAccount>();
+  const unhealthy = new Set<number>();
 
   // A liquidation changes its counterparties, who may then need one themselves.
   for (let round = takeCandidates(perps); round.length > 0; round = takeCandidates(perps)) {
-    for (const account of round) {
+    if (unhealthy.size > 0) for (const row of round) unhealthy.delete(row);
+    for (const row of turnsOf(perps, round)) {
+      const account = perps.accounts.at(row);
       if (account.crossValue < account.totals.maintenance) rebalance(ctx, account.profile);
       sweep.liquidate(account, MarginPool.allOf(account));
-      if (watch(account)) unhealthy.delete(account);
-      else unhealthy.add(account);
+      if (watch(perps, row) === "liquidatable") unhealthy.add(row);
     }
   }
-  for (const account of unhealthy) perps.changed.add(account);
+  for (const row of unhealthy) perps.changed.add(row);
 }
 
 /** Liquidates one pool now, with the sender in the backstop's place. */

@@ -36,7 +36,7 @@ export function updateLeverage(
   position.isCross = isCross;
   position.table = market.table;
   account.refresh(position);
-  market.dex.changed.add(account);
+  market.dex.changed.add(account.row);
   return OK;
 }
 

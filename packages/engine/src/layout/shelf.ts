@@ -1,0 +1,104 @@
+import { type Freeze, type FrozenTable, Table } from "./table.ts";
+
+// The columns of an id.
+const FIRST = 0;
+const LAST = 1;
+const LENGTH = 2;
+
+/** A cell is its content, and then the row of the next. */
+const CELL_WORDS = 8;
+const CELL_BYTES = 60;
+const NEXT = 15;
+
+/** Some bytes for each id, outside the collected heap. Cells are reused, so it needs no compacting. */
+export class Shelf {
+  readonly #index = new Table(2);
+  readonly #cells = new Table(CELL_WORDS);
+  readonly #view = new ShelfView(this.#index, this.#cells);
+  /** The first of a chain of unused cells. */
+  #spare = 0;
+
+  /** Null if the id has none. */
+  read(id: number): Buffer | null {
+    return id < 0 ? null : this.#view.read(id);
+  }
+
+  /** In the place of what the id had. */
+  put(id: number, parts: readonly Uint8Array[]): void {
+    const index = this.#index;
+    if (index.int(id, LENGTH) > 0) {
+      this.#cells.setInt(index.int(id, LAST), NEXT, this.#spare);
+      this.#spare = index.int(id, FIRST);
+      index.setInt(id, LENGTH, 0);
+    }
+    for (const part of parts) this.append(id, part);
+  }
+
+  append(id: number, source: Uint8Array, start = 0, end = source.length): void {
+    const index = this.#index;
+    const cells = this.#cells;
+    const length = index.int(id, LENGTH);
+    let cell = length === 0 ? 0 : index.int(id, LAST);
+    for (let from = start, used = length % CELL_BYTES; from < end; used = 0) {
+      if (used === 0) {
+        const next = this.#takeCell();
+        if (cell === 0) index.setInt(id, FIRST, next);
+        else cells.setInt(cell, NEXT, next);
+        cell = next;
+      }
+      const { bytes } = cells.writablePage(cell);
+      const stop = Math.min(end, from + CELL_BYTES - used);
+      for (let to = 8 * cells.startOf(cell) + used; from < stop; )
+        bytes[to++] = source[from++] ?? 0;
+    }
+    index.setInt(id, LAST, cell);
+    index.setInt(id, LENGTH, length + end - start);
+  }
+
+  frozen(freeze: Freeze): ShelfView {
+    return new ShelfView(freeze(this.#index), freeze(this.#cells));
+  }
+
+  #takeCell(): number {
+    const cell = this.#spare;
+    if (cell === 0) return this.#cells.add();
+    this.#spare = this.#cells.int(cell, NEXT);
+    return cell;
+  }
+}
+
+export class ShelfView {
+  readonly #index: FrozenTable;
+  readonly #cells: FrozenTable;
+
+  constructor(index: FrozenTable, cells: FrozenTable) {
+    this.#index = index;
+    this.#cells = cells;
+  }
+
+  lengthOf(id: number): number {
+    return this.#index.int(id, LENGTH);
+  }
+
+  read(id: number): Buffer | null {
+    const length = this.lengthOf(id);
+    if (length === 0) return null;
+    const bytes = Buffer.allocUnsafe(length);
+    this.copy(id, bytes, 0);
+    return bytes;
+  }
+
+  copy(id: number, target: Uint8Array, start: number): void {
+    const cells = this.#cells;
+    const end = start + this.lengthOf(id);
+    for (
+      let to = start, cell = this.#index.int(id, FIRST);
+      to < end;
+      cell = cells.int(cell, NEXT)
+    ) {
+      const { bytes } = cells.page(cell);
+      const stop = Math.min(end, to + CELL_BYTES);
+      for (let from = 8 * cells.startOf(cell); to < stop; ) target[to++] = bytes[from++] ?? 0;
+    }
+  }
+}

@@ -1,0 +1,152 @@
+import type { AddressTable, Px } from "@hl-replica/protocol";
+import { type Freeze, type FrozenTable, Table } from "../../layout/table.ts";
+import { ACCOUNT, type PerpRows, USER, WATCH } from "../rows.ts";
+
+// The columns of a watch.
+/** The price, negated if it waits for a fall. It is never 0, which marks an unused row. */
+const KEY = 0;
+const TURN = 1;
+const WATCHER = 4;
+/** 0 once the position has been pruned. */
+const POSITION = 5;
+
+const GROUP_BITS = 5;
+
+export interface Watch {
+  readonly px: Px;
+  readonly isAbove: boolean;
+  readonly account: number;
+  readonly isOrphan: boolean;
+}
+
+/**
+ * The marks at which one market's holders are to be looked at again. Funding moves every one of
+ * them, so they are not kept in order: each group of rows only knows a bound on its keys.
+ */
+export class Watches {
+  readonly #rows: PerpRows;
+  readonly #table = new Table(3);
+  /** By group: no watch in it waits for a lower rise, or for a higher fall. */
+  readonly #risesFrom: number[] = [];
+  readonly #fallsFrom: number[] = [];
+
+  constructor(rows: PerpRows) {
+    this.#rows = rows;
+  }
+
+  /** It takes the place of the position's earlier watch. Equal marks are ordered by turn, then by user. */
+  set(position: number, px: Px, isAbove: boolean, turn: number): void {
+    const { positions } = this.#rows;
+    let row = positions.int(position, WATCH);
+    if (row === 0) {
+      row = this.#add(positions.int(position, ACCOUNT));
+      this.#table.setInt(row, POSITION, position);
+      positions.setInt(position, WATCH, row);
+    }
+    this.#write(row, isAbove ? px : -px, turn);
+  }
+
+  /** One that still wakes the account, but no longer moves with a position. */
+  addOrphan(account: number, px: Px, isAbove: boolean, turn: number): void {
+    this.#write(this.#add(account), isAbove ? px : -px, turn);
+  }
+
+  /** For a position that is about to be pruned. */
+  abandon(position: number): void {
+    const row = this.#rows.positions.int(position, WATCH);
+    if (row !== 0) this.#table.setInt(row, POSITION, 0);
+  }
+
+  clear(position: number): void {
+    const row = this.#rows.positions.int(position, WATCH);
+    if (row !== 0) this.#remove(row);
+  }
+
+  /** Removes every watch whose mark `px` equals or has passed, and names its account. */
+  takeReached(px: Px, onReached: (account: number) => void): void {
+    const rises = this.#risesFrom;
+    const falls = this.#fallsFrom;
+    for (let group = 0; group < rises.length; group++) {
+      if (px < (rises[group] ?? 0) && px > (falls[group] ?? 0)) continue;
+      rises[group] = Number.POSITIVE_INFINITY;
+      falls[group] = 0;
+      for (let row = group << GROUP_BITS; row < (group + 1) << GROUP_BITS; row++) {
+        const key = this.#table.float(row, KEY);
+        if (key === 0) continue;
+        if (key <= (key > 0 ? px : -px)) {
+          onReached(this.#table.int(row, WATCHER));
+          this.#remove(row);
+        } else {
+          this.#bound(group, key);
+        }
+      }
+    }
+  }
+
+  /** A way to list them later as they are now. */
+  frozen(freeze: Freeze): (addresses: AddressTable) => SortedWatches {
+    const table = freeze(this.#table);
+    const { end } = this.#table;
+    return (addresses) => new SortedWatches(table, end, this.#rows, addresses);
+  }
+
+  #add(account: number): number {
+    const row = this.#table.add();
+    this.#table.setInt(row, WATCHER, account);
+    if (row >> GROUP_BITS === this.#risesFrom.length) {
+      this.#risesFrom.push(Number.POSITIVE_INFINITY);
+      this.#fallsFrom.push(0);
+    }
+    return row;
+  }
+
+  #write(row: number, key: number, turn: number): void {
+    this.#table.setFloat(row, KEY, key);
+    this.#table.setFloat(row, TURN, turn);
+    this.#bound(row >> GROUP_BITS, key);
+  }
+
+  #bound(group: number, key: number): void {
+    if (key < 0) this.#fallsFrom[group] = Math.max(this.#fallsFrom[group] ?? 0, -key);
+    else this.#risesFrom[group] = Math.min(this.#risesFrom[group] ?? 0, key);
+  }
+
+  #remove(row: number): void {
+    const position = this.#table.int(row, POSITION);
+    if (position !== 0) this.#rows.positions.setInt(position, WATCH, 0);
+    this.#table.remove(row);
+  }
+}
+
+/** Those that wait for a rise and then those that wait for a fall, each as they would be reached. */
+export class SortedWatches {
+  readonly length: number;
+  readonly #table: FrozenTable;
+  readonly #order: number[] = [];
+
+  constructor(table: FrozenTable, end: number, { accounts }: PerpRows, addresses: AddressTable) {
+    this.#table = table;
+    const keys = new Float64Array(end);
+    for (let row = 1; row < end; row++) {
+      keys[row] = table.float(row, KEY);
+      if (keys[row] !== 0) this.#order.push(row);
+    }
+    // An account's owner never changes, so the live rows can be asked.
+    const userOf = (row: number): number => accounts.int(table.int(row, WATCHER), USER);
+    this.#order.sort((a, b) => {
+      const first = keys[a] ?? 0;
+      const second = keys[b] ?? 0;
+      if (first !== second) return (first * second < 0 ? first > 0 : first < second) ? -1 : 1;
+      return table.float(a, TURN) - table.float(b, TURN) || addresses.compare(userOf(a), userOf(b));
+    });
+    this.length = this.#order.length;
+  }
+
+  at(place: number): Watch {
+    const table = this.#table;
+    const row = this.#order[place] ?? 0;
+    const key = table.float(row, KEY);
+    const isOrphan = table.int(row, POSITION) === 0;
+    return { px: Math.abs(key), isAbove: key > 0, account: table.int(row, WATCHER), isOrphan };
+  }
+}
