@@ -53,9 +53,12 @@ test("the program follows a running node, serves its state and passes actions to
   const source = await openNode(dir);
   await trade(source, "1");
   const command = [process.execPath, MAIN, "run-non-validator", "--follow", join(dir, "data")];
-  const follower = await launchNode(onTestFinished, ["--forward", source.url], command);
+  const html = join(tempFolder(), "report.html");
+  const flags = ["--forward", source.url, "--html", html, "--skip-rejections"];
+  const follower = await launchNode(onTestFinished, flags, command);
 
   await trade(follower, "2");
+  await expect(source.client(bob).order(limit("buy", "1", "2000", "Ioc"))).rejects.toThrow();
   const { parity } = await caughtUp(follower, source);
   expect(parity).toMatchObject({
     rate: 1,
@@ -65,9 +68,14 @@ test("the program follows a running node, serves its state and passes actions to
   });
   const { assetPositions } = await follower.info.clearinghouseState({ user: bob.address });
   expect(assetPositions[0].position.szi).toBe("3.0");
+  const statuses = async (node) =>
+    (await node.info.historicalOrders({ user: bob.address })).map(({ status }) => status);
+  expect(await statuses(source)).toContain("iocCancelRejected");
+  expect(await statuses(follower)).not.toContain("iocCancelRejected");
   expect((await follower.post("/dev", { type: "mine" })).status).toBe(404);
   expect(follower.log).toContain("applied block 1");
   expect(await follower.stop()).toBe(0);
+  expect(readFileSync(html, "utf8")).toContain("0 mismatched");
 });
 
 test("it starts at the newest whole snapshot, and both nodes can restart", async () => {

@@ -19,6 +19,7 @@ import {
   removeFolder,
   SNAPSHOT_FOLDER,
   type StreamSpec,
+  type Thrift,
   type Waypoint,
 } from "@hl-replica/storage";
 import type { Logger } from "pino";
@@ -38,6 +39,8 @@ export interface StorageOptions {
   readonly retention: Retention | null;
   /** Whether each block must survive a power cut before anyone hears of it. */
   readonly syncsEachBlock: boolean;
+  /** Without it, history keeps everything. */
+  readonly thrift?: Thrift;
 }
 
 interface Surroundings {
@@ -81,7 +84,7 @@ export class StoredChain {
     const releases = new Releases();
     return releases.unlessOpened(async () => {
       const blocks = releases.hold(await BlockLog.open(dir.blockLogFolder));
-      const history = releases.hold(await History.open(dir.historyFolder));
+      const history = releases.hold(await History.open(dir.historyFolder, options.thrift));
       const outputs = releases.hold(new Outputs(dir.dataFolder, dir.outputMarksFile));
       const stores = {
         dir,

@@ -3,8 +3,9 @@ import { type Chain, InputError } from "@hl-replica/protocol";
 import { type Command, Option } from "commander";
 import { KEEP_NOTHING } from "../devnet/devnet.ts";
 import { type FollowingNode, startFollowing } from "../follow/follow.ts";
-import { forwardOption, givenFlags } from "./options.ts";
+import { forwardOption, givenFlags, readAge } from "./options.ts";
 import { createLog, printText } from "./output.ts";
+import { checkParityFlags, writeHtmlReport } from "./parity-flags.ts";
 import { runUntilStopped, type ServerFlags } from "./serving.ts";
 import { readStorageFlags } from "./storage-flags.ts";
 
@@ -14,6 +15,9 @@ export interface FollowFlags extends ServerFlags {
   readonly genesis?: string;
   readonly realign?: boolean;
   readonly forward?: URL;
+  readonly historyAge?: number;
+  readonly skipRejections?: boolean;
+  readonly html?: string;
   readonly chain?: Chain;
   readonly fromGenesis?: boolean;
   readonly fileSnapshotDir?: string[];
@@ -34,6 +38,12 @@ export function followOptions(): Option[] {
       "--realign",
       "with --follow: take ids and signers from the recorded responses",
     ).conflicts("dataDir"),
+    new Option(
+      "--history-age <age>",
+      "with --follow: drop fills, trades and statuses older than this",
+    ).argParser(readAge),
+    new Option("--skip-rejections", "with --follow: keep rejected orders out of history"),
+    new Option("--html <file>", "with --follow: write the parity report here when the node stops"),
     forwardOption("with --follow: the API that /exchange passes actions to"),
   ];
 }
@@ -51,10 +61,17 @@ export async function runFollower(
   const log = createLog();
   // The followed files outlast a power cut, so no block has to be synced.
   const data = readStorageFlags(command, false);
+  checkParityFlags(flags, false);
+  const thrift = {
+    skipsRejections: flags.skipRejections ?? false,
+    maxAge: flags.historyAge ?? null,
+  };
+  if (thrift.maxAge === null)
+    log.warn("history has no limit, and mainnet's can fill a disk in hours. See --history-age");
   const options = {
     followed,
     dataDir: data?.dir ?? null,
-    storage: data?.options ?? KEEP_NOTHING,
+    storage: { ...(data?.options ?? KEEP_NOTHING), thrift },
     snapshotFile: flags.snapshot ?? null,
     genesisFile: flags.genesis ?? null,
     takesSnapshot: !flags.fromGenesis,
@@ -69,11 +86,13 @@ export async function runFollower(
     },
     log,
   };
+  let report: FollowingNode["report"] | undefined;
   await runUntilStopped(
     (onHalt) => startFollowing({ ...options, onHalt }),
-    ({ url, height }: FollowingNode) => {
+    ({ url, height, ...node }) => {
+      report = node.report;
       const line = `hl-replica non-validator: ${url}, following ${followed} after block ${height}`;
       printText(process.stdout, [line]);
     },
-  );
+  ).finally(() => report && writeHtmlReport(report(), flags));
 }

@@ -76,6 +76,11 @@ export function printParity(report: ParityReport & { stateDigest: Hex }, flags: 
   print(report, replayDocument(report), hasDifference(report), flags);
 }
 
+/** For a node, whose exit code says nothing of parity. */
+export function writeHtmlReport(report: ParityReport, { html }: ParityFlags): void {
+  if (html !== undefined) writeHtml(html, replayDocument(report));
+}
+
 /** For blocks that begin after block 1, when nothing gives the state before them. */
 export async function runStateless(
   first: Block,
@@ -105,7 +110,11 @@ function print(report: object, document: Document, isFaulty: boolean, flags: Par
   // The other forms come first, so that a full disk does not cost the whole run.
   printResult(json, report, asText(document));
   process.exitCode = isFaulty ? EXIT.mismatch : EXIT.ok;
-  if (html !== undefined) writingHtml(html, () => writeFileSync(html, asHtml(document)));
+  if (html !== undefined) writeHtml(html, document);
+}
+
+function writeHtml(path: string, document: Document): void {
+  writingHtml(path, () => writeFileSync(path, asHtml(document)));
 }
 
 function writingHtml(path: string, write: () => void): void {

@@ -22,7 +22,7 @@ const EVENT_NAMES: readonly (readonly [EventKind, title: string, one: string])[]
   ["orderStatuses", "Order statuses", "status"],
 ];
 
-export function replayDocument(report: ParityReport & { readonly stateDigest: Hex }): Document {
+export function replayDocument(report: ParityReport & { readonly stateDigest?: Hex }): Document {
   const { blocks, actions, matched, mismatched, unsupported, unchecked, realigned } = report;
   const bought = realigned ? ` (${realigned.matched} of them with help from the record)` : "";
   const ofTypes: readonly Column[] =
@@ -56,7 +56,7 @@ export function replayDocument(report: ParityReport & { readonly stateDigest: He
     closing: [
       `${blocks} blocks, ${actions} actions: ${matched} matched${bought}, ${mismatched} mismatched, ` +
         `${unsupported} unsupported, ${unchecked} with no recorded response`,
-      `state digest ${report.stateDigest}`,
+      ...(report.stateDigest ? [`state digest ${report.stateDigest}`] : []),
       `height ${report.height}, app hash ${report.appHash}`,
     ],
   };
