@@ -12,7 +12,11 @@ const VERSION_KEY = "version";
 /** Spent tokens linger as deletions. The version's key keeps every other scan away from them. */
 const TOKENS = "write/";
 const CHECKSUM_DIGITS = 8;
-const WRITE_BUFFER_BYTES = 16 * 1024 * 1024;
+/** Keys of all ages interleave, so the larger each flush, the less LevelDB has to rewrite. */
+const WRITE_BUFFER_BYTES = 64 * 1024 * 1024;
+const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+/** Below this, a second call for the checksum costs more than joining key and value. */
+const SHORT_VALUE_CHARS = 1000;
 
 export interface Range {
   readonly gte: string;
@@ -179,12 +183,18 @@ function tokenOf(write: number): string {
 }
 
 function checksum(key: string, value: string): string {
-  return crc32(value, crc32(key)).toString(16).padStart(CHECKSUM_DIGITS, "0");
+  return hexOf(value.length < SHORT_VALUE_CHARS ? crc32(key + value) : crc32(value, crc32(key)));
+}
+
+/** Eight digits. `toString(16)` is slow for a number that V8 holds as a double. */
+function hexOf(word: number): string {
+  const high = `${HEX_PAIRS[word >>> 24]}${HEX_PAIRS[(word >>> 16) & 255]}`;
+  return `${high}${HEX_PAIRS[(word >>> 8) & 255]}${HEX_PAIRS[word & 255]}`;
 }
 
 /** A whole number as text that sorts as the number does. */
 export function sortable(count: number): string {
-  return count.toString(16).padStart(14, "0");
+  return hexOf(Math.floor(count / 2 ** 32)).slice(2) + hexOf(count % 2 ** 32);
 }
 
 /** Every key that begins with the prefix, which ends in a slash. */

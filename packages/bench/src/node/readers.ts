@@ -14,8 +14,8 @@ import {
 import { PROFILES, type ProfileName, Workload, workloadGenesis } from "../workload/index.ts";
 import { cpuOf, rounded, storageOf } from "./whole-node.ts";
 
-const WARM_UP_BLOCKS = 100;
-const BLOCKS = 400;
+const WARM_UP_BLOCKS = 60;
+const BLOCKS = 200;
 
 interface Store {
   take(result: BlockResult, signers: BlockSigners): unknown;

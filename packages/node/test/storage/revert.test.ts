@@ -34,6 +34,7 @@ async function answers(node) {
   ];
   return [
     account,
+    (await node.query({ type: "l2Book", coin: "ETH" })).levels,
     ...(await Promise.all(types.map((type) => node.query({ type, user, startTime: 0 })))),
     await node.query({
       type: "candleSnapshot",

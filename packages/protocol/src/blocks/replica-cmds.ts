@@ -114,17 +114,23 @@ export function encodeReplicaLine(
     id,
     responses?.[at]?.map(({ user, res }) => ({ user, res })),
   ]);
-  const line = {
-    abci_block: {
-      time: block.time,
-      signed_action_bundles: block.bundles.map((bundle) => [bundle.hash, bundleJson(bundle)]),
-      round: block.round,
-      parent_round: block.parentRound,
-      hardfork: block.hardfork ?? undefined,
-      proposer: block.proposer,
-    },
-    resps: responses && { Full: records },
-    height: block.height,
-  };
-  return `${stringifyJson(line)}\n`;
+  const resps = stringifyJson(responses && { Full: records });
+  return `{"abci_block":${blockText(block)},"resps":${resps},"height":${block.height}}\n`;
+}
+
+/** The block log and `replica_cmds` ask for the same block, one after the other. */
+let lastEncoded: { readonly block: Block; readonly text: string } | null = null;
+
+function blockText(block: Block): string {
+  if (lastEncoded?.block === block) return lastEncoded.text;
+  const text = stringifyJson({
+    time: block.time,
+    signed_action_bundles: block.bundles.map((bundle) => [bundle.hash, bundleJson(bundle)]),
+    round: block.round,
+    parent_round: block.parentRound,
+    hardfork: block.hardfork ?? undefined,
+    proposer: block.proposer,
+  });
+  lastEncoded = { block, text };
+  return text;
 }

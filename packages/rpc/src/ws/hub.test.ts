@@ -57,16 +57,18 @@ test("unread answers to ping frames count as falling behind", async () => {
   expect(await client.closed).toEqual(TOO_SLOW);
 });
 
-test("a book is serialized once, however many subscribe to it and however they spell it", async () => {
+test("a book is serialized once a block for 1,000 subscribers, however they spell it", async () => {
   const { ex, url, server, settle } = await start();
   const clients = [];
-  for (let at = 0; at < 20; at++) {
+  for (let at = 0; at < 1000; at++) {
     const client = await connect(url);
     await client.subscribe({ coin: "ETH", type: "l2Book", ...(at % 2 && { nSigFigs: null }) });
     await client.next();
     clients.push(client);
   }
   const sends = [...server.websocketServer.clients].map((own) => vi.spyOn(own, "send"));
+  const stringify = vi.spyOn(JSON, "stringify");
+  onTestFinished(() => stringify.mockRestore());
 
   ex.rest(ALICE, "buy", "1", "1999");
   await settle();
@@ -74,6 +76,7 @@ test("a book is serialized once, however many subscribe to it and however they s
     const { data } = await client.until(({ data }) => data.levels[0].length > 0);
     expect(data.levels).toEqual([[{ px: "1999.0", sz: "1.0", n: 1 }], []]);
   }
+  expect(stringify.mock.calls.filter(([value]) => value?.channel === "l2Book")).toHaveLength(1);
   const sent = new Set(sends.map(({ mock }) => mock.lastCall[0]));
   // Buffers compare by identity, as equal strings would not.
   expect([...sent]).toEqual([expect.any(Buffer)]);

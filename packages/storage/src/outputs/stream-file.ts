@@ -8,6 +8,7 @@ import {
   readSync,
   writeSync,
 } from "node:fs";
+import { open } from "node:fs/promises";
 import { dirname } from "node:path";
 import { InputError } from "@hl-replica/protocol";
 import { makeFolder, syncFolder } from "../durable-file.ts";
@@ -15,6 +16,8 @@ import { damaged, writing } from "../faults.ts";
 import { isSameLine } from "./streams.ts";
 
 const REMEDY = "Put the whole file back, or remove it to go on without its lines.";
+/** A minute of mainnet's blocks is some 200 MB, for which `sync` would hold up the chain. */
+const WRITE_BACK_BYTES = 16 * 1024 * 1024;
 
 /**
  * One output file, written from an offset on. Lines that a crashed run already wrote there are
@@ -27,6 +30,8 @@ export class StreamFile {
   readonly #descriptor: number;
   #size: number;
   #pending: string[] = [];
+  #dirtyBytes = 0;
+  #isWritingBack = false;
 
   /** A file that has been removed begins anew. */
   constructor(path: string, offset: number) {
@@ -75,6 +80,8 @@ export class StreamFile {
       }
     });
     this.#size += bytes.length;
+    this.#dirtyBytes += bytes.length;
+    if (this.#dirtyBytes >= WRITE_BACK_BYTES && !this.#isWritingBack) void this.#writeBack();
   }
 
   sync(): void {
@@ -84,6 +91,16 @@ export class StreamFile {
 
   close(): void {
     closeSync(this.#descriptor);
+  }
+
+  /** On a descriptor of its own, so that the next `sync` still hears of a failure. */
+  async #writeBack(): Promise<void> {
+    this.#dirtyBytes = 0;
+    this.#isWritingBack = true;
+    await open(this.path, "r+")
+      .then((file) => file.datasync().finally(() => file.close()))
+      .catch(() => {});
+    this.#isWritingBack = false;
   }
 
   #cutUnlessHeld(line: string, length: number): void {

@@ -1,0 +1,37 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { ALICE, Scenario } from "../../../engine/test/scenario.ts";
+import { indexedChain } from "../../test/indexed-chain.ts";
+import { INFO_REQUESTS } from "./answer.ts";
+import { MAX_KEPT_CHARS, SharedAnswers } from "./shared-answers.ts";
+
+async function start() {
+  const ex = new Scenario();
+  const { backend, settle } = await indexedChain(ex);
+  const shared = new SharedAnswers(backend);
+  const made = vi.spyOn(INFO_REQUESTS.get("l2Book"), "answer");
+  onTestFinished(() => made.mockRestore());
+  const bids = async (terms) => {
+    const text = await shared.textFor({ type: "l2Book", coin: "ETH", ...terms });
+    return JSON.parse(text).levels[0].map(({ px }) => px);
+  };
+  return { ex, settle, made, bids };
+}
+
+test("an answer is made once a block, and one asked for during a block shows that block", async () => {
+  const { ex, settle, made, bids } = await start();
+  expect([await bids(), await bids()]).toEqual([[], []]);
+  expect(made).toHaveBeenCalledOnce();
+
+  ex.rest(ALICE, "buy", "1", "1999");
+  const settling = settle();
+  expect(await bids()).toEqual(["1999.0"]);
+  expect(await bids({ nSigFigs: 2 })).toEqual(["1900.0"]);
+  await settling;
+});
+
+test("between two blocks it keeps only so much, and still answers", async () => {
+  const { made, bids } = await start();
+  const padding = "x".repeat(MAX_KEPT_CHARS);
+  expect([await bids({ padding }), await bids({ padding })]).toEqual([[], []]);
+  expect(made).toHaveBeenCalledTimes(2);
+});
