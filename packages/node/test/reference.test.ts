@@ -171,6 +171,7 @@ test.each([
   [
     "devnet",
     `${SERVER_FLAGS} --data-dir --genesis --chain --no-bots --file-snapshot-dir --validators
+    --fork --fork-user --fork-books --fork-dexes --fork-save
     ${CONSENSUS_FLAGS} ${STORAGE_FLAGS}`,
   ],
   ["init", "--validators --address --root --genesis --chain --json"],

@@ -5,7 +5,7 @@ import { saveState } from "@hl-replica/engine";
 import { SnapshotReader } from "@hl-replica/storage";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { tempFolder, writeFiles } from "../../storage/test/temp-folder.ts";
-import { loadTip } from "../src/chain/snapshots.ts";
+import { loadTip, stateDigestOf } from "../src/chain/snapshots.ts";
 import { loadGenesis } from "../src/genesis-file.ts";
 import { openMirror } from "./mirror/client.ts";
 import { ROOT, run } from "./program.ts";
@@ -14,6 +14,7 @@ import { openNode } from "./storage/nodes.ts";
 const VERSION_1 = `${ROOT}fixtures/version-1`;
 const VERSION_2 = `${ROOT}fixtures/version-2`;
 const VERSION_3 = `${ROOT}fixtures/version-3`;
+const VERSION_4 = `${ROOT}fixtures/version-4`;
 
 test("a stored chain of version 1 replays to its responses and app hash", async () => {
   const { code, json } = await run("replay", VERSION_1, "--json");
@@ -25,7 +26,7 @@ test("a stored chain of version 1 replays to its responses and app hash", async 
   expect(code).toBe(0);
 });
 
-test.each([1, 2, 3])(
+test.each([1, 2, 3, 4])(
   "a genesis of version %i that leaves everything out still means the same",
   (version) => {
     const folder = writeFiles({ "bare.json": JSON.stringify({ version }) });
@@ -120,4 +121,22 @@ test("a data directory of version 3 opens with the EVM's blocks, past state and 
   for (const { result, ...request } of answers) {
     expect((await node.post("/evm", { id: 1, ...request })).body.result).toEqual(result);
   }
+});
+
+test("a chain of genesis version 4 replays to its state, and from a snapshot to its app hash", async () => {
+  const [chain, dir] = [`${VERSION_4}/chain`, tempFolder()];
+  const snapshotIn = (folder, height) =>
+    `${folder}/data/periodic_abci_states/20261225/${height}.rmp`;
+  const appHash = "0x47d64e1c8a0e4619a947977d2cf775f19e9979924141b2963490003334ae055d";
+  for (const flags of [
+    ["--data-dir", dir, "--snapshot-interval", "16"],
+    ["--snapshot", snapshotIn(chain, 4)],
+  ]) {
+    const { code, json } = await run("replay", chain, ...flags, "--json");
+    expect([code, json]).toMatchObject([0, { height: 17, matched: json.actions, appHash }]);
+  }
+  const [ours, stored] = [dir, chain].map((folder) =>
+    stateDigestOf(loadTip(snapshotIn(folder, 16))),
+  );
+  expect(ours).toBe(stored);
 });

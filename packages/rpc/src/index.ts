@@ -5,5 +5,7 @@ export { EVM_METHODS } from "./evm/json-rpc.ts";
 export { EXPLORER_REQUESTS } from "./explorer.ts";
 export { writeJsonList } from "./file-snapshot.ts";
 export { INFO_REQUESTS } from "./info/answer.ts";
+export { infoWeight } from "./rate-limits.ts";
 export { createServer, type ServerOptions } from "./server.ts";
+export { readAnswer } from "./upstream.ts";
 export { FEEDS } from "./ws/feeds.ts";

@@ -32,7 +32,7 @@ export class Upstream {
         redirect: "error",
         signal: AbortSignal.timeout(TIMEOUT_MS),
       });
-      const text = await readText(response);
+      const text = await readAnswer(response);
       if (response.ok) return parseJson(text);
       throw new HttpError(response.status, text === "null" ? null : text, "refused upstream");
     } catch (error) {
@@ -50,12 +50,13 @@ export class Upstream {
   }
 }
 
-async function readText({ body }: Response): Promise<string> {
+export async function readAnswer({ body }: Response): Promise<string> {
   const chunks: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of body ?? []) {
     length += chunk.length;
-    if (length > MAX_ANSWER_BYTES) throw new Error(`the answer is over ${MAX_ANSWER_BYTES} bytes`);
+    if (length > MAX_ANSWER_BYTES)
+      throw new RangeError(`the answer is over ${MAX_ANSWER_BYTES} bytes`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks).toString();

@@ -128,6 +128,26 @@ test("the stand-in's book moves in proportion, and trades with the orders that i
   checkAftermath(ex);
 });
 
+const caps = { supplyCap: "100000", userSupplyCap: "100000" };
+const reserves = [
+  { token: "USDC", ...caps, borrowCap: "100000", userBorrowCap: "100000", supplied: "5000" },
+  { token: "HYPE", ...caps, ltv: "0.5" },
+];
+
+test("its loans are in the reserves' books", () => {
+  const ex = forked({ reserves, alice: { supplied: { HYPE: "100" }, borrowed: { USDC: "1000" } } });
+  // 100 HYPE at 40, of which three quarters count before liquidation.
+  expect(ex.view("borrowLendUserState", ALICE)).toMatchObject({
+    tokenToState: [
+      [0, { borrow: { value: "1000.0" } }],
+      [2, { supply: { value: "100.0" } }],
+    ],
+    healthFactor: "3.0",
+  });
+  new Twin(ex).expectSameGraph();
+  checkAftermath(ex);
+});
+
 const books = (...levels) => ({ books: [{ coin: "ETH", levels }] });
 const holding = (position) => ({ alice: { positions: [{ ...long, ...position }] } });
 
@@ -141,6 +161,8 @@ test.each([
   [{ alice: { dexUsd: { abc: "1" } } }, /no HIP-3 dex is named "abc"/],
   [{ alice: { dexUsd: { xyz: "-1" } } }, /dexUsd\.xyz: -1 is negative/],
   [{ alice: { agents: [{ address: BOB }] } }, /0xbbbb.* is a user/],
+  [{ alice: { supplied: { PURR: "1" } } }, /^accounts\.0\.supplied: .*has no reserve/],
+  [{ reserves, alice: { borrowed: { USDC: "5001" } } }, /reserve does not have so much/],
   [{ dexes: [xyz, xyz] }, /^dexes\.1: dex xyz: the name is not free/],
   [{ dexes: [{ ...xyz, name: "abc" }] }, /^dexes\.0: perps\.0: .*does not fit the dex "abc"/],
   [{ eth: { oraclePx: "0" } }, /^perps\.1: .*no price/],

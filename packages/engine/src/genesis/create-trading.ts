@@ -20,6 +20,11 @@ export function addTrading(state: ExchangeState, genesis: Genesis): void {
   for (const [at, account] of accounts.entries()) {
     atPlace(`accounts.${at}`, () => extendAccount(state, account));
   }
+  for (const side of ["supplied", "borrowed"] as const) {
+    for (const [at, account] of accounts.entries()) {
+      atPlace(`accounts.${at}.${side}`, () => addLoans(state, account, side));
+    }
+  }
   for (const [at, { user, agents = [] }] of accounts.entries()) {
     for (const agent of agents) atPlace(`accounts.${at}`, () => addAgent(state, user, agent));
   }
@@ -74,6 +79,15 @@ function addPosition(state: ExchangeState, user: Account["user"], terms: Positio
   });
   const { dex } = market;
   if (isolatedUsd === undefined) seed.setCash(state, dex, user, dex.account(user).cash - paid);
+}
+
+function addLoans(state: ExchangeState, account: Account, side: "supplied" | "borrowed"): void {
+  for (const [name, text] of Object.entries(account[side] ?? {})) {
+    const token = state.spot.tokenCalled(name) ?? refuse(`no token is named ${name}`);
+    const wei =
+      parseWei(text, token.weiDecimals) ?? refuse(`${name} has ${token.weiDecimals} decimals`);
+    seed.putLoan(state, account.user, token, side === "supplied" ? "supply" : "borrow", wei);
+  }
 }
 
 function addAgent(

@@ -46,6 +46,8 @@ function* olderFaults(genesis: Genesis): Generator<Fault> {
     yield* added(["accounts", at], account, [
       "dexUsd",
       "tokenCosts",
+      "supplied",
+      "borrowed",
       "mode",
       "positions",
       "agents",

@@ -132,6 +132,9 @@ const account = z.strictObject({
   dexUsd: z.record(z.string(), signedUsd).optional(),
   /** In USDC. Without one, a balance has cost its value at the mark. */
   tokenCosts: z.record(z.string(), field.decimal).optional(),
+  /** In the reserves, by token. Neither changes a balance. */
+  supplied: z.record(z.string(), field.decimal).optional(),
+  borrowed: z.record(z.string(), field.decimal).optional(),
   mode: mode.optional(),
   positions: z.array(position).optional(),
   agents: z

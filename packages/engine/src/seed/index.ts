@@ -4,6 +4,7 @@
 export { marketAt, perpAt } from "../markets.ts";
 export { addAgent, addUser, setBalance, setCash, setMode } from "./accounts.ts";
 export { finish } from "./finish.ts";
+export { putLoan } from "./loans.ts";
 export {
   addDex,
   addMarginTable,

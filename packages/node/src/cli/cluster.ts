@@ -2,7 +2,7 @@ import type { Chain } from "@hl-replica/protocol";
 import { Command } from "commander";
 import type { Logger } from "pino";
 import { startCluster } from "../devnet/cluster.ts";
-import { TEST_MNEMONIC } from "../devnet/default-genesis.ts";
+import { forkOptions, type Origin } from "./fork-flags.ts";
 import { printText } from "./output.ts";
 import { runUntilStopped } from "./serving.ts";
 
@@ -10,24 +10,24 @@ interface Flags {
   readonly count: number;
   readonly port: number;
   readonly dataDir: string | null;
-  readonly genesis?: string;
+  readonly origin: Origin;
   readonly chain?: Chain;
 }
 
 /** `devnet --validators N`. */
 export async function runCluster(flags: Flags, command: Command, log: Logger): Promise<void> {
-  const { count, port, dataDir, genesis = null, chain = null } = flags;
-  const options = { count, port, dataDir, genesisFile: genesis, chain, log };
+  const { count, port, dataDir, origin, chain = null } = flags;
+  const options = { count, port, dataDir, genesisFile: origin.genesisFile, chain, log };
   await runUntilStopped(
-    (onHalt) => startCluster({ ...options, args: sharedArguments(command), onHalt }),
+    async (onHalt) =>
+      startCluster({ ...options, args: sharedArguments(command), onHalt }).finally(origin.close),
     ({ nodes, chain: signsAs }) => {
-      const funded = `The first ten accounts of "${TEST_MNEMONIC}" are funded.`;
       printText(process.stdout, [
         `hl-replica devnet: ${nodes[0]?.url}, signing as ${signsAs}`,
         ...nodes.map(({ url, gossipAddress, pid, home }, at) => {
           return `validator ${at}: ${url}, peers on ${gossipAddress}, process ${pid}, home ${home}`;
         }),
-        ...(genesis === null ? [funded] : []),
+        ...origin.lines(signsAs),
       ]);
     },
   );
@@ -37,5 +37,6 @@ export async function runCluster(flags: Flags, command: Command, log: Logger): P
 function sharedArguments(command: Command): string[] {
   const own = new Command().option("--no-bots");
   for (const name of ["validators", "port", "data-dir", "genesis"]) own.option(`--${name} <value>`);
+  for (const option of forkOptions()) own.addOption(option);
   return own.parseOptions(command.parent?.args.slice(1) ?? []).unknown;
 }

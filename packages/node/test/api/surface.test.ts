@@ -13,6 +13,7 @@ import {
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import WebSocket from "ws";
 import { realFiles, realJson, realTest } from "../../../protocol/test/real-data.ts";
+import { expectForkToAgree } from "../fork/same-answers.ts";
 import { launchNode } from "../program.ts";
 import { Devnet, HOUR } from "../sdk/devnet.ts";
 import { GENESIS, makeBusy } from "./busy-chain.ts";
@@ -109,6 +110,22 @@ test("every request has something to show, but for those that need off-chain dat
   expect([...empty]).toEqual(["gossipRootIps"]);
   expect(answers.info.liquidatable).toMatchObject([[{ user: cast.ailing.user }]]);
   expect(answers.info.userFills[1][0].liquidation.method).toBe("backstop");
+});
+
+test("a fork of this chain gives the same markets, books, accounts and orders", async () => {
+  // The maker's orders and positions fall to the stand-ins.
+  const { maker: _maker, ...named } = cast;
+  const users = Object.values(named).flatMap((member) => member?.user ?? []);
+  // A TWAP's slice can fall between two answers.
+  const fork = await vi.waitFor(() => expectForkToAgree(net, users), {
+    timeout: 15_000,
+    interval: 500,
+  });
+  expect([fork.dexes.length, fork.books.length > 1, fork.orders.length > 4]).toEqual([
+    2,
+    true,
+    true,
+  ]);
 });
 
 test("every subscription opens with the present, and then brings a change", async () => {
