@@ -6,6 +6,7 @@ import { evmBenchmark } from "./evm.ts";
 import { measureExecute } from "./execute/execute.ts";
 import { lthashBenchmark } from "./lthash.ts";
 import { measureReplay } from "./replay/replay.ts";
+import { measureReplayMemory } from "./replay-memory.ts";
 
 const ROUNDS = 9;
 /** It measures delays, where the others measure rates. */
@@ -17,6 +18,7 @@ const BENCHMARKS: Record<string, Measurement> = {
   evm: inRounds(evmBenchmark),
   execute: () => measureExecute(ROUNDS),
   replay: () => measureReplay(ROUNDS),
+  "replay-memory": measureReplayMemory,
 };
 
 function inRounds(create: () => Benchmark): Measurement {

@@ -129,9 +129,9 @@ export const PRICES_SET: ActionResponse = {
 
 export const OK: ActionResponse = { status: "ok", response: { type: "default" } };
 
-const NAMED_SIGNER = /^(?:User or API Wallet|Must deposit before .* User:) (0x[0-9a-f]{40})\b/;
+const NAMED_SIGNER = /^(?:User or API Wallet|Must deposit before .* User:) (0x[0-9a-fA-F]{40})\b/;
 
 /** The recovered address that a refusal of an unknown signer quotes. */
 export function signerNamedIn(refusal: string): string | null {
-  return NAMED_SIGNER.exec(refusal)?.[1] ?? null;
+  return NAMED_SIGNER.exec(refusal)?.[1]?.toLowerCase() ?? null;
 }

@@ -8,6 +8,7 @@ import {
   unwrapped,
   ZERO_ADDRESS,
 } from "@hl-replica/protocol";
+import { isSameJson } from "./same-json.ts";
 
 /**
  * Whose authority the signer had by the record. It is `found` itself if the two agree, or if the
@@ -22,7 +23,7 @@ export function recordedOwner(
   const error = res.status === "err" && typeof res.response === "string" ? res.response : null;
   if (user === null) {
     if (error === null || signerNamedIn(error) === null) return found;
-    const isSame = found.user === null && found.refusal.response === error;
+    const isSame = found.user === null && isSameJson(found.refusal.response, error);
     return isSame ? found : { user, refusal: { status: "err", response: error } };
   }
 

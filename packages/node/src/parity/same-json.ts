@@ -1,4 +1,4 @@
-/** Whether two values would be the same JSON, whatever the order of their keys. */
+/** Whether two values would be the same JSON, whatever the order of keys and case of addresses. */
 export function isSameJson(a: unknown, b: unknown): boolean {
   return isSame(a, b, undefined);
 }
@@ -11,6 +11,7 @@ export function isSameEvent(a: unknown, b: unknown): boolean {
 // Written out because it runs for every action, where `isDeepStrictEqual` is several times slower.
 function isSame(a: unknown, b: unknown, absent: null | undefined): boolean {
   if (a === b) return true;
+  if (typeof a === "string" && typeof b === "string") return unchecksummed(a) === unchecksummed(b);
   if (!isObject(a) || !isObject(b)) return false;
   if (Array.isArray(a) || Array.isArray(b)) {
     if (!Array.isArray(a) || !Array.isArray(b) || a.length !== b.length) return false;
@@ -26,6 +27,10 @@ function isSame(a: unknown, b: unknown, absent: null | undefined): boolean {
   }
   for (const key in b) if (b[key] !== undefined && b[key] !== absent) keys--;
   return keys === 0;
+}
+
+function unchecksummed(text: string): string {
+  return text.replace(/0x[0-9a-fA-F]{40}\b/g, (address) => address.toLowerCase());
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {

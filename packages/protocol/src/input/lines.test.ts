@@ -32,6 +32,7 @@ test("lines come out the same wherever the chunks are cut", async () => {
 
 test.each([
   ['1\n{"a":\n2\n', "badJson", /^f:2: not valid JSON/],
+  ["{}\r{}\r", "badJson", /^f:1: its lines end in a carriage return alone/],
   ['1\n{"a":', "cutOff", /^f:2: the file is cut off/],
   [`1\n${"2".repeat(101)}\n`, "tooLarge", /^f:2: the line is over 100 bytes/],
   [`${"[".repeat(33)}${"]".repeat(33)}`, "tooLarge", /^f:1: the JSON nests deeper than 32/],

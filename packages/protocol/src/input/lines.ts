@@ -106,6 +106,10 @@ function parseLine(text: string, place: string, isTerminated: boolean): JsonLine
     return { value: parseJson(text), place };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    if (/[}\]]\r[{[]/.test(text) && !text.includes("\n")) {
+      const cause = "its lines end in a carriage return alone. Save it with LF or CRLF.";
+      throw new InputError("badJson", `${place}: ${cause}`);
+    }
     if (isTerminated || error.code !== "badJson") {
       throw new InputError(error.code, `${place}: ${error.message}`);
     }
