@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { tempFolder, writeFiles } from "../../../storage/test/temp-folder.ts";
 import { Progress } from "../../src/replay-run/progress.ts";
+import { ROOT } from "../program.ts";
 import { replayHere, STORED, storedLines } from "./commands.ts";
 
 const actionsIn = (text) => text.split(/"user":[^{]*"res":\{"status"/).length - 1;
@@ -106,6 +107,21 @@ test("a checkpoint of another run, of a newer release, or with damage is refused
   await refuses(/format version 2, and this release reads up to 1/);
   writeFileSync(file, saved.replace(/(blocks\\+":)5/, "$16"));
   await refuses(/is damaged/);
+});
+
+test("a checkpoint of version 1 is gone on from", async () => {
+  const checkpoint = tempFolder();
+  cpSync(`${ROOT}fixtures/checkpoint-1`, checkpoint, { recursive: true });
+  const file = join(checkpoint, "checkpoint.json");
+  const saved = JSON.parse(readFileSync(file, "utf8"));
+  const source = writeFiles({ 1: storedLines(1, 490) });
+  writeFileSync(file, JSON.stringify({ ...saved, subject: { ...saved.subject, source } }));
+
+  const flags = ["--genesis", STORED.genesis, "--realign", "--checkpoint", checkpoint];
+  const { json, logs } = await replayHere(source, ...flags);
+  expect(logs.map(({ height }) => height)).toContain(100);
+  const matched = actionsIn(storedLines(1, 490));
+  expect(json).toMatchObject({ blocks: 490, matched, appHash: STORED.appHash });
 });
 
 test.each([

@@ -1,5 +1,5 @@
 // The library unpacks whole frames only, and a frame of the bucket has gigabytes. So the frames are
-// read here, and the library gets one block at a time, which it unpacks on another thread.
+// read here, and the library gets one block at a time.
 import { ChunkReader, oneAhead } from "./chunks.ts";
 import { InputError, messageOf } from "./input-error.ts";
 import { cutOff, FLAGS, IS_STORED, library, MAGIC, SKIPPABLE_MAGIC, xxhash } from "./lz4.ts";
@@ -66,12 +66,8 @@ async function* blocks(reader: ChunkReader, head: FrameHead): AsyncGenerator<Uin
     if (flags & FLAGS.blockChecksums && (await readWord(reader)) !== xxhash().xxh32(body)) {
       throw damaged(reader, "a block fails its checksum");
     }
-    const block: Buffer =
-      word >= IS_STORED
-        ? Buffer.from(body)
-        : await library()
-            .uncompress(input.subarray(0, ROOM_BYTES + length), window)
-            .catch((error: unknown) => Promise.reject(damaged(reader, messageOf(error))));
+    const packed = input.subarray(0, ROOM_BYTES + length);
+    const block: Buffer = word >= IS_STORED ? Buffer.from(body) : unpack(reader, packed, window);
     if (!(flags & FLAGS.independentBlocks)) window = slide(window, block);
     checksum?.update(block);
     size += block.length;
@@ -82,6 +78,16 @@ async function* blocks(reader: ChunkReader, head: FrameHead): AsyncGenerator<Uin
   }
   if (contentSize !== null && contentSize !== BigInt(size)) {
     throw damaged(reader, `the frame holds ${size} bytes, and states ${contentSize}`);
+  }
+}
+
+function unpack(reader: ChunkReader, packed: Buffer, window: Buffer | null): Buffer {
+  const { uncompressSync } = library();
+  try {
+    // The asynchronous call would spare this thread, but the memory of its results is never freed.
+    return uncompressSync(packed, window);
+  } catch (error) {
+    throw damaged(reader, messageOf(error));
   }
 }
 
