@@ -18,11 +18,13 @@ export const quantity = hex(/^0x[0-9a-fA-F]{1,64}$/, "0x and at most 64 hex digi
 export const bytes = hex(/^0x(?:[0-9a-fA-F]{2})*$/, "0x and pairs of hex digits");
 export const bytes16 = hex(/^0x[0-9a-fA-F]{32}$/, "0x and 32 hex digits").transform(lowerCase);
 
+const hasHexPrefix = (text: string): text is Hex => text.startsWith("0x");
+
 /** Mainnet reads a cloid without its prefix too, and then hashes it with one. */
 export const cloid = z
   .string()
   .regex(/^(?:0x)?[0-9a-fA-F]{32}$/, "expected a cloid: 0x and 32 hex digits")
-  .transform((text): Hex => `0x${text.slice(-32).toLowerCase()}`);
+  .transform((text) => lowerCase(hasHexPrefix(text) ? text : `0x${text}`));
 
 export const uint = z.int().nonnegative();
 
