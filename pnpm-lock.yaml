@@ -141,9 +141,6 @@ importers:
       '@hl-replica/protocol':
         specifier: workspace:*
         version: link:../protocol
-      '@noble/hashes':
-        specifier: ^2.5.1
-        version: 2.5.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -200,9 +197,6 @@ importers:
       '@hl-replica/protocol':
         specifier: workspace:*
         version: link:../protocol
-      '@noble/hashes':
-        specifier: ^2.5.1
-        version: 2.5.1
       '@scure/base':
         specifier: ^2.4.0
         version: 2.4.0
@@ -302,9 +296,6 @@ importers:
         specifier: ^3.1.3
         version: 3.1.3
       '@noble/curves':
-        specifier: ^2.5.1
-        version: 2.5.1
-      '@noble/hashes':
         specifier: ^2.5.1
         version: 2.5.1
       '@node-rs/xxhash':

@@ -1,6 +1,5 @@
 // The structures that are signed, sent and stored. Their layout is part of both formats.
-import { type Hex, toHex } from "@hl-replica/protocol";
-import { keccak_256 } from "@noble/hashes/sha3.js";
+import { type Hex, keccak256, toHex } from "@hl-replica/protocol";
 import * as wire from "./bincode.ts";
 
 export const MAX_VALIDATORS = 1000;
@@ -83,7 +82,7 @@ export const clientBlock = struct({ header, proof: option(commitProof), txs });
 export type ClientBlock = wire.ValueOf<typeof clientBlock>;
 
 export function keccak(bytes: Uint8Array): Hex {
-  return toHex(keccak_256(bytes));
+  return toHex(keccak256(bytes));
 }
 
 /** For the values of this file, which never change once they are made. */

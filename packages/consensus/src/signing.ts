@@ -1,5 +1,4 @@
-import type { Address, Hex } from "@hl-replica/protocol";
-import { keccak_256 } from "@noble/hashes/sha3.js";
+import { type Address, type Hex, keccak256 } from "@hl-replica/protocol";
 import * as wire from "./bincode.ts";
 
 const DOMAIN = Buffer.from("Hyperliquid Consensus Payload\0");
@@ -41,7 +40,7 @@ export class Domain {
 
   digest(of: Statement): Uint8Array {
     const encoded = wire.encode(content, { statement: of, chainId: this.chainId });
-    return keccak_256(Buffer.concat([DOMAIN, encoded]));
+    return keccak256(Buffer.concat([DOMAIN, encoded]));
   }
 
   sign(of: Statement, key: Key): Hex {

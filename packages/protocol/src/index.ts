@@ -1,3 +1,4 @@
+export { keccak256 } from "@hl-replica/crypto";
 export * from "./actions/declarations.ts";
 export * from "./actions/execution-order.ts";
 export type { Builder, ModifyWire, OrderWire } from "./actions/order-wire.ts";

@@ -16,7 +16,7 @@ import {
   wireForm,
 } from "@hl-replica/protocol";
 import { readChain } from "@hl-replica/storage";
-import { type Benchmark, type Contender, measure, type Result } from "../benchmark.ts";
+import { type Benchmark, type Contender, measure, median, type Result } from "../benchmark.ts";
 import { CHAIN } from "../workload/index.ts";
 import { ACTIONS_PER_BLOCK } from "../workload/shape.ts";
 import { Recorder, startingPipeline } from "./recorder.ts";
@@ -25,18 +25,45 @@ import { KEY_BYTES, RECORD_BYTES, type Share } from "./recovery-loop.ts";
 /** Ten seconds of the chain. */
 const BLOCKS_PER_FILE = 140;
 
+type Side = "ours" | "baseline";
+
 /** The bucket's files have responses. Those of a node have them only if it was asked to write them. */
 export async function measureReplay(
   rounds: number,
 ): Promise<Result & { readonly besides: object }> {
-  const measureFiles = (hasResponses: boolean): Promise<Result> => {
-    const benchmark = replayBenchmark(BLOCKS_PER_FILE, hasResponses);
-    return measure("replay", benchmark, rounds).finally(benchmark.close);
+  const { cpuMicros, ...result } = await measureFiles(rounds, true);
+  const withoutResponses = await measureFiles(rounds, false);
+  return { ...result, besides: { threads: DEFAULT_THREADS, cpuMicros, withoutResponses } };
+}
+
+/** Adds the CPU time of an action on all threads, which other load on the machine changes less. */
+async function measureFiles(
+  rounds: number,
+  hasResponses: boolean,
+): Promise<Result & { readonly cpuMicros: object }> {
+  const benchmark = replayBenchmark(BLOCKS_PER_FILE, hasResponses);
+  const spent: Record<Side, number[]> = { ours: [], baseline: [] };
+  const metered = (side: Side): Contender => ({
+    async prepare() {
+      const run = await benchmark[side].prepare();
+      return async () => {
+        const before = process.cpuUsage();
+        const summarize = await run();
+        const { user, system } = process.cpuUsage(before);
+        spent[side].push(Math.round((user + system) / benchmark.operations));
+        return summarize;
+      };
+    },
+  });
+  const sides = { ours: metered("ours"), baseline: metered("baseline") };
+  const result = await measure("replay", { ...benchmark, ...sides }, rounds).finally(
+    benchmark.close,
+  );
+  const cpuMicros = {
+    ours: median(spent.ours.slice(1)),
+    baseline: median(spent.baseline.slice(1)),
   };
-  const result = await measureFiles(true);
-  const { ours, baseline, ratio } = await measureFiles(false);
-  const besides = { threads: DEFAULT_THREADS, withoutResponses: { ours, baseline, ratio } };
-  return { ...result, besides };
+  return { ...result, cpuMicros };
 }
 
 /**

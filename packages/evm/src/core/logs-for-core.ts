@@ -8,10 +8,10 @@ import {
   type Hex,
   HYPE_SYSTEM_ADDRESS,
   InputError,
+  keccak256,
   toHex,
   type WrittenByContract,
 } from "@hl-replica/protocol";
-import { keccak_256 } from "@noble/hashes/sha3.js";
 import { AbiList } from "./abi.ts";
 import { decodeCoreWriterAction } from "./core-writer.ts";
 import { CORE_WRITER } from "./system-contracts.ts";
@@ -64,5 +64,5 @@ function addressIn(topic: Hex): Address {
 }
 
 function topicOf(signature: string): Hex {
-  return toHex(keccak_256(Buffer.from(signature)));
+  return toHex(keccak256(Buffer.from(signature)));
 }

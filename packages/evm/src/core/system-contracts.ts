@@ -4,13 +4,13 @@ import {
   fromHex,
   type Hex,
   HYPE_SYSTEM_ADDRESS,
+  keccak256,
   padded,
   type StateEdit,
   systemAddress,
   toHex,
   USDC_WALLETS,
 } from "@hl-replica/protocol";
-import { keccak_256 } from "@noble/hashes/sha3.js";
 import { SYSTEM_CODE } from "./system-code.ts";
 
 export const CORE_WRITER: Address = `0x${"3".repeat(40)}`;
@@ -71,7 +71,7 @@ function slot(place: Hex | number, value: Hex | number | bigint): [Hex, Hex] {
 }
 
 export function balanceSlot(holder: Address): Hex {
-  return toHex(keccak_256(Buffer.concat(slot(holder, TOKEN_SLOTS.balanceOf).map(fromHex))));
+  return toHex(keccak256(Buffer.concat(slot(holder, TOKEN_SLOTS.balanceOf).map(fromHex))));
 }
 
 /** Solidity keeps one in a single slot, with twice its length in the last byte. */

@@ -1,6 +1,12 @@
 // Where mainnet's early blocks depart from today's rules, as the official replayer has it.
-import { type Address, type EvmRecord, type Hex, systemAddress, toHex } from "@hl-replica/protocol";
-import { keccak_256 } from "@noble/hashes/sha3.js";
+import {
+  type Address,
+  type EvmRecord,
+  type Hex,
+  keccak256,
+  systemAddress,
+  toHex,
+} from "@hl-replica/protocol";
 import { precompilesUpTo } from "../core/precompiles.ts";
 
 /** Another replayer has the next block. */
@@ -38,7 +44,7 @@ export function unchangedAccount(number: number, index: number): Address | null 
 
 /** What BLOCKHASH gave instead of an early block's hash. */
 export function placeholderHash(number: number): Hex | null {
-  return number < REAL_HASHES_FROM ? toHex(keccak_256(Buffer.from(String(number)))) : null;
+  return number < REAL_HASHES_FROM ? toHex(keccak256(Buffer.from(String(number)))) : null;
 }
 
 /** They are warm, and a call to any other address finds an empty account. */

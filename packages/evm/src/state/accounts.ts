@@ -1,8 +1,7 @@
-import { type EvmAccount, fromHex, type Hex, toHex } from "@hl-replica/protocol";
-import { keccak_256 } from "@noble/hashes/sha3.js";
+import { type EvmAccount, fromHex, type Hex, keccak256, toHex } from "@hl-replica/protocol";
 
 export function codeHashOf(code: Hex): Hex {
-  return toHex(keccak_256(fromHex(code)));
+  return toHex(keccak256(fromHex(code)));
 }
 
 export const EMPTY_CODE_HASH = codeHashOf("0x");
