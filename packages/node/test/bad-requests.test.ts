@@ -179,4 +179,7 @@ test("a web page may call /info but is not invited to /dev", async () => {
     );
   };
   expect([await allowedOrigin("/info"), await allowedOrigin("/dev")]).toEqual(["*", null]);
+  const answeredFor = async (route) =>
+    (await fetch(node.url + route, { method: "POST" })).headers.get("access-control-allow-origin");
+  expect([await answeredFor("/info"), await answeredFor("/dev")]).toEqual(["*", null]);
 });

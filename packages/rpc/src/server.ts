@@ -1,4 +1,3 @@
-import cors from "@fastify/cors";
 import websocket from "@fastify/websocket";
 import { isRecord, parseJson, stringifyJson } from "@hl-replica/protocol";
 import Fastify, {
@@ -8,6 +7,7 @@ import Fastify, {
   type FastifyRequest,
 } from "fastify";
 import type { Backend } from "./backend.ts";
+import { allowWebPages } from "./cors.ts";
 import { readDevRequest } from "./dev.ts";
 import { serveEvm } from "./evm/route.ts";
 import { answerExchange } from "./exchange.ts";
@@ -57,25 +57,25 @@ export async function createServer(
 
   server.get("/health", () => backend.health());
   server.post("/info", async (request, reply) => {
-    const { body, ip } = request;
-    await weight.take(ip, infoWeight(body));
+    const { body } = request;
+    if (options.hasRateLimits) await weight.take(request.ip, infoWeight(body));
     if (isRecord(body) && body.type === "fileSnapshot") {
       refuseForeignCaller(request, "fileSnapshot");
-      return sendJson(reply, await answerFileSnapshot(backend, options.snapshotFolders, body));
+      return json(reply, await answerFileSnapshot(backend, options.snapshotFolders, body));
     }
     const text = await shared.textFor(body);
-    if (text !== null) return reply.type(JSON_TYPE).send(text);
+    if (text !== null) return jsonText(reply, text);
     const answer = await answerInfo(service, body);
-    await weight.add(ip, answerWeight(body, answer));
-    return sendJson(reply, answer);
+    await weight.add(request.ip, answerWeight(body, answer));
+    return json(reply, answer);
   });
   server.post("/exchange", async ({ body, ip }, reply) => {
     await weight.take(ip, exchangeWeight(body));
-    return sendJson(reply, await answerExchange(service, body));
+    return json(reply, await answerExchange(service, body));
   });
   server.post("/explorer", async ({ body, ip }, reply) => {
     await weight.take(ip, EXPLORER_WEIGHT);
-    return sendJson(reply, await answerExplorer(service, body));
+    return json(reply, await answerExplorer(service, body));
   });
   serveSockets(server, service, log);
   serveEvm(server, service, log);
@@ -111,18 +111,21 @@ async function createBareServer(log: FastifyBaseLogger): Promise<FastifyInstance
   server.addContentTypeParser(
     "application/json",
     { parseAs: "string" },
-    async (_request: FastifyRequest, body: string) => parseJson(body),
+    (_request, body: string, done) => {
+      let parsed: unknown;
+      try {
+        parsed = parseJson(body);
+      } catch (error) {
+        return done(error as Error);
+      }
+      done(null, parsed);
+    },
   );
   server.setErrorHandler((error, { routeOptions: { url = "" } }, reply) =>
     sendRefusal(reply, refusalFor(error, url, log), url === "/dev"),
   );
 
-  // Like mainnet's, these routes serve any web page: they only read, or need a signature.
-  await server.register(cors, {
-    delegator: async ({ url }: FastifyRequest) => ({
-      origin: /^\/(?:info|exchange|explorer|evm|health)(?:\?|$)/.test(url) && "*",
-    }),
-  });
+  await allowWebPages(server);
   await server.register(websocket, {
     options: { maxPayload: MAX_BODY_BYTES },
     // `ws` has already closed the socket with the code that fits.
@@ -141,8 +144,14 @@ async function createBareServer(log: FastifyBaseLogger): Promise<FastifyInstance
   return server;
 }
 
-function sendJson(reply: FastifyReply, answer: unknown): FastifyReply {
-  return reply.type(JSON_TYPE).send(stringifyJson(answer));
+/** For a handler to return. If it returned the reply, Fastify would also watch the socket's end. */
+function json(reply: FastifyReply, answer: unknown): string {
+  return jsonText(reply, stringifyJson(answer));
+}
+
+function jsonText(reply: FastifyReply, text: string): string {
+  reply.type(JSON_TYPE);
+  return text;
 }
 
 function sendRefusal(
@@ -152,6 +161,6 @@ function sendRefusal(
 ): FastifyReply {
   reply.status(status).header("x-content-type-options", "nosniff");
   if (isDev) return reply.send({ status: "err", response: body });
-  if (body === null) return sendJson(reply, null);
+  if (body === null) return reply.send(json(reply, null));
   return reply.type("text/plain; charset=utf-8").send(body);
 }

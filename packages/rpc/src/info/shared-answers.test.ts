@@ -6,7 +6,7 @@ import { MAX_KEPT_CHARS, SharedAnswers } from "./shared-answers.ts";
 
 async function start() {
   const ex = new Scenario();
-  const { backend, settle } = await indexedChain(ex);
+  const { backend, settle, ask } = await indexedChain(ex);
   const shared = new SharedAnswers(backend);
   const made = vi.spyOn(INFO_REQUESTS.get("l2Book"), "answer");
   onTestFinished(() => made.mockRestore());
@@ -14,7 +14,7 @@ async function start() {
     const text = await shared.textFor({ type: "l2Book", coin: "ETH", ...terms });
     return JSON.parse(text).levels[0].map(({ px }) => px);
   };
-  return { ex, settle, made, bids };
+  return { ex, settle, ask, shared, made, bids };
 }
 
 test("an answer is made once a block, and one asked for during a block shows that block", async () => {
@@ -35,3 +35,15 @@ test("between two blocks it keeps only so much, and still answers", async () => 
   expect([await bids({ padding }), await bids({ padding })]).toEqual([[], []]);
   expect(made).toHaveBeenCalledTimes(2);
 });
+
+test.each([{}, { nSigFigs: 3 }, { coin: "BTC" }, { coin: "NONE" }])(
+  "the book for %j has the bytes that JSON.stringify gives",
+  async (terms) => {
+    const { ex, ask, shared } = await start();
+    for (const px of ["1990", "1999", "1999"]) ex.rest(ALICE, "buy", "0.5", px);
+    ex.rest(ALICE, "sell", "1", "2001");
+    const request = { type: "l2Book", coin: "ETH", ...terms };
+    const expected = JSON.stringify(await ask(request));
+    expect(await shared.textFor(request)).toBe(expected);
+  },
+);

@@ -1,3 +1,4 @@
+import type { views } from "@hl-replica/engine";
 import { isRecord, stringifyJson } from "@hl-replica/protocol";
 import type { Backend, EventReaders, Listener } from "../backend.ts";
 import { INFO_REQUESTS } from "./answer.ts";
@@ -51,9 +52,19 @@ export class SharedAnswers implements Listener {
   #make(key: string, request: InfoRequest, readers: EventReaders, body: unknown): string | null {
     const answer = readers.isEvmOnly ? NO_STATE : request.answer(readers, body);
     if (answer === NO_STATE) return null;
-    const text = stringifyJson(answer);
+    const isBook = answer !== null && request === INFO_REQUESTS.get("l2Book");
+    const text = isBook ? bookJson(answer as views.L2Book) : stringifyJson(answer);
     this.#chars += key.length + text.length;
     if (this.#chars <= MAX_KEPT_CHARS) this.#texts.set(key, text);
     return text;
   }
+}
+
+/** `JSON.stringify` takes as long for a book's forty small objects as finding them does. */
+function bookJson({ coin, time, levels, spread }: views.L2Book): string {
+  const [bids, asks] = levels.map((side) =>
+    side.map(({ px, sz, n }) => `{"px":"${px}","sz":"${sz}","n":${n}}`).join(","),
+  );
+  const end = spread === undefined ? "" : `,"spread":"${spread}"`;
+  return `{"coin":${JSON.stringify(coin)},"time":${time},"levels":[[${bids}],[${asks}]]${end}}`;
 }
