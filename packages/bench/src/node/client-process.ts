@@ -1,6 +1,5 @@
 // The load on a node. An HTTP library costs about as much as the server, and with two cores would
 // set the rate of both sides. So the requests are bytes made once, and only their length is parsed.
-import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { connect } from "node:net";
 import { WebSocket } from "ws";
@@ -52,15 +51,15 @@ const sockets: WebSocket[] = [];
 const heard = { messages: 0, bytes: 0 };
 
 export const CLIENT_TASKS = {
-  /** Of the answers to each request in turn. */
-  async digest(load: Load): Promise<string> {
-    const [requests, hash] = [requestsOf(load).values(), createHash("sha256")];
+  /** To each request in turn. */
+  async answers(load: Load): Promise<string[]> {
+    const [requests, answers] = [requestsOf(load).values(), [] as string[]];
     await converse(
       load.url,
       () => requests.next().value,
-      (body) => hash.update(body),
+      (body) => answers.push(String(body)),
     );
-    return hash.digest("hex");
+    return answers;
   },
 
   async hammer(load: Load & { readonly ms: number }) {

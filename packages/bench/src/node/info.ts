@@ -56,14 +56,13 @@ async function compare(
   for (const block of workload.take(200)) await node.apply(block);
 
   const copyAnswers = async (): Promise<void> => {
-    for (const body of new Set(bodies)) {
-      const headers = { "content-type": "application/json" };
-      const answer = await fetch(`${node.url}/info`, { method: "POST", headers, body });
+    const distinct = [...new Set(bodies)];
+    const ours = await ask("answers", { url: node.url, bodies: distinct });
+    for (const [at, body] of distinct.entries()) {
       const { coin, user } = JSON.parse(body);
-      bare.answers.set(coin ?? user, await answer.text());
+      bare.answers.set(coin ?? user, ours[at] ?? "");
     }
-    const ours = await ask("digest", { url: node.url, bodies });
-    if (ours !== (await ask("digest", { url: bare.url, bodies })))
+    if (String(ours) !== String(await ask("answers", { url: bare.url, bodies: distinct })))
       throw new Error("The two sides gave different bytes.");
   };
   const run = async (url: string, hasBlocks: boolean) => {

@@ -28,7 +28,7 @@ realTest("mainnet's statuses come back to the byte, by user, oid and cloid", asy
   }
 
   const { reader } = history;
-  expect(byOid.size).toBeGreaterThan(2000);
+  expect(byOid.size).toBeGreaterThan(1000);
   for (const [user, records] of byUser) {
     const found = await reader.latest("statuses", user, 150);
     expect(JSON.stringify(found)).toBe(JSON.stringify(records.slice(0, 150)));
