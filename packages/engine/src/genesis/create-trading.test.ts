@@ -128,6 +128,12 @@ test("the stand-in's book moves in proportion, and trades with the orders that i
   checkAftermath(ex);
 });
 
+test("a time may be written with a space, and with a Z", () => {
+  const perps = [{ ...gold, lastGrowthModeChangeTime: "2025-11-23 17:37:10Z" }];
+  const dex = forked({ dexes: [{ ...xyz, perps }] }).state.dexes.named("xyz");
+  expect(views.meta(dex).universe[0].lastGrowthModeChangeTime).toBe("2025-11-23T17:37:10");
+});
+
 const caps = { supplyCap: "100000", userSupplyCap: "100000" };
 const reserves = [
   { token: "USDC", ...caps, borrowCap: "100000", userBorrowCap: "100000", supplied: "5000" },
@@ -169,6 +175,7 @@ test.each([
   [books([level("2", "1", 1)], [level("2", "1", 1)]), /^books\.0: levels\.1\.0: .*crosses/],
   [books([level("2", "0.0001", 2)], []), /too little for 2 orders/],
   [books(Array(101).fill(level("2", "1", 10_000)), []), /at most 1000000 orders/],
+  [{ orders: [{ ...bid, timestamp: 1_700_000_000 }] }, /timestamp: expected milliseconds/],
   [{ orders: [bid, bid] }, /^orders\.1\.oid: 500 is listed twice/],
   [{ orders: [{ ...bid, user: DAVE }] }, /^orders\.0\.user: accounts does not list/],
   [{ orders: [{ ...bid, limitPx: "2001" }] }, /^orders\.0: .*crosses the book/],

@@ -18,6 +18,12 @@ import { book, mode, order, position } from "./trading-schema.ts";
  */
 export const GENESIS_VERSION = 4;
 
+/** The node's form, or that with a space for the T or a Z at the end. */
+const time = z
+  .string()
+  .transform((text) => text.replace(" ", "T").replace(/Z$/, ""))
+  .pipe(timeText);
+
 const perpFields = z.strictObject({
   name,
   szDecimals: field.uint.max(USD_DECIMALS),
@@ -56,7 +62,7 @@ const hip3Perp = perpFields
       .refine((text) => Math.abs(Number(text)) <= 0.01, "expected -0.01 to 0.01")
       .default("0.0001"),
     growthMode: z.literal("enabled").optional(),
-    lastGrowthModeChangeTime: timeText.optional(),
+    lastGrowthModeChangeTime: time.optional(),
   })
   .check(hasPx);
 
@@ -83,7 +89,7 @@ const dex = z.strictObject({
   feeRecipient: field.address.nullable().default(null),
   subDeployers: z.array(z.tuple([name, z.array(field.address)])).default([]),
   deployerFeeScale: ratio(3).default("1"),
-  lastDeployerFeeScaleChangeTime: timeText.default("1970-01-01T00:00:00"),
+  lastDeployerFeeScaleChangeTime: time.default("1970-01-01T00:00:00"),
   totalOiCap: ratio(1e12).optional(),
   oiSzCapPerPerp: ratio(1e15)
     .refine((text) => !text.includes("."), "expected a whole number")

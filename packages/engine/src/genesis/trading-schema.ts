@@ -6,6 +6,9 @@ import { freeName, signedUsd, usd } from "./amounts.ts";
 export const MAX_LEVEL_ORDERS = 10_000;
 export const MAX_BOOK_ORDERS = 1_000_000;
 
+/** In 1973. As seconds it would lie three thousand years ahead. */
+const FIRST_MILLIS = 1e11;
+
 export const mode = z.enum([
   "default",
   "disabled",
@@ -51,7 +54,10 @@ export const order = z.strictObject({
   limitPx: field.decimal,
   sz: field.decimal,
   oid: field.uint,
-  timestamp: field.uint.max(8e15).default(0),
+  timestamp: field.uint
+    .max(8e15)
+    .refine((time) => time === 0 || time >= FIRST_MILLIS, "expected milliseconds, not seconds")
+    .default(0),
   origSz: field.decimal.optional(),
   tif: z.enum(["Gtc", "Alo"]).optional(),
   reduceOnly: z.boolean().optional(),

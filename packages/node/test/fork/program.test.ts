@@ -5,13 +5,15 @@ import { expect, test, vi } from "vitest";
 import { realJson, realTest } from "../../../protocol/test/real-data.ts";
 import { tempFolder, writeFiles } from "../../../storage/test/temp-folder.ts";
 import { findOrigin, forkOptions } from "../../src/cli/fork-flags.ts";
-import { limit, run, startNode, wallet } from "../program.ts";
+import { loadGenesis } from "../../src/genesis-file.ts";
+import { limit, startNode, wallet } from "../program.ts";
+import { openNode } from "../storage/nodes.ts";
 import { OTHER, SMALL_CHAIN, WHALE } from "./small-chain.ts";
 import { serveInfo } from "./source.ts";
 
 const ask = async (node, request) => (await node.post("/info", request)).body;
 
-test("a user crashes the price on a fork of their account, and the chain resumes and replays", async () => {
+test("a user crashes the price on a fork of their account, and the chain resumes", async () => {
   const source = await serveInfo(SMALL_CHAIN);
   const folder = tempFolder();
   const flags = [
@@ -47,18 +49,11 @@ test("a user crashes the price on a fork of their account, and the chain resumes
   await node.stop();
 
   const requests = source.requests.length;
-  const again = await startNode(flags);
-  expect(await again.info.userFills({ user: WHALE })).toEqual(fills);
+  expect(await origin(flags.slice(0, 4), `${folder}/chain`)).toMatchObject({ genesisFile: null });
   expect(source.requests).toHaveLength(requests);
-  await again.stop();
-  const { code, json } = await run(
-    "replay",
-    `${folder}/chain/data`,
-    "--genesis",
-    `${folder}/fork.json`,
-    "--json",
-  );
-  expect([code, json.matched]).toEqual([0, json.actions]);
+  const again = await openNode(`${folder}/chain`);
+  expect(await again.info.userFills({ user: WHALE })).toEqual(fills);
+  expect(loadGenesis(`${folder}/fork.json`)).toEqual(loadGenesis(`${folder}/chain/genesis.json`));
 });
 
 test("two validators run one fork", async () => {

@@ -1,4 +1,4 @@
-// A recording is one answer of one day. Each is served with the listings recorded nearest to it.
+// A recording is one answer of one day. Each is served with its markets as the nearest listing has them.
 import { basename } from "node:path";
 import { expect } from "vitest";
 import { realFiles, realJson, realTest } from "../../../protocol/test/real-data.ts";
@@ -59,7 +59,10 @@ function listingsNear(name, coins = []) {
   const [nearest] = all
     .filter((one) => one.name.startsWith(network) && !one.request.dex && lists(one.response))
     .sort((a, b) => distance(a) - distance(b));
-  return { meta: ({ dex = "" }) => ({ "": nearest.response, flx: FLX })[dex] ?? null };
+  const universe = nearest.response.universe.filter((perp) => coins.includes(perp.name));
+  return {
+    meta: ({ dex = "" }) => ({ "": { ...nearest.response, universe }, flx: FLX })[dex] ?? null,
+  };
 }
 
 realTest("meta comes back", async () => {
@@ -108,7 +111,7 @@ realTest("l2Book comes back", async () => {
   const streamed = recordings("ws/l2Book").map((one) => ({ ...one, response: one.response.data }));
   const cases = [...recordings("info/l2Book"), ...streamed].map(({ name, response }) => {
     const request = { type: "l2Book", coin: response.coin };
-    return [name, { ...listingsNear(name), l2Book: response }, request, response];
+    return [name, { ...listingsNear(name, [response.coin]), l2Book: response }, request, response];
   });
   expect(await compare(cases)).toEqual([13, {}]);
 });
@@ -150,14 +153,17 @@ realTest("clearinghouseState comes back", async () => {
 
 realTest("spotClearinghouseState and open orders come back", async () => {
   const balances = recordings("info/spotClearinghouseState").map(({ name, response }) => {
-    const spotMeta = recorded(
+    const { tokens, universe: pairs } = recorded(
       `spotMeta/${name.startsWith("testnet") ? "testnet-2025-08-23" : "mainnet-2026-06-17"}`,
     );
-    const answers = {
-      meta: recorded("meta/mainnet-2023-07-17"),
-      spotMeta,
-      spotClearinghouseState: response,
-    };
+    // A pair for each quote token, which is what makes it one.
+    const universe = [...new Map(pairs.map((pair) => [pair.tokens[1], pair])).values()];
+    const needed = [
+      ...response.balances.map(({ token }) => token),
+      ...universe.flatMap((pair) => pair.tokens),
+    ];
+    const spotMeta = { universe, tokens: tokens.filter(({ index }) => needed.includes(index)) };
+    const answers = { meta: { universe: [] }, spotMeta, spotClearinghouseState: response };
     return [name, answers, { type: "spotClearinghouseState", user: USER }, response];
   });
   const orders = ["frontendOpenOrders", "openOrders"].flatMap((type) =>
