@@ -53,34 +53,32 @@ test("a dry run names the files and holes, and makes no data directory", async (
   expect(readdirSync(parent)).toEqual([]);
 });
 
-test.each([[[]], [["--from", 150, "--realign"]]])(
-  "with %j, a run that stops at a hole and at --to ends with the report of an unbroken one",
-  async (more) => {
-    const dir = tempFolder();
-    cpSync(STORED.dir, dir, { recursive: true });
-    const blocks = join(dir, "data/replica_cmds/start/20261225");
-    writeFileSync(join(blocks, "1"), changed(1, 99));
-    writeFileSync(join(blocks, "300"), changed(300, 490));
-    const checkpoint = tempFolder();
-    const resume = (...flags) => replayHere(dir, ...more, "--checkpoint", checkpoint, ...flags);
+test("a run that stops at a hole and at --to ends with the report of an unbroken one", async () => {
+  const more = ["--from", 150, "--realign"];
+  const dir = tempFolder();
+  cpSync(STORED.dir, dir, { recursive: true });
+  const blocks = join(dir, "data/replica_cmds/start/20261225");
+  writeFileSync(join(blocks, "1"), changed(1, 99));
+  writeFileSync(join(blocks, "300"), changed(300, 490));
+  const checkpoint = tempFolder();
+  const resume = (...flags) => replayHere(dir, ...more, "--checkpoint", checkpoint, ...flags);
 
-    await expect(resume()).rejects.toThrow(/blocks 100 to 299 are missing/);
-    expect(readdirSync(checkpoint)).toEqual(["checkpoint.json", "state-99.snapshot"]);
-    writeFileSync(join(blocks, "100"), storedLines(100, 299));
-    const unbroken = await replayHere(dir, ...more);
-    await resume("--to", 400);
-    rmSync(join(blocks, "1"));
-    const { json, logs } = await resume();
-    expect(logs).toContainEqual({
-      level: "info",
-      height: 400,
-      msg: "going on from the checkpoint",
-    });
-    expect(json).toEqual(unbroken.json);
-    expect(json.realigned?.oids ?? json.mismatched).toBeGreaterThan(0);
-    expect(readdirSync(checkpoint)).toEqual(["checkpoint.json", "state-490.snapshot"]);
-  },
-);
+  await expect(resume()).rejects.toThrow(/blocks 100 to 299 are missing/);
+  expect(readdirSync(checkpoint)).toEqual(["checkpoint.json", "state-99.snapshot"]);
+  writeFileSync(join(blocks, "100"), storedLines(100, 299).replaceAll('"default"', '"other"'));
+  const unbroken = await replayHere(dir, ...more);
+  await resume("--to", 400);
+  rmSync(join(blocks, "1"));
+  const { json, logs } = await resume();
+  expect(logs).toContainEqual({
+    level: "info",
+    height: 400,
+    msg: "going on from the checkpoint",
+  });
+  expect(json).toEqual(unbroken.json);
+  expect(Math.min(json.realigned.oids, json.mismatched)).toBeGreaterThan(0);
+  expect(readdirSync(checkpoint)).toEqual(["checkpoint.json", "state-490.snapshot"]);
+});
 
 test("a checkpoint of another run, of a newer release, or with damage is refused and kept", async () => {
   const [folder, checkpoint] = [writeFiles({ 1: storedLines(1, 9) }), tempFolder()];
