@@ -35,13 +35,13 @@ export function importPerpAccounts({ file, state, ledger }: Job): void {
       ledger.count("perpAccounts");
       for (const [asset, position] of positions.entries()) {
         ledger.attempt("positions", () => {
-          const filed = readPosition(position.fields());
-          const held = ledger.take(filed.lots === 0 ? "leverageChoices" : "positions", () =>
-            putPosition(state, perpOf(dex, asset), user, filed),
+          const { stake, readWhole } = readPosition(position.fields());
+          const held = ledger.take(stake.lots === 0 ? "leverageChoices" : "positions", () =>
+            putPosition(state, perpOf(dex, asset), user, readWhole()),
           );
           if (held) return;
           // It is closed at its entry price, or the account would be left with its cost alone.
-          const released = Math.sign(filed.lots) * filed.entryNtl + filed.isolatedCash;
+          const released = Math.sign(stake.lots) * stake.entryNtl + stake.isolatedCash;
           seed.setCash(state, dex, user, dex.account(user).cash + released);
         });
       }
@@ -55,21 +55,33 @@ type FiledPosition = Required<Omit<seed.PositionFacts, "leverage">> & {
   readonly leverage: number | undefined;
 };
 
-function readPosition(position: Fields): FiledPosition {
-  const funding = position("f").fields();
+/** What closing a position takes. */
+type Stake = Pick<FiledPosition, "lots" | "entryNtl" | "isolatedCash">;
+
+/** In two steps, so that a position whose other keys cannot be read can still be closed. */
+function readPosition(position: Fields): { stake: Stake; readWhole(): FiledPosition } {
   const choice = position("l").fields();
   const isolated = choice("I").present?.fields();
-  return {
+  const stake = {
     lots: position("s").int(),
     entryNtl: Math.abs(position("e").int()),
-    leverage: (isolated ? isolated("l") : choice("C")).present?.uint(),
-    isCross: !isolated,
     isolatedCash: isolated?.("u").int() ?? 0,
-    marginTableId: position("M").present?.uint() ?? OMITTED_TABLE_ID,
-    fundingAllTime: funding("a").int(),
-    fundingSinceOpen: funding("o").int(),
-    fundingSinceChange: funding("c").int(),
   };
+  function readWhole(): FiledPosition {
+    const funding = position("f").fields();
+    return {
+      lots: stake.lots,
+      entryNtl: stake.entryNtl,
+      isolatedCash: stake.isolatedCash,
+      leverage: (isolated ? isolated("l") : choice("C")).present?.uint(),
+      isCross: !isolated,
+      marginTableId: position("M").present?.uint() ?? OMITTED_TABLE_ID,
+      fundingAllTime: funding("a").int(),
+      fundingSinceOpen: funding("o").int(),
+      fundingSinceChange: funding("c").int(),
+    };
+  }
+  return { stake, readWhole };
 }
 
 function putPosition(

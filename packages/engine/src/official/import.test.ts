@@ -285,20 +285,23 @@ test.each([
   checkAftermath(ex);
 });
 
-test("a position that is left out is closed at its entry price", () => {
-  const ex = after(
-    changed((_, locus) => {
-      for (const [user, at] of [
-        [0, 0],
-        [1, 1],
-      ])
-        userOf(locus, user).p.p[at][1].M = 77;
-    }),
-  );
-  // A long of $19,000 with -$9,000, and a short of $21,000 with $25,000 of its own and $5,000.
-  const values = [ALICE, BOB].map((user) => ex.account(user).marginSummary.accountValue);
-  expect(values).toEqual(["10000.0", "9000.0"]);
-});
+test.each([{ M: 77 }, { M: "25" }, { f: { a: 0.5 } }])(
+  "a position that is left out for %j is closed at its entry price",
+  (fault) => {
+    const ex = after(
+      changed((_, locus) => {
+        for (const [user, at] of [
+          [0, 0],
+          [1, 1],
+        ])
+          Object.assign(userOf(locus, user).p.p[at][1], fault);
+      }),
+    );
+    // A long of $19,000 with -$9,000, and a short of $21,000 with $25,000 of its own and $5,000.
+    const values = [ALICE, BOB].map((user) => ex.account(user).marginSummary.accountValue);
+    expect(values).toEqual(["10000.0", "9000.0"]);
+  },
+);
 
 test("a sum that disagrees is named with both values, and a missing side gets a stand-in", () => {
   const { report } = imported(
