@@ -121,7 +121,9 @@ test("a changed response lowers the rate, and is named in /health and the log", 
   const { dir, file } = await recorded();
   const lines = readFileSync(file, "utf8").trim().split("\n");
   const at = lines.findIndex((line) => line.includes('"totalSz":"2.0"'));
-  writeFileSync(file, `${lines.join("\n").replace('"totalSz":"2.0"', '"totalSz":"2.5"')}\n`);
+  // No double holds it, and `JSON.stringify` refuses a bigint.
+  const wide = '"totalSz":18446744073709551615';
+  writeFileSync(file, `${lines.join("\n").replace('"totalSz":"2.0"', wide)}\n`);
   const actions = lines.join().split('"nonce"').length - 1;
 
   const follower = await follow(dir, { takesSnapshot: false });

@@ -55,7 +55,7 @@ export async function createServer(
   const { weight } = service.limits;
   const shared = new SharedAnswers(backend);
 
-  server.get("/health", () => backend.health());
+  server.get("/health", async (_request, reply) => json(reply, await backend.health()));
   server.post("/info", async (request, reply) => {
     const { body } = request;
     if (options.hasRateLimits) await weight.take(request.ip, infoWeight(body));

@@ -39,7 +39,7 @@ export class Follower extends ChainBackend {
   }
 
   override async health(): Promise<object> {
-    return { ...(await super.health()), parity: this.#rates.describe(this.report()) };
+    return { ...(await super.health()), parity: this.#rates.describe(this.#parity.totals) };
   }
 
   /** Resolves once `stop` has been called. */
@@ -72,7 +72,7 @@ export class Follower extends ChainBackend {
       await parity.apply(recorded, signers);
       this.#rates.afterBlock(parity.totals);
       if (!hadDiverged && parity.totals.mismatched > 0)
-        log.warn(parity.report().firstDivergence, "first response that differs from the record");
+        log.warn(parity.totals.firstDivergence, "first response that differs from the record");
       if (this.#isStopped) return;
       // Requests are answered while a backlog is worked off.
       await nextTurn();

@@ -1,4 +1,5 @@
-import type { ParityReport, Verdicts } from "../parity/report.ts";
+import type { Verdicts } from "../parity/report.ts";
+import type { Totals } from "../parity/tally.ts";
 
 export const RECENT_BLOCKS = 1000;
 
@@ -14,7 +15,7 @@ export class RunningParity {
     if (this.#totals.length > RECENT_BLOCKS + 1) this.#totals.shift();
   }
 
-  describe(report: ParityReport): object {
+  describe(report: Totals): object {
     const { firstHeight, blocks, actions, matched, mismatched, unsupported, unchecked } = report;
     const before = this.#totals[0] ?? report;
     const recent = {
@@ -28,7 +29,7 @@ export class RunningParity {
       rate: rateOf(report),
       recentRate: rateOf(recent),
       ...{ firstHeight, blocks, actions, matched, mismatched, unsupported, unchecked },
-      realigned: report.realigned,
+      realigned: report.realigned && { ...report.realigned },
       firstDivergence: first,
     };
   }

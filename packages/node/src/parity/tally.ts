@@ -34,6 +34,11 @@ export interface SavedTally {
   readonly report: string;
 }
 
+/** The report without its tables. */
+export type Totals = Readonly<
+  ReplayReport & Pick<ParityReport, "firstHeight" | "firstDivergence" | "realigned">
+>;
+
 /** What was seen while the block ran. */
 export interface Watched {
   /** Every response was compared then, and need not be again. */
@@ -100,7 +105,7 @@ export class Tally {
   }
 
   /** The running counts, which cost nothing to read. */
-  get totals(): Readonly<ReplayReport & Pick<ParityReport, "realigned">> {
+  get totals(): Totals {
     return this.#report;
   }
 
