@@ -159,6 +159,7 @@ test("a follower starts from the official node's newest whole snapshot", async (
 test("the snapshot commands take an official file, and `diff` finds the account that has changed", async () => {
   const odd = fileWithTrader(999);
   odd.exchange.locus.ust[0][1].a = "z";
+  odd.exchange["a\nforged line\u202e"] = 1;
   const [a, b] = [fileWithTrader(), odd].map((file) => saved(pack(file)));
   const out = tempFolder();
   const meta = join(
@@ -194,6 +195,7 @@ test("the snapshot commands take an official file, and `diff` finds the account 
   expect(converted.stdout).toMatch(
     /left out: accountModes \(1\)\. First: .*"z" has no known meaning/,
   );
+  expect(converted.stdout).toContain("exchange.a\uFFFDforged line\uFFFD (1 bytes)");
   const { state } = await openTip(join(out, "b.rmp"));
   expect(state.spot.tokenCalled(`PURR:0x${"5".repeat(32)}`).index).toBe(1);
 });

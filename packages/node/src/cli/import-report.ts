@@ -1,11 +1,12 @@
 import type { ImportReport, LeftOut } from "@hl-replica/engine";
+import { printable } from "../parity/present/document.ts";
 
 const STATUSES = { imported: "Imported", skipped: "Skipped", unknown: "Unknown" };
 
 export function describeImport(report: ImportReport): string[] {
   const { sections, imported, leftOut, checks } = report;
   const group = (title: string, lines: string[]): string[] =>
-    lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`), ""] : [];
+    lines.length > 0 ? [title, ...lines.map((line) => `  ${printable(line)}`), ""] : [];
   const keys = Object.entries(STATUSES).flatMap(([wanted, title]) => {
     const lines = sections
       .filter(({ status }) => status === wanted)
@@ -29,5 +30,5 @@ export function describeImport(report: ImportReport): string[] {
 }
 
 export function describeLeftOut({ kind, count, first }: LeftOut): string {
-  return `left out: ${kind} (${count}). First: ${first}`;
+  return `left out: ${kind} (${count}). First: ${printable(first)}`;
 }

@@ -1,4 +1,5 @@
 import { stringifyJson } from "@hl-replica/protocol";
+import { printable } from "../parity/present/document.ts";
 import type { Difference, SectionDifference } from "./compare-section.ts";
 import type { SnapshotDifference } from "./compare-snapshots.ts";
 import type { RecordKey } from "./record-keys.ts";
@@ -13,7 +14,7 @@ export function describeSnapshotDifference({ a, b, sections }: SnapshotDifferenc
   return [
     ...sections.flatMap((one) => [heading(one), ...detail(one.first).map((line) => `  ${line}`)]),
     `${count} between A at height ${a.height} and B at height ${b.height}`,
-  ];
+  ].map(printable);
 }
 
 function heading({ section, changed, onlyInA, onlyInB, first }: SectionDifference): string {
