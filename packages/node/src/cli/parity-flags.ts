@@ -20,7 +20,7 @@ import type { Document } from "../parity/present/document.ts";
 import { replayDocument } from "../parity/present/of-replay.ts";
 import { statelessDocument } from "../parity/present/of-stateless.ts";
 import { hasDifference, type ParityReport } from "../parity/report.ts";
-import { checkWithoutState, hasFault } from "../parity/stateless.ts";
+import { checkWithoutState } from "../parity/stateless.ts";
 import { SignerPool } from "../signers/pool.ts";
 import { notSupported } from "./options.ts";
 import { createLog, EXIT, printResult } from "./output.ts";
@@ -73,7 +73,7 @@ export async function openEvents(
 }
 
 export function printParity(report: ParityReport & { stateDigest: Hex }, flags: ParityFlags): void {
-  print(report, replayDocument(report), hasDifference(report), flags);
+  print(report, replayDocument(report), hasDifference(report) ? EXIT.mismatch : EXIT.ok, flags);
 }
 
 /** For a node, whose exit code says nothing of parity. */
@@ -100,16 +100,19 @@ export async function runStateless(
     afterBlock(block),
   ).finally(() => pool.close());
   const remedy = `To execute them, give the whole chain, or --snapshot with the state after block ${first.height - 1}.`;
-  report.notes.push(`There is no state to run them on: ${cause}. ${remedy}`);
+  const message = `There is no state to run them on: ${cause}. ${remedy}`;
+  report.notes.push(message);
   if (flags.realign || flags.events) report.notes.push("--realign and --events need a state too.");
-  print(report, statelessDocument(report), hasFault(report), flags);
+  // Whatever the checks found, a script must not take this for a replay that matched.
+  const error = { code: "missingBlocks", message };
+  print({ ...report, error }, statelessDocument(report), EXIT.badInput, flags);
 }
 
-function print(report: object, document: Document, isFaulty: boolean, flags: ParityFlags): void {
+function print(report: object, document: Document, exitCode: number, flags: ParityFlags): void {
   const { html, json = false } = flags;
   // The other forms come first, so that a full disk does not cost the whole run.
   printResult(json, report, asText(document));
-  process.exitCode = isFaulty ? EXIT.mismatch : EXIT.ok;
+  process.exitCode = exitCode;
   if (html !== undefined) writeHtml(html, document);
 }
 

@@ -17,6 +17,9 @@ const MAX_NOTES = 20;
 
 type Findings = Pick<ParityReport, "events" | "notes">;
 
+/** Whether a file that passes over a block with events may simply not have been written then. */
+type SilenceRule = (kind: EventKind, block: RecordedEvents<unknown>) => boolean;
+
 interface Kind<Event> {
   readonly name: EventKind;
   readonly ofFiles: EventFile["kind"];
@@ -49,14 +52,26 @@ export class EventComparison {
 
   constructor({ files, isNamed, notes }: EventFiles) {
     this.#notes = [...notes];
+    const doubted = new Set<EventKind>();
     const onFault = (fault: InputError): void => {
       // A node that still runs has often not finished its last line.
       if (isNamed && fault.code !== "cutOff") throw fault;
       this.#notes.push(`The rest of a file was not compared: ${fault.message}`);
     };
+    // A node that is run for a while without the flag leaves the same silence in its file.
+    const isDoubted: SilenceRule = (kind, { place, height }) => {
+      if (isNamed) return false;
+      if (!doubted.has(kind)) {
+        const cause = `${place} has no line for block ${height}, which has events here`;
+        const remedy = "If its node wrote it all the time, name it with --events";
+        this.#notes.push(`${cause}. Such blocks count as not covered. ${remedy}.`);
+      }
+      doubted.add(kind);
+      return true;
+    };
     const add = <Event>(kind: Kind<Event>): void => {
       const own = files.filter((file) => file.kind === kind.ofFiles);
-      if (own.length > 0) this.#streams.push(new Stream(kind, own, onFault));
+      if (own.length > 0) this.#streams.push(new Stream(kind, own, onFault, isDoubted));
     };
     add(FILLS);
     add(STATUSES);
@@ -78,9 +93,16 @@ class Stream<Event> {
   readonly #kind: Kind<Event>;
   /** By-block files come first, because they state which blocks they cover. */
   readonly #feeds: EventFeed<Event>[];
+  readonly #isDoubted: SilenceRule;
 
-  constructor(kind: Kind<Event>, files: EventFile[], onFault: (fault: InputError) => void) {
+  constructor(
+    kind: Kind<Event>,
+    files: EventFile[],
+    onFault: (fault: InputError) => void,
+    isDoubted: SilenceRule,
+  ) {
     this.#kind = kind;
+    this.#isDoubted = isDoubted;
     this.#feeds = [false, true]
       .map((isStreaming) => files.filter((file) => file.isStreaming === isStreaming))
       .filter((laidOut) => laidOut.length > 0)
@@ -105,7 +127,11 @@ class Stream<Event> {
     const { events: theirs, place, height } = block;
     let index = 0;
     while (index < theirs.length && isSameEvent(theirs[index], ours[index])) index++;
-    if (index === theirs.length && index < ours.length && block.mayBeCut) {
+    const endsEarly = index === theirs.length && index < ours.length;
+    if (
+      endsEarly &&
+      (block.mayBeCut || (block.isPassedOver && this.#isDoubted(this.#kind.name, block)))
+    ) {
       counts.blocksNotCovered++;
       return;
     }

@@ -8,10 +8,12 @@ import { isSameEvent } from "./same-json.ts";
 export interface RecordedEvents<Event> extends EventBlock<Event> {
   /** A streaming file ends in this block, perhaps before the block does. */
   readonly mayBeCut: boolean;
+  /** A streaming file has lines before this block and after it, but none for it. */
+  readonly isPassedOver?: boolean;
 }
 
 interface Stretch<Event> {
-  /** The blocks from here up to `block` are known to have had no event. */
+  /** The blocks from here up to `block` have no line. */
   readonly from: number;
   readonly block: RecordedEvents<Event>;
 }
@@ -47,7 +49,8 @@ export class EventFeed<Event> {
     }
     const { from, block } = this.#current;
     if (block.height === height) return block;
-    return height < from ? null : { height, events: [], place: block.place, mayBeCut: false };
+    if (height < from) return null;
+    return { height, events: [], place: block.place, mayBeCut: false, isPassedOver: true };
   }
 
   async close(): Promise<void> {

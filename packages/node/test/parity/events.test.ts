@@ -8,6 +8,7 @@ import { realPath, realTest } from "../../../protocol/test/real-data.ts";
 import { writeFiles } from "../../../storage/test/temp-folder.ts";
 import { EventComparison } from "../../src/parity/event-comparison.ts";
 import { eventFilesAt, eventFilesBeside } from "../../src/parity/event-files.ts";
+import { replayDocument } from "../../src/parity/present/of-replay.ts";
 import { hasDifference } from "../../src/parity/report.ts";
 import { detect } from "../../src/verify/detect.ts";
 import { eventBlocks } from "../../src/verify/event-blocks.ts";
@@ -139,11 +140,6 @@ test.each([
     [2, 0, 6],
   ],
   [
-    "a block that a streaming file passes over",
-    (chain) => ({ [`${STREAMING}9`]: lines(chain, 0, 2) + lines(chain, 4) }),
-    [6, 1, 1],
-  ],
-  [
     "streaming where by-block ends",
     (chain) => ({ [`${BY_BLOCK}9`]: byBlock(chain.slice(0, 3)), [`${STREAMING}9`]: lines(chain) }),
     [8, 0, 0],
@@ -151,6 +147,20 @@ test.each([
 ])("blocks matched, mismatched and not covered: %s", async (_, filesOf, expected) => {
   const chain = story();
   expect(blocks((await compared(chain, filesOf(chain))).events.fills)).toEqual(expected);
+});
+
+test("a block that a streaming file passes over differs only if the user has named the file", async () => {
+  const chain = story();
+  const files = { [`${STREAMING}9`]: lines(chain, 0, 2) + lines(chain, 6) };
+  const found = await compared(chain, files);
+  expect([blocks(found.events.fills), hasDifference(found), found.notes]).toEqual([
+    [5, 0, 3],
+    false,
+    [expect.stringMatching(/9:3 has no line for block 4,/)],
+  ]);
+  expect(replayDocument(found).verdict).toContain("Fills were not compared in 3 blocks.");
+  const named = await compared(chain, files, (dir) => eventFilesAt([dir]));
+  expect([blocks(named.events.fills), hasDifference(named)]).toEqual([[5, 2, 1], true]);
 });
 
 test("damage is a note in a file that was found, and an error in one that was named", async () => {

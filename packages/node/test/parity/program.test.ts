@@ -3,11 +3,12 @@ import { join } from "node:path";
 import { readChain, replicaFiles } from "@hl-replica/storage";
 import { expect, onTestFinished, test } from "vitest";
 import { realPath, realTest } from "../../../protocol/test/real-data.ts";
-import { tempFolder } from "../../../storage/test/temp-folder.ts";
+import { tempFolder, writeFiles } from "../../../storage/test/temp-folder.ts";
 import { checkParityFlags } from "../../src/cli/parity-flags.ts";
 import { checkWithoutState } from "../../src/parity/stateless.ts";
 import { SignerPool } from "../../src/signers/pool.ts";
 import { limit, ROOT, run, wallet } from "../program.ts";
+import { replayHere, STORED, storedLines } from "../replay/commands.ts";
 import { openNode } from "../storage/nodes.ts";
 
 test("a changed term of the genesis is located at the first action that it decides", async () => {
@@ -79,8 +80,9 @@ realTest("a mainnet block has no state, and passes the stateless checks", async 
   const file = realPath("node/replica_cmds/block_1189931524_trimmed.jsonl");
   const { code, json, stderr } = await run("replay", file, "--json", "--html", html);
   expect([code, json]).toMatchObject([
-    0,
+    2,
     {
+      error: { code: "missingBlocks" },
       stateless: true,
       chain: "Mainnet",
       blocks: 1,
@@ -96,7 +98,15 @@ realTest("a mainnet block has no state, and passes the stateless checks", async 
   ]);
   expect(existsSync(html)).toBe(true);
   for (const form of [stderr, readFileSync(html, "utf8")])
-    expect(form).toContain("No starting state");
+    expect(form).toMatch(/No starting state.* 3 signers could not be checked/);
+});
+
+test("a chain that has lost its first block never passes for one that matched", async () => {
+  const file = join(writeFiles({ 2: storedLines(2, 5) }), "2");
+  expect(await replayHere(file, "--genesis", STORED.genesis)).toMatchObject({
+    code: 2,
+    json: { error: { code: "missingBlocks" }, stateless: true, blocks: 4, mismatches: [] },
+  });
 });
 
 test("without a state, a stored chain passes every check, and each fault fails its own", async () => {

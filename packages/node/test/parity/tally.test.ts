@@ -50,6 +50,17 @@ test("an unchanged chain matches, and is counted by type and by each status", as
   });
 });
 
+test("the verdict does not pass over actions that have no recorded response", async () => {
+  const chain = story();
+  delete chain[2].line.resps;
+  expect(replayDocument(await replayOn(fresh(), chain))).toMatchObject({
+    tone: "open",
+    verdict: expect.stringContaining(
+      "3 of 3 actions (100%) matched. No response is recorded for 3 more.",
+    ),
+  });
+});
+
 test("a changed response is located, with the account as that action left it", async () => {
   const chain = story();
   const margin = "Insufficient margin to place order.";

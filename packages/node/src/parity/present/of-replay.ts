@@ -34,7 +34,7 @@ export function replayDocument(report: ParityReport & { readonly stateDigest?: H
     verdict: verdictOf(report),
     tone: hasDifference(report)
       ? "bad"
-      : matched === 0 || wasRealigned(realigned)
+      : matched === 0 || unchecked > 0 || wasRealigned(realigned)
         ? "open"
         : "good",
     figures: Object.entries({ blocks, actions, matched, mismatched, unsupported, unchecked }),
@@ -73,14 +73,18 @@ function verdictOf(report: ParityReport): string {
       ? `In ${span(report)}, ${matched} of ${counted(compared, "action")} (${percent}%) matched.`
       : `In ${span(report)} there is no recorded response to compare with.`,
   ];
+  if (compared > 0 && report.unchecked > 0)
+    sentences.push(`No response is recorded for ${report.unchecked} more.`);
   if (wasRealigned(report.realigned)) sentences.push("Ids or signers were taken from the record.");
   if (firstDivergence) sentences.push(`Responses first differ in block ${firstDivergence.height}.`);
   if (firstUnsupported) {
     sentences.push(`The first unsupported action is in block ${firstUnsupported.height}.`);
   }
   for (const [kind, title] of EVENT_NAMES) {
-    const first = report.events[kind]?.first;
+    const { first, blocksNotCovered = 0 } = report.events[kind] ?? {};
     if (first) sentences.push(`${title} first differ in block ${first.height}.`);
+    if (blocksNotCovered > 0)
+      sentences.push(`${title} were not compared in ${counted(blocksNotCovered, "block")}.`);
   }
   return sentences.join(" ");
 }

@@ -28,13 +28,15 @@ export function statelessDocument(report: StatelessReport): Document {
     cells: [name, matched, total - matched, MEANINGS[name] ?? ""],
     isFaulty: matched < total,
   }));
+  const given = Object.values(report.given).reduce((sum, count) => sum + count, 0);
   const givenRows = Object.entries(report.given).map(([name, count]) => ({
     cells: [MEANINGS[name] ?? name, count],
   }));
   return {
     verdict:
       "No starting state: nothing was executed, and no response was compared. " +
-      `Of ${counted(passed + failed, "stateless check")} in ${span(report)}, ${failed} failed.`,
+      `Of ${counted(passed + failed, "stateless check")} in ${span(report)}, ${failed} failed.` +
+      (given > 0 ? ` ${counted(given, "signer")} could not be checked.` : ""),
     tone: hasFault(report) ? "bad" : "open",
     figures: Object.entries({
       blocks,
