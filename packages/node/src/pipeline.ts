@@ -22,6 +22,7 @@ import {
   ZERO_HASH,
 } from "@hl-replica/protocol";
 import { type SnapshotHead, WriteError } from "@hl-replica/storage";
+import { keepEventsYoung } from "./collector.ts";
 import { execute } from "./execute.ts";
 import { Gate } from "./gate.ts";
 
@@ -69,6 +70,7 @@ export class Pipeline implements Tip {
     this.evm = evm;
     this.head = head;
     this.#dumpFolder = dumpFolder;
+    keepEventsYoung();
   }
 
   get appHash(): Hex {

@@ -1,5 +1,6 @@
 // Whole blocks through the engine, against a library that only matches the same orders.
 import { type ExchangeState, executeBlock } from "@hl-replica/engine";
+import { keepEventsYoung } from "@hl-replica/node/collector";
 import { parseUnits } from "@hl-replica/protocol";
 import { OrderBook, Side } from "nodejs-order-book";
 import { type Benchmark, type Contender, measure, type Result } from "../benchmark.ts";
@@ -40,6 +41,7 @@ class Tally {
 
 /** Gives the profile in which the engine is slower, and the other one beside it. */
 export async function measureExecute(rounds: number): Promise<Result & { besides: object }> {
+  keepEventsYoung();
   const of = async (profile: ProfileName) => ({
     ...(await measure("execute", executeBenchmark(profile), rounds)),
     profile,

@@ -90,11 +90,14 @@ function ownerOf(
   const isOwnKey = needsOwnKey && (accounts.users.has(signer) || staking.isActiveKey(signer));
   const agent = isUserSigned || isOwnKey ? undefined : accounts.agents.at(signer, ctx.now);
   const user = agent?.user ?? signer;
-  if (!isOwnKey && !accounts.users.has(user)) {
+  // A profile has its id at hand, which spares reading the address.
+  const profile = accounts.profiles.get(user);
+  const isUser = profile ? accounts.users.placeOf(profile.id) >= 0 : accounts.users.has(user);
+  if (!isOwnKey && !isUser) {
     return refuse(null, reject(isUserSigned ? "mustDeposit" : "unknownWallet", signer));
   }
   if (agent && needsOwnKey) return refuse(user, reject("notByAgent"));
-  const needsMultiSig = user === signer && accounts.profiles.get(user)?.multiSig;
+  const needsMultiSig = user === signer && profile?.multiSig;
   return needsMultiSig ? refuse(user, reject("multiSigRequired")) : { user, refusal: null };
 }
 

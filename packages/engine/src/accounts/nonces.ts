@@ -4,6 +4,7 @@ import { Shelf } from "../layout/shelf.ts";
 import { type Refusal, reject } from "../wording.ts";
 
 const KEPT_NONCES = 100;
+const SPARE_NONCES = 40;
 
 /** The nonces that a block's time allows. */
 export interface NonceWindow {
@@ -12,7 +13,7 @@ export interface NonceWindow {
 }
 
 export interface Signer extends Member {
-  /** In ascending order. */
+  /** In ascending order. Only the last hundred count: the others wait to be dropped together. */
   readonly nonces: number[];
 }
 
@@ -23,7 +24,7 @@ interface NoncesRecord {
 }
 
 export function noncesRecord({ user, nonces }: Signer): NoncesRecord {
-  return { signer: user, nonces: [...nonces] };
+  return { signer: user, nonces: nonces.slice(-KEPT_NONCES) };
 }
 
 /** The 100 highest nonces of each signer. */
@@ -50,13 +51,17 @@ export class Nonces {
   consume(signer: Address, nonce: number, { min, max }: NonceWindow): Refusal | null {
     if (nonce < min) return reject("nonceTooLow", nonce, min);
     if (nonce > max) return reject("nonceTooHigh", nonce, max);
-    const kept = this.signers.obtain(signer).nonces;
-    const below = kept.findLastIndex((other) => other <= nonce);
-    if (below >= 0 && kept[below] === nonce) return reject("duplicateNonce", nonce);
-    if (below < 0 && kept.length === KEPT_NONCES) return reject("nonceTooLow", nonce, kept[0] ?? 0);
-    if (below === kept.length - 1) kept.push(nonce);
-    else kept.splice(below + 1, 0, nonce);
-    if (kept.length > KEPT_NONCES) kept.shift();
+    const { nonces } = this.signers.obtain(signer);
+    if (nonces.length >= KEPT_NONCES + SPARE_NONCES) nonces.splice(0, nonces.length - KEPT_NONCES);
+    const first = Math.max(0, nonces.length - KEPT_NONCES);
+    let at = nonces.length;
+    while (at > first && (nonces[at - 1] ?? 0) > nonce) at--;
+    if (at > first && nonces[at - 1] === nonce) return reject("duplicateNonce", nonce);
+    if (at === first && nonces.length >= KEPT_NONCES) {
+      return reject("nonceTooLow", nonce, nonces[first] ?? 0);
+    }
+    if (at === nonces.length) nonces.push(nonce);
+    else nonces.splice(at, 0, nonce);
     return null;
   }
 }

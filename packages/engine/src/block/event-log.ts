@@ -6,7 +6,6 @@ import {
   type ExecutedEvmBlock,
   type Fill,
   type FundingRate,
-  formatUnits,
   type Hex,
   type InterestPayment,
   type LedgerDelta,
@@ -25,7 +24,7 @@ import {
 } from "@hl-replica/protocol";
 import type { BookEvents, OrderStatus } from "../book/matching.ts";
 import type { Order, Trader } from "../book/order.ts";
-import { orderView } from "../book/order-view.ts";
+import { orderView, priceText, sizeText } from "../book/order-view.ts";
 
 /** Collects one block's events in the shapes of the official output files. */
 export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T> {
@@ -123,14 +122,13 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
   }
 
   added(order: Order<T>): void {
-    const sz = formatUnits(order.lots, order.listing.szDecimals);
+    const sz = sizeText(order, order.lots);
     this.#diff(order, { new: order.behind ? { sz, insertBefore: order.behind.oid } : { sz } });
   }
 
   resized(order: Order<T>, before: Lots): void {
-    const { szDecimals } = order.listing;
-    const origSz = formatUnits(before, szDecimals);
-    this.#diff(order, { update: { origSz, newSz: formatUnits(order.lots, szDecimals) } });
+    const origSz = sizeText(order, before);
+    this.#diff(order, { update: { origSz, newSz: sizeText(order, order.lots) } });
   }
 
   removed(order: Order<T>): void {
@@ -160,7 +158,7 @@ export class EventLog<T extends Trader<T>> implements BlockEvents, BookEvents<T>
       oid: order.oid,
       coin: order.listing.coin,
       side: order.isBuy ? "B" : "A",
-      px: formatUnits(order.px, order.listing.pxDecimals),
+      px: priceText(order),
       raw_book_diff: change,
     });
   }

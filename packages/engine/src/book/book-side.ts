@@ -12,7 +12,8 @@ export interface Level<T extends Trader<T>> {
 
 /** So few empty levels are never worth a sweep. */
 const SPARE_LEVELS = 256;
-const RECENT_BITS = 10;
+/** A prime, because prices are multiples of a tick. */
+const RECENT_SLOTS = 509;
 
 /**
  * One side's levels in an array, worst price first, so that traffic near the best price moves few
@@ -23,7 +24,7 @@ export class BookSide<T extends Trader<T>> {
   /** The last one is never empty. */
   #levels: Level<T>[] = [];
   /** Levels met lately, by a hash of the price, which spares most orders the search. */
-  readonly #recent = new Array<Level<T> | null>(1 << RECENT_BITS).fill(null);
+  readonly #recent = new Array<Level<T> | null>(RECENT_SLOTS).fill(null);
   #emptyCount = 0;
   /** 1 for bids and -1 for asks, so that a better price always has a larger product. */
   readonly #sign: number;
@@ -143,7 +144,7 @@ export class BookSide<T extends Trader<T>> {
   }
 }
 
-/** Fibonacci hashing, because prices are multiples of a tick and their low bits say little. */
+/** Near prices get near slots, so that a market's quotes keep to few cache lines. */
 function slotOf(px: Px): number {
-  return Math.imul(px, 0x9e3779b1) >>> (32 - RECENT_BITS);
+  return (px & 0x7fff_ffff) % RECENT_SLOTS;
 }

@@ -1,23 +1,28 @@
 import { formatExact, formatUnits, type Lots, type OrderView } from "@hl-replica/protocol";
 import type { Listing, Order, Tif, Trader, Trigger } from "./order.ts";
 
+/** Shared by nearly all views, so nobody may change a view's list. */
+const NO_CHILDREN: OrderView[] = [];
+Object.freeze(NO_CHILDREN);
+
 /** An order as statuses and `/info` show it, with `lots` left. */
 export function orderView<T extends Trader<T>>(order: Order<T>, lots: Lots): OrderView {
   const { listing, trigger, family } = order;
   const waitsFor = order.hasFired ? null : trigger;
-  const origSz = formatUnits(order.origLots, listing.szDecimals);
+  const origSz = sizeText(order, order.origLots);
   const plainCondition = trigger ? "Triggered" : "N/A";
   return {
     coin: listing.coin,
     side: order.isBuy ? "B" : "A",
-    limitPx: formatUnits(order.px, listing.pxDecimals),
+    limitPx: priceText(order),
     sz: lots === order.origLots ? origSz : formatUnits(lots, listing.szDecimals),
     oid: order.oid,
     timestamp: order.timestamp,
     triggerCondition: waitsFor ? condition(waitsFor, listing) : plainCondition,
     isTrigger: waitsFor !== null,
     triggerPx: waitsFor ? formatUnits(waitsFor.px, listing.pxDecimals) : "0.0",
-    children: family?.parent === order ? family.children.map((c) => orderView(c, c.lots)) : [],
+    children:
+      family?.parent === order ? family.children.map((c) => orderView(c, c.lots)) : NO_CHILDREN,
     isPositionTpsl: order.isPositionTpsl,
     reduceOnly: order.reduceOnly,
     orderType: order.label ?? orderType(trigger, order.tif),
@@ -25,6 +30,15 @@ export function orderView<T extends Trader<T>>(order: Order<T>, lots: Lots): Ord
     tif: waitsFor ? null : order.tif,
     cloid: order.cloid,
   };
+}
+
+export function priceText<T extends Trader<T>>(order: Order<T>): string {
+  return order.pxText ?? formatUnits(order.px, order.listing.pxDecimals);
+}
+
+export function sizeText<T extends Trader<T>>(order: Order<T>, lots: Lots): string {
+  const known = lots === order.origLots ? order.szText : null;
+  return known ?? formatUnits(lots, order.listing.szDecimals);
 }
 
 function orderType(trigger: Trigger | null, tif: Tif): string {

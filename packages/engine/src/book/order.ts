@@ -54,9 +54,20 @@ export interface Family<T extends Trader<T>> {
 
 /** An order is its own node in every list that holds it, so it leaves each in constant time. */
 export class Order<T extends Trader<T>> implements OrderTerms {
+  // Other orders' comings and goings read and write these, so they share the first cache lines.
+  ahead: Order<T> | null = null;
+  behind: Order<T> | null = null;
+  older: Order<T> | null = null;
+  newer: Order<T> | null = null;
+  sameBucket: Order<T> | null = null;
+  sameCloidBucket: Order<T> | null = null;
+  cloidHash = 0;
+  readonly oid: number = 0;
+  /** Null unless the order rests. */
+  level: Level<T> | null = null;
+
   readonly listing: Listing;
   readonly trader: T;
-  readonly oid: number;
   readonly isBuy: boolean;
   readonly px: Px;
   readonly origLots: Lots;
@@ -73,6 +84,10 @@ export class Order<T extends Trader<T>> implements OrderTerms {
   takenLots: Lots = 0;
   takenNtl: Micros = 0;
 
+  /** The price and the original size as events print them, if the request has spared that work. */
+  pxText: string | null = null;
+  szText: string | null = null;
+
   // The book carries these for the market, and shows them, but does not act on them.
   priority = 0;
   trigger: Trigger | null = null;
@@ -82,16 +97,6 @@ export class Order<T extends Trader<T>> implements OrderTerms {
   family: Family<T> | null = null;
   /** The order type of an order that the protocol sent. */
   label: "Vault Close" | "Spot Dust Conversion" | "Borrow Liquidation" | null = null;
-
-  /** Null unless the order rests. */
-  level: Level<T> | null = null;
-  ahead: Order<T> | null = null;
-  behind: Order<T> | null = null;
-  older: Order<T> | null = null;
-  newer: Order<T> | null = null;
-  sameBucket: Order<T> | null = null;
-  /** The trader's next older order with the same cloid. Mainnet allows such duplicates. */
-  shadowed: Order<T> | null = null;
 
   constructor(listing: Listing, trader: T, oid: number, timestamp: Millis, terms: OrderTerms) {
     this.listing = listing;

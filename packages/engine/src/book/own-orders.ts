@@ -1,4 +1,5 @@
 import type { Hex, Lots, Micros } from "@hl-replica/protocol";
+import { CloidTable } from "./cloid-table.ts";
 import type { Order, Trader } from "./order.ts";
 
 /** The sums over one side's resting orders from which held margin follows. */
@@ -20,7 +21,7 @@ export class OwnOrders<T extends Trader<T>> implements RestingTotals {
 
   #oldest: Order<T> | null = null;
   #newest: Order<T> | null = null;
-  #byCloid: Map<Hex, Order<T>> | null = null;
+  #byCloid: CloidTable<T> | null = null;
 
   /** The newest order that carries the cloid. */
   withCloid(cloid: Hex): Order<T> | undefined {
@@ -42,9 +43,8 @@ export class OwnOrders<T extends Trader<T>> implements RestingTotals {
     this.resize(order, order.lots);
 
     if (order.cloid === null) return;
-    this.#byCloid ??= new Map();
-    order.shadowed = this.#byCloid.get(order.cloid) ?? null;
-    this.#byCloid.set(order.cloid, order);
+    this.#byCloid ??= new CloidTable();
+    this.#byCloid.add(order, order.cloid);
   }
 
   remove(order: Order<T>): void {
@@ -57,7 +57,7 @@ export class OwnOrders<T extends Trader<T>> implements RestingTotals {
     order.newer = null;
     this.count--;
     this.resize(order, -order.lots);
-    if (order.cloid !== null) this.#releaseCloid(order, order.cloid);
+    if (order.cloid !== null) this.#byCloid?.remove(order);
   }
 
   resize(order: Order<T>, change: Lots): void {
@@ -69,17 +69,5 @@ export class OwnOrders<T extends Trader<T>> implements RestingTotals {
       this.askNtl += change * order.px;
     }
     if (order.reduceOnly) this.reduceOnlyLots += change;
-  }
-
-  #releaseCloid(order: Order<T>, cloid: Hex): void {
-    let holder = this.#byCloid?.get(cloid) ?? null;
-    if (holder === order) {
-      if (order.shadowed) this.#byCloid?.set(cloid, order.shadowed);
-      else this.#byCloid?.delete(cloid);
-    } else {
-      while (holder && holder.shadowed !== order) holder = holder.shadowed;
-      if (holder) holder.shadowed = order.shadowed;
-    }
-    order.shadowed = null;
   }
 }

@@ -26,7 +26,8 @@ function cancelOne(
   asset: number,
   id: number | Hex,
 ): CancelResponse {
-  const order = findOrder(marketAt(ctx.state, asset)?.findParticipant(user), id);
+  const market = marketAt(ctx.state, asset);
+  const order = market && findOrder(market, user, id);
   if (!order) return { error: withAsset(BATCH_ERRORS.missingOrder, asset) };
   cancel(ctx, order, "canceled");
   return "success";

@@ -1,21 +1,25 @@
-import type { Hex } from "@hl-replica/protocol";
+import type { Address, Hex } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import type { CancelReason } from "../book/matching.ts";
 import { leaveFamily } from "./family.ts";
 import type { OpenOrder, Participant } from "./participant.ts";
+import type { TradedMarket } from "./traded-market.ts";
 import { isWaiting, removeWaiting } from "./waiting.ts";
 
-/** An open order of this position, resting or waiting. A cloid names the newest that carries it. */
+/** An open order of this user, resting or waiting. A cloid names the newest that carries it. */
 export function findOrder(
-  position: Participant | undefined,
+  market: TradedMarket,
+  user: Address,
   id: number | Hex,
 ): OpenOrder | undefined {
   if (typeof id === "number") {
-    const order = position?.market.orderWithOid(id);
-    return order?.trader === position ? order : undefined;
+    const order = market.orderWithOid(id);
+    return order?.trader.market === market && order.trader.user === user ? order : undefined;
   }
+  const position = market.findParticipant(user);
   let newest = position?.orders?.withCloid(id);
-  for (const order of position?.waiting ?? []) {
+  if (!position?.waiting) return newest;
+  for (const order of position.waiting) {
     if (order.cloid === id && order.oid > (newest?.oid ?? 0)) newest = order;
   }
   return newest;
@@ -40,7 +44,7 @@ export function withdraw({ events }: BlockContext, order: OpenOrder): boolean {
   if (order.level) {
     position.market.book.remove(order);
     events.removed(order);
-    position.refresh();
+    position.refreshOrders();
     return true;
   }
   if (!isWaiting(order)) return false;

@@ -1,12 +1,14 @@
 import type { Lots, Px } from "@hl-replica/protocol";
 import { rebalance, rebalanceTouched } from "../accounts/shared-collateral.ts";
 import type { BlockContext } from "../block/context.ts";
+import type { Book } from "../book/book.ts";
 import {
   type BookEvents,
   type CancelReason,
   type Clearing,
   type OrderStatus,
   submitOrder,
+  type Venue,
 } from "../book/matching.ts";
 import { PERP_CLEARING } from "../perps/clearing.ts";
 import { SPOT_CLEARING } from "../spot/clearing.ts";
@@ -31,15 +33,13 @@ export function executeOrder(
 ): OrderRejection | null {
   if (order.trader.profile.backer) rebalance(ctx, order.trader.profile);
   const execution = new Execution(ctx, order, origin);
-  const { book } = order.trader.market;
-  const rejection = submitOrder({ book, clearing: execution, events: execution }, order);
+  const rejection = submitOrder(execution, order);
   execution.followUp();
   return rejection;
 }
 
 /** Stands between the book and the clearinghouse for one taker order. */
-class Execution implements Clearing<Participant>, BookEvents<Participant> {
-  readonly unfunded: OrderRejection;
+class Execution implements Venue<Participant>, Clearing<Participant>, BookEvents<Participant> {
   readonly #house: Clearinghouse<Participant>;
   readonly #ctx: BlockContext;
   readonly #taker: OpenOrder;
@@ -52,12 +52,26 @@ class Execution implements Clearing<Participant>, BookEvents<Participant> {
   #ended: [OpenOrder, OrderStatus][] | null = null;
 
   constructor(ctx: BlockContext, taker: OpenOrder, origin: Origin) {
-    const isPerp = taker.trader.market.kind === "perp";
-    this.unfunded = isPerp ? "perpMarginRejected" : "insufficientSpotBalanceRejected";
-    this.#house = isPerp ? PERP_CLEARING : SPOT_CLEARING;
+    this.#house = taker.trader.market.kind === "perp" ? PERP_CLEARING : SPOT_CLEARING;
     this.#ctx = ctx;
     this.#taker = taker;
     this.#origin = origin;
+  }
+
+  get book(): Book<Participant> {
+    return this.#taker.trader.market.book;
+  }
+
+  get clearing(): this {
+    return this;
+  }
+
+  get events(): this {
+    return this;
+  }
+
+  get unfunded(): OrderRejection {
+    return this.#house === PERP_CLEARING ? "perpMarginRejected" : "insufficientSpotBalanceRejected";
   }
 
   screen(order: OpenOrder): OrderRejection | null {
@@ -128,7 +142,7 @@ class Execution implements Clearing<Participant>, BookEvents<Participant> {
     const ctx = this.#ctx;
     if (this.#ended) for (const [order, status] of this.#ended) leaveFamily(ctx, order, status);
     if (this.#traded) for (const position of this.#traded) tidyOrders(ctx, position);
-    if (this.#makers) for (const { trader } of this.#makers) trader.refresh();
+    if (this.#makers) for (const { trader } of this.#makers) trader.refreshOrders();
     if (this.#hasChangedBook) trimReduceOnly(ctx, this.#taker.trader);
     rebalanceTouched(ctx);
   }

@@ -66,7 +66,7 @@ function replace(
   alwaysPlace: boolean,
 ): Outcome {
   const { market, trigger, tif, isBuy, px } = request;
-  const target = findOrder(market.findParticipant(user), id);
+  const target = findOrder(market, user, id);
   const isPositionTpsl = trigger !== null && request.reduceOnly && target?.isPositionTpsl === true;
   if (request.lots === 0 && !isPositionTpsl) return BATCH_ERRORS.zeroSize;
   if (target?.trigger?.trail) return BATCH_ERRORS.invalidModify;
@@ -80,7 +80,7 @@ function replace(
   if (tooLarge) return tooLarge;
 
   // The same fields in the same order as `readOrder` gives, which keeps all that reads them quick.
-  const { lots, reduceOnly, cloid } = request;
+  const { lots, reduceOnly, cloid, pxText, szText } = request;
   const order = createOrder(ctx, position, {
     market,
     isBuy,
@@ -91,6 +91,8 @@ function replace(
     tif: alwaysPlace ? tif : "Alo",
     builder: target?.builder ?? null,
     trigger,
+    pxText,
+    szText,
   });
   order.isPositionTpsl = isPositionTpsl;
   if (!target) return { order, rejection: placeOrder(ctx, order) };

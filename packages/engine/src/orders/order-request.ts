@@ -4,6 +4,7 @@ import {
   type OrderWire,
   type Px,
   parseUnits,
+  reprint,
   tickAt,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
@@ -16,6 +17,9 @@ import { MAX_PX } from "./traded-market.ts";
 export interface OrderRequest extends OrderTerms {
   readonly market: TradedMarket;
   readonly trigger: Trigger | null;
+  /** As events print them. */
+  readonly pxText?: string | undefined;
+  readonly szText?: string | undefined;
 }
 
 /**
@@ -55,8 +59,19 @@ export function readOrder(
   }
   if (outside) return outside;
   // One literal, because a spread here would cost more than the rest of a rejected order.
-  const cloid = wire.c ?? null;
-  return { market, isBuy: wire.b, px, lots, reduceOnly: wire.r, cloid, tif, builder, trigger };
+  return {
+    market,
+    isBuy: wire.b,
+    px,
+    lots,
+    reduceOnly: wire.r,
+    cloid: wire.c ?? null,
+    tif,
+    builder,
+    trigger,
+    pxText: reprint(wire.p, px, market.pxDecimals),
+    szText: reprint(wire.s, lots, market.szDecimals),
+  };
 }
 
 /** Reads each in turn. One that cannot be read fails them all. */

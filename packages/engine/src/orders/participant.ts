@@ -11,8 +11,10 @@ export interface Participant extends Trader<Participant> {
   waiting: Set<OpenOrder> | null;
   /** How many lots a trade on this side closes before it opens any. */
   closableLots(isBuy: boolean): Lots;
-  /** Must follow every change to its orders. */
+  /** Must follow every change to it. */
   refresh(): void;
+  /** Will do instead where only its orders have changed. */
+  refreshOrders(): void;
 }
 
 export type OpenOrder = Order<Participant>;

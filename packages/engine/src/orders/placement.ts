@@ -13,7 +13,7 @@ import { takeOid } from "../block/hooks.ts";
 import { Order } from "../book/order.ts";
 import { SpotMarket } from "../spot/market.ts";
 import { BATCH_ERRORS, type OrderRejection, orderRejectionText, withAsset } from "../wording.ts";
-import { executeOrder } from "./execution.ts";
+import { executeOrder, type Origin } from "./execution.ts";
 import { leaveFamily } from "./family.ts";
 import type { OrderRequest } from "./order-request.ts";
 import type { OpenOrder, Participant } from "./participant.ts";
@@ -21,6 +21,8 @@ import { chargeRestingPriority } from "./priority.ts";
 import { screenTrigger } from "./screening.ts";
 import type { TradedMarket } from "./traded-market.ts";
 import { addWaiting } from "./waiting.ts";
+
+const FROM_USER: Origin = { kind: "user", replaced: null };
 
 /** A reduce-only order is worth no more than the position that it reduces. */
 export function valueError(position: Participant, request: OrderRequest): string | null {
@@ -48,6 +50,8 @@ export function createOrder(
 ): OpenOrder {
   const order = new Order(request.market, position, takeOid(ctx, ctx.events.sub), ctx.now, request);
   order.trigger = request.trigger;
+  order.pxText = request.pxText ?? null;
+  order.szText = request.szText ?? null;
   if (!request.trigger) order.lots = lotsToTrade(position, request);
   return order;
 }
@@ -59,7 +63,7 @@ export function placeOrder(
   replaced: OpenOrder | null = null,
 ): OrderRejection | null {
   if (!order.trigger) {
-    const rejection = executeOrder(ctx, order, { kind: "user", replaced });
+    const rejection = executeOrder(ctx, order, replaced ? { kind: "user", replaced } : FROM_USER);
     if (!rejection && order.tif === "Alo") chargeRestingPriority(ctx, order);
     return rejection;
   }

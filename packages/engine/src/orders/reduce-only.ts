@@ -15,7 +15,7 @@ export function tidyOrders(ctx: BlockContext, position: Participant): void {
 /** Cuts resting reduce-only orders, oldest first, until together they only close the position. */
 export function trimReduceOnly(ctx: BlockContext, position: Participant): void {
   if (position.orders?.reduceOnlyLots) cutExcess(ctx, position);
-  position.refresh();
+  position.refreshOrders();
 }
 
 function cutExcess(ctx: BlockContext, position: Participant): void {

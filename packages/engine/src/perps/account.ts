@@ -136,6 +136,23 @@ export class PerpAccount {
   /** Must follow every change to a position's size, leverage or orders. */
   refresh(position: Position): void {
     this.#measure(position);
+    this.#noteChange(position);
+  }
+
+  /** Spares the figures of the position itself, which orders do not change. */
+  refreshOrders(position: Position): void {
+    const { share } = position;
+    const { held, gross, openOrders } = share;
+    share.measureOrders(position);
+    const totals = this.#totals;
+    totals.held += share.held - held;
+    totals.gross += share.gross - gross;
+    totals.openOrders += share.openOrders - openOrders;
+    this.profile.openOrders += share.openOrders - openOrders;
+    this.#noteChange(position);
+  }
+
+  #noteChange(position: Position): void {
     this.profile.backer?.touch();
     if (position.share.openOrders === 0 && position.lots === 0) this.dex.idle.add(position.row);
   }

@@ -66,13 +66,17 @@ function marginPx({ trader: { market }, isBuy, px, tif }: Order<Position>): Px {
   return Math.max(crossed.px, market.markPx, isImmediate(tif) ? 0 : px);
 }
 
+/** Filled anew for each order, because a fresh object would box each of its sums. */
+const withNewOrder = { bidLots: 0, bidNtl: 0, askLots: 0, askNtl: 0 };
+
 function withOrder(
   resting: RestingTotals,
   { isBuy, lots }: Order<Position>,
   px: Px,
 ): RestingTotals {
-  const { bidLots, bidNtl, askLots, askNtl } = resting;
-  return isBuy
-    ? { bidLots: bidLots + lots, bidNtl: bidNtl + lots * px, askLots, askNtl }
-    : { bidLots, bidNtl, askLots: askLots + lots, askNtl: askNtl + lots * px };
+  withNewOrder.bidLots = resting.bidLots + (isBuy ? lots : 0);
+  withNewOrder.bidNtl = resting.bidNtl + (isBuy ? lots * px : 0);
+  withNewOrder.askLots = resting.askLots + (isBuy ? 0 : lots);
+  withNewOrder.askNtl = resting.askNtl + (isBuy ? 0 : lots * px);
+  return withNewOrder;
 }

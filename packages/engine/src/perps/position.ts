@@ -178,6 +178,10 @@ export class Position implements Participant {
     return this.share.openOrders === 0 && this.market.dex.rows.isUnused(this.row, this.market);
   }
 
+  refreshOrders(): void {
+    this.account.refreshOrders(this);
+  }
+
   refresh(): void {
     this.account.refresh(this);
   }

@@ -31,7 +31,8 @@ export interface Party {
   readonly builder: Builder | null;
 }
 
-interface Trade extends TradeNotes {
+interface Trade {
+  readonly notes: TradeNotes;
   readonly px: Px;
   readonly lots: Lots;
   readonly tid: number;
@@ -55,7 +56,7 @@ export function settleTrade(
 
   const buyer = taker.isBuy ? taker : maker;
   const seller = taker.isBuy ? maker : taker;
-  const trade = { ...notes, px, lots, tid: tradeId(buyer.oid, seller.oid) };
+  const trade = { notes, px, lots, tid: tradeId(buyer.oid, seller.oid) };
   settleLeg(ctx, buyer, trade, buyer === taker);
   settleLeg(ctx, seller, trade, seller === taker);
 }
@@ -77,10 +78,10 @@ export function assignTrade(
 function settleLeg(ctx: BlockContext, party: Party, trade: Trade, isTaker: boolean): void {
   const { trader: position, isBuy, builder } = party;
   const { account, market, user } = position;
-  const { px, lots } = trade;
+  const { px, lots, notes } = trade;
   const start = position.lots;
   const change = isBuy ? lots : -lots;
-  const fee = trade.dir ? NO_FEE : chargeFee(ctx, { user, isTaker, builder }, lots * px, market);
+  const fee = notes.dir ? NO_FEE : chargeFee(ctx, { user, isTaker, builder }, lots * px, market);
 
   const cash = -change * px - fee.total;
   const own = position.isCross ? 0 : isolatedCashChange(position, isBuy, lots, px, fee.total);
@@ -94,7 +95,7 @@ function settleLeg(ctx: BlockContext, party: Party, trade: Trade, isTaker: boole
     side: isBuy ? "B" : "A",
     time: ctx.now,
     startPosition: formatUnits(start, market.szDecimals),
-    dir: trade.dir ?? direction(start, change),
+    dir: notes.dir ?? direction(start, change),
     closedPnl: formatUsd(closedPnl),
     hash: ctx.events.txHash,
     oid: party.oid,
@@ -103,14 +104,14 @@ function settleLeg(ctx: BlockContext, party: Party, trade: Trade, isTaker: boole
     builderFee: fee.builder > 0 ? formatUsd(fee.builder) : undefined,
     tid: trade.tid,
     cloid: party.cloid ?? undefined,
-    liquidation: trade.liquidation,
+    liquidation: notes.liquidation,
     feeToken: market.dex.collateral.name,
     builder: builder?.b,
-    twapId: (isTaker ? trade.twapId : undefined) ?? null,
+    twapId: (isTaker ? notes.twapId : undefined) ?? null,
     deployerFee: fee.deployer === 0 ? undefined : formatUsd(fee.deployer),
-    priorityGas: isTaker ? trade.priorityGas : undefined,
+    priorityGas: isTaker ? notes.priorityGas : undefined,
   };
-  ctx.events.fill(account.user, fill, trade.category ?? "Na");
+  ctx.events.fill(account.user, fill, notes.category ?? "Na");
 }
 
 /** Pays the fee out to its receivers, and counts the volume. The caller takes it from the payer. */

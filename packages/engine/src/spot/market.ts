@@ -88,6 +88,10 @@ export class Holding implements Participant {
     return 0;
   }
 
+  refreshOrders(): void {
+    this.refresh();
+  }
+
   refresh(): void {
     const { profile, market, orders } = this;
     const before = this.#held;

@@ -16,7 +16,7 @@ const CACHES = new Set([
     Perps.watchTurn Perps.#formerTables DexAccounts.#dex PerpAccount.row Position.row Position.#rows`.split(
     /\s+/,
   ),
-  "Order.sameBucket",
+  ..."Order.sameBucket Order.sameCloidBucket Order.pxText Order.szText".split(" "),
   "HashHalf.#cached",
   "LtHash.#sum",
 ]);
@@ -29,7 +29,6 @@ const UNORDERED = new Set([
   "Fees.byCode",
   "DexAccounts.awake",
   "PerpAccount.positions",
-  "OwnOrders.#byCloid",
   "Market.trailingStops",
   "Twaps.#priced",
   "Twaps.#counts",
@@ -57,7 +56,10 @@ const POSITION_COLUMNS = Object.entries(Object.getOwnPropertyDescriptors(Positio
 /** What counts of the objects that also hold what is spent, or hold it in a tuned form. */
 const ESSENCE = {
   BookSide: (side) => ({ levels: [...side.levels()] }),
-  OwnOrders: (_, fields) => ({ ...fields, "#byCloid": fields["#byCloid"] ?? new Map() }),
+  OwnOrders: (own, fields) => ({
+    ...fields,
+    "#byCloid": own.list().map(({ cloid }) => cloid && own.withCloid(cloid)),
+  }),
   OidTable: (table) => ({ orders: table.list().sort((a, b) => a.oid - b.oid) }),
   OrderedIndex: (index) => ({ slots: [...index.slots()] }),
   // Whatever one price reaches is sorted before it is used.
@@ -88,7 +90,9 @@ const ESSENCE = {
   },
   Roll: (roll) => ({ users: [...roll] }),
   Roster: (roster) => ({
-    members: [...roster.values()].map((one) => (one.nonces ? [one.user, one.nonces] : one)),
+    members: [...roster.values()].map((one) =>
+      one.nonces ? [one.user, one.nonces.slice(-100)] : one,
+    ),
   }),
   Token(token, fields, { accounts }) {
     const named = (ids) => [...ids].map((id) => accounts.addresses.addressOf(id)).sort();

@@ -3,7 +3,14 @@ import { formatUnits as viemFormat, parseUnits as viemParse } from "viem";
 import { expect, test } from "vitest";
 import { realFiles, realLines, realTest } from "../../test/real-data.ts";
 import { mulDiv } from "./arithmetic.ts";
-import { formatExact, formatUnits, normalizeDecimal, parseUnits, roundUnits } from "./decimal.ts";
+import {
+  formatExact,
+  formatUnits,
+  normalizeDecimal,
+  parseUnits,
+  reprint,
+  roundUnits,
+} from "./decimal.ts";
 import { perpScale, tickAt } from "./units.ts";
 
 const SEEDED = { seed: 1, numRuns: 3000 };
@@ -33,6 +40,19 @@ test("the quick way of printing equals ten decimals of a double", () => {
   fc.assert(
     fc.property(fc.oneof(fc.tuple(magnitude, decimals), nearTheSwitch), ([units, scale]) => {
       expect(formatUnits(units, scale)).toBe(slow(units, scale));
+    }),
+    SEEDED,
+  );
+});
+
+test("a text is printed again as its units would be", () => {
+  const digits = (max) => fc.stringMatching(new RegExp(`^[0159]{0,${max}}$`));
+  fc.assert(
+    fc.property(digits(7), fc.option(digits(10)), fc.nat(10), (whole, fraction, scale) => {
+      const text = fraction === null ? whole : `${whole}.${fraction}`;
+      const units = parseUnits(text, scale);
+      if (typeof units !== "number") return;
+      expect(reprint(text, units, scale)).toBe(formatUnits(units, scale));
     }),
     SEEDED,
   );

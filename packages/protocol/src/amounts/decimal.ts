@@ -3,6 +3,7 @@ import { type Micros, pow10, USD_DECIMALS } from "./units.ts";
 const DOT = 46;
 const ZERO = 48;
 const PRINTED_DECIMALS = 10;
+const REPRINTED_DECIMALS = 8;
 
 export type DecimalFault = "tooPrecise" | "tooLarge";
 
@@ -83,6 +84,18 @@ export function formatUnits(units: number, decimals: number): string {
   if (Number.isInteger(value)) return `${value}.0`;
   const isShortest = size >= SHORTEST_FROM && size < SHORTEST_BELOW && decimals <= PRINTED_DECIMALS;
   return isShortest ? String(value) : formatDouble(value);
+}
+
+/** `formatUnits` for units that `parseUnits` gave for this text. Mostly that is the text itself. */
+export function reprint(text: string, units: number, decimals: number): string {
+  const scale = pow10(decimals);
+  const hasSpareZero = text.charCodeAt(0) === ZERO && text.charCodeAt(1) !== DOT;
+  const isPlain = units < SHORTEST_BELOW * scale && decimals <= REPRINTED_DECIMALS && !hasSpareZero;
+  if (isPlain && text.charCodeAt(0) !== DOT) {
+    const hasFraction = !Number.isInteger(units / scale);
+    if (hasFraction && text.charCodeAt(text.length - 1) !== ZERO) return text;
+  }
+  return formatUnits(units, decimals);
 }
 
 function wholeText(whole: number): string {

@@ -23,7 +23,7 @@ export class MarginTotals {
 
   /** Becomes the figures of `position`. Each is floored here, before any sum, as on mainnet. */
   measure(position: Position): void {
-    const { lots, market, leverage, orders, isCross } = position;
+    const { lots, market, leverage, isCross } = position;
     this.signedNtl = isCross ? lots * market.markPx : 0;
     this.notional = Math.abs(this.signedNtl);
     this.initial = floorDiv(this.notional, leverage);
@@ -31,9 +31,16 @@ export class MarginTotals {
     this.transferFloor = floorDiv(this.notional, MAX_TRANSFER_LEVERAGE);
 
     this.isolatedEquity = isCross ? 0 : position.isolatedEquity;
+    this.measureOrders(position);
+  }
+
+  /** The figures that depend on the position's orders. */
+  measureOrders(position: Position): void {
+    const { lots, market, leverage, orders } = position;
     this.held = orders ? heldMargin(orders, lots, market.markPx, leverage) : 0;
     const restingNtl = orders ? orders.bidNtl + orders.askNtl : 0;
-    this.gross = position.notional + Math.abs(position.isolatedCash) + restingNtl;
+    const ownCash = position.isCross ? 0 : Math.abs(position.isolatedCash);
+    this.gross = position.notional + ownCash + restingNtl;
     this.openOrders = (orders?.count ?? 0) + (position.waiting?.size ?? 0);
   }
 

@@ -1,0 +1,10 @@
+import { setFlagsFromString } from "node:v8";
+
+/**
+ * All of a block's events and responses live until the block is done. If a collection falls into
+ * one large block, V8 takes them for long-lived, and allocates their kind in the old generation
+ * from then on. That slows every later block by a quarter, so its guessing is turned off.
+ */
+export function keepEventsYoung(): void {
+  setFlagsFromString("--no-allocation-site-pretenuring");
+}
