@@ -2,7 +2,13 @@ import { type ExchangeState, seed } from "@hl-replica/engine";
 import { DAY, HOUR, type Millis, SECOND } from "@hl-replica/protocol";
 import { listSnapshots } from "@hl-replica/storage";
 import { median } from "../benchmark.ts";
-import { idleUser, MAINNET_SIZE, startingState, Workload } from "../workload/index.ts";
+import {
+  idleUser,
+  MAINNET_SIZE,
+  startingState,
+  Workload,
+  type WorkloadBlock,
+} from "../workload/index.ts";
 import { pace, rounded, storageOf, withWholeNode } from "./whole-node.ts";
 
 const START: Millis = Date.UTC(2026, 0, 26, 22, 10);
@@ -20,10 +26,17 @@ export function measureGaps(share: number): Promise<object> {
   const size = { accounts: scaled(accounts), positions: scaled(positions), levels: scaled(levels) };
   const state = startingState(size);
   addDust(state, size.accounts);
+  // The chain begins shortly before a snapshot is due.
+  const firstHeight = storageOf(FLAGS).snapshotInterval - 2 * QUIET_BLOCKS - LEAD_BLOCKS;
+  state.height = firstHeight;
 
   return withWholeNode({ state, flags: FLAGS }, async (node) => {
     const { chain, dir } = node;
     const workload = new Workload({ startTime: START });
+    const next = (): WorkloadBlock => {
+      const { block, signers } = workload.next();
+      return { block: { ...block, height: block.height + firstHeight }, signers };
+    };
     const seen = { payments: 0, dust: 0 };
     chain.pipeline.addReader(({ miscEvents, fills }) => {
       for (const { inner } of miscEvents)
@@ -31,25 +44,21 @@ export function measureGaps(share: number): Promise<object> {
       seen.dust += fills.filter(([, { tid }]) => tid === 0).length;
     });
 
-    /** Until all that the event set off is on disk. */
-    const watch = (least: number, isDone = (): boolean => true): Promise<number[]> => {
+    const watch = async (least: number, isDone = (): boolean => true): Promise<number[]> => {
       let blocks = 0;
-      return pace(node, () => (blocks++ >= least && isDone() ? null : workload.next()));
-    };
-    const hour = (time: Millis): Promise<number[]> => {
-      workload.skipTo(time - 2 * SECOND);
-      return watch(3 * LEAD_BLOCKS, () => chain.isCaughtUp);
+      const gaps = await pace(node, () => (blocks++ >= least && isDone() ? null : next()));
+      console.error(`block ${state.height}: longest gap ${Math.round(Math.max(...gaps))} ms`);
+      return gaps;
     };
 
-    // The first snapshot is far off. Blocks without actions go quickly up to there.
-    const { snapshotInterval } = storageOf(FLAGS);
-    while (state.height < snapshotInterval - 2 * QUIET_BLOCKS - LEAD_BLOCKS)
-      await node.apply(workload.next(0));
-    for (const block of workload.take(QUIET_BLOCKS)) await node.apply(block);
+    for (let at = 0; at < QUIET_BLOCKS; at++) await node.apply(next());
     const quiet = await watch(QUIET_BLOCKS);
     const snapshot = await watch(3 * LEAD_BLOCKS, () => listSnapshots(dir.dataFolder).length > 0);
-    const funding = await hour(START - (START % HOUR) + HOUR);
-    const midnight = await hour(START - (START % DAY) + DAY);
+    workload.skipTo(START - (START % HOUR) + HOUR - 2 * SECOND);
+    const funding = await watch(3 * LEAD_BLOCKS, () => chain.isCaughtUp);
+    // Midnight is an hour too, and catching up would show the same again.
+    workload.skipTo(START - (START % DAY) + DAY - 2 * SECOND);
+    const midnight = await watch(3 * LEAD_BLOCKS);
     if (seen.payments < size.positions || seen.dust < size.accounts / DUST_EVERY)
       throw new Error(`The heavy blocks did too little: ${JSON.stringify(seen)}`);
 

@@ -1,6 +1,6 @@
 import { measureGaps } from "./gaps.ts";
 import { measureInfo } from "./info.ts";
-import { measureMemory } from "./memory.ts";
+import { measureEngineMemory, measureMemory } from "./memory.ts";
 import { measureReaders } from "./readers.ts";
 import { measureSubscribers } from "./subscribers.ts";
 import { measureThroughput } from "./throughput.ts";
@@ -13,4 +13,5 @@ export const NODE_BENCHMARKS: Record<string, (share: number) => Promise<object>>
   subscribers: measureSubscribers,
   gaps: measureGaps,
   memory: (share) => measureMemory(1_000_000 * share),
+  "engine-memory": (share) => measureEngineMemory(1_000_000 * share),
 };

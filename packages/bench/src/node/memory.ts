@@ -1,49 +1,69 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { genesisSchema } from "@hl-replica/engine";
+import { genesisTip, Pipeline } from "@hl-replica/node/pipeline";
+import { parseShape } from "@hl-replica/protocol";
 import { median } from "../benchmark.ts";
-import { theCast, Workload } from "../workload/index.ts";
+import { theCast, Workload, workloadGenesis } from "../workload/index.ts";
 import { withClients } from "./clients.ts";
 import { rounded, withWholeNode } from "./whole-node.ts";
 
 const ACTIONS_PER_BLOCK = 2;
-const SAMPLES = 20;
+const SAMPLES = 40;
 const FLAGS = ["--write-fills", "--write-misc-events", "--retain-size", "500MB"];
 
-/** Memory in the last quarter of a long run, against that in the second. */
+/** In megabytes. */
+interface Sample {
+  readonly live: number;
+  readonly resident: number;
+}
+
+/** Of a whole node with a subscriber. */
 export function measureMemory(blocks: number): Promise<object> {
   return withClients((ask) =>
-    withWholeNode({ flags: FLAGS, syncsEachBlock: false }, async (node) => {
-      const workload = new Workload({ actionsPerBlock: ACTIONS_PER_BLOCK });
+    withWholeNode({ flags: FLAGS, syncsEachBlock: false }, async ({ chain, url }) => {
       const subscription = { type: "l2Book", coin: theCast().perps[0]?.coin };
-      await ask("subscribe", { url: node.url, subscription, count: 1 });
-
-      const samples: { live: number; resident: number }[] = [];
-      while (samples.length < SAMPLES) {
-        for (let at = 0; at < blocks / SAMPLES; at++) await node.apply(workload.next());
-        samples.push(await sample());
-      }
-      const inQuarter = (quarter: number, figure: "live" | "resident"): number =>
-        median(
-          samples
-            .slice((quarter * SAMPLES) / 4, ((quarter + 1) * SAMPLES) / 4)
-            .map((one) => one[figure]),
-        );
-      return {
-        ours: inQuarter(3, "live"),
-        baseline: inQuarter(1, "live"),
-        ratio: rounded(inQuarter(3, "live") / inQuarter(1, "live")),
-        unit: "MB of live heap and buffers",
-        besides: {
-          blocks: node.chain.pipeline.head.height,
-          live: samples.map(({ live }) => live),
-          resident: samples.map(({ resident }) => resident),
-        },
-      };
+      await ask("subscribe", { url, subscription, count: 1 });
+      return growthOf(chain.pipeline, blocks);
     }),
   );
 }
 
-/** In megabytes. Resident memory is read first, as it was without any help. */
-async function sample(): Promise<{ live: number; resident: number }> {
+/** Of Core and the EVM alone, which takes a fraction of the time. */
+export function measureEngineMemory(blocks: number): Promise<object> {
+  return growthOf(new Pipeline(genesisTip(parseShape(genesisSchema, workloadGenesis()))), blocks);
+}
+
+/** Memory in the last quarter of the run, against that in the second. */
+async function growthOf(pipeline: Pipeline, blocks: number): Promise<object> {
+  const workload = new Workload({ actionsPerBlock: ACTIONS_PER_BLOCK });
+  const samples: Sample[] = [];
+  while (samples.length < SAMPLES) {
+    for (let at = 0; at < blocks / SAMPLES; at++) {
+      const { block, signers } = workload.next();
+      await pipeline.apply(block, signers);
+    }
+    samples.push(await sample());
+    console.error(`block ${pipeline.head.height}:`, samples.at(-1));
+  }
+  const inQuarter = (quarter: number, figure: keyof Sample): number => {
+    const part = samples.slice(((quarter - 1) * SAMPLES) / 4, (quarter * SAMPLES) / 4);
+    return median(part.map((one) => one[figure]));
+  };
+  const [ours, baseline] = [inQuarter(4, "live"), inQuarter(2, "live")];
+  return {
+    ours,
+    baseline,
+    ratio: rounded(ours / baseline),
+    unit: "MB of live heap and buffers",
+    besides: {
+      blocks: pipeline.head.height,
+      residentByQuarter: [1, 2, 3, 4].map((quarter) => inQuarter(quarter, "resident")),
+    },
+  };
+}
+
+/** Resident memory is read first, as it was without any help. */
+async function sample(): Promise<Sample> {
   const resident = Math.round(process.memoryUsage.rss() / 2 ** 20);
   // Buffers are freed a turn after the collection that found them dead.
   for (let round = 0; round < 2; round++) {

@@ -7,7 +7,7 @@ import { SignerPool } from "@hl-replica/node/signer-pool";
 import { storageFor, withStorageFlags } from "@hl-replica/node/storage-flags";
 import { type StorageOptions, StoredChain } from "@hl-replica/node/stored-chain";
 import { parseShape, SECOND } from "@hl-replica/protocol";
-import { DataDir, makeScratchFolder, removeFolder } from "@hl-replica/storage";
+import { DataDir, makeFolder, makeScratchFolder, removeFolder } from "@hl-replica/storage";
 import { Command } from "commander";
 import { pino } from "pino";
 import { type WorkloadBlock, workloadGenesis } from "../workload/index.ts";
@@ -46,6 +46,7 @@ export async function withWholeNode<Result>(
   let chain: StoredChain | undefined;
   let server: Server | undefined;
   try {
+    makeFolder(dir.dataFolder);
     const genesis = parseShape(genesisSchema, workloadGenesis());
     chain = await StoredChain.open(dir, genesis, storageOf(flags, syncsEachBlock), { pool, log });
     const { pipeline } = chain;

@@ -113,11 +113,11 @@ export class Workload {
     this.flow = new OrderFlow(this.#random, PROFILES[this.#options.profile]);
   }
 
-  next(actions = this.#options.actionsPerBlock): WorkloadBlock {
+  next(): WorkloadBlock {
     const before = this.#now;
     this.#now = this.#nextTime;
     const height = ++this.#height;
-    const bundles = height === 1 ? this.#opening() : this.#traffic(actions);
+    const bundles = height === 1 ? this.#opening() : this.#traffic();
     if (floorDiv(this.#now, PRICE_PERIOD_MS) > floorDiv(before, PRICE_PERIOD_MS)) {
       bundles.push([this.#prices()]);
     }
@@ -176,9 +176,9 @@ export class Workload {
     return [setUp, this.flow.open().map((move) => this.#send(move))];
   }
 
-  #traffic(actions: number): Sent[][] {
+  #traffic(): Sent[][] {
     const bundles: Sent[][] = [];
-    for (let left = actions; left > 0; left -= ACTIONS_PER_BUNDLE) {
+    for (let left = this.#options.actionsPerBlock; left > 0; left -= ACTIONS_PER_BUNDLE) {
       const length = Math.min(left, ACTIONS_PER_BUNDLE);
       const drawn = Array.from({ length }, (_, at) => ({ at, kind: this.#drawKind() }));
       const bundle = new Array<Sent>(length);

@@ -21,6 +21,8 @@ export class FundingLists {
   /** The number of payments. */
   size = 0;
   readonly #events: { time: Millis; hash: Hex; deltas: DeltasByUser }[] = [];
+  /** Indexing a user asks three times. */
+  #last: { user: Address; entries: Entries["funding"][] | undefined } | null = null;
 
   add(time: Millis, hash: Hex, deltas: FundingPayments | readonly FundingDelta[]): void {
     this.size += deltas.length;
@@ -29,6 +31,11 @@ export class FundingLists {
   }
 
   get(user: Address): Entries["funding"][] | undefined {
+    if (this.#last?.user !== user) this.#last = { user, entries: this.#entriesOf(user) };
+    return this.#last.entries;
+  }
+
+  #entriesOf(user: Address): Entries["funding"][] | undefined {
     const entries: Entries["funding"][] = [];
     for (const { time, hash, deltas } of this.#events) {
       for (const paid of deltas.get(user) ?? []) {
