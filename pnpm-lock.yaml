@@ -307,9 +307,6 @@ importers:
       lz4-napi:
         specifier: ^2.10.0
         version: 2.10.0
-      siphash:
-        specifier: ^1.2.0
-        version: 1.2.0
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -317,6 +314,9 @@ importers:
       lz4js:
         specifier: ^0.2.0
         version: 0.2.0
+      siphash:
+        specifier: ^1.2.0
+        version: 1.2.0
 
   packages/rpc:
     dependencies:

@@ -1,7 +1,7 @@
 import { encode } from "@msgpack/msgpack";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encodeElement } from "./element-encoder.ts";
+import { encodeElement, encodeResting } from "./element-encoder.ts";
 
 const hex = (bytes) => Buffer.from(bytes).toString("hex");
 const expectSame = (value) =>
@@ -22,6 +22,12 @@ test("every boundary of a length or a number is encoded as the library does", ()
   }
   expectSame({ text: "\u0080", wide: "\u0141", bytes: Uint8Array.of(1), list: [undefined] });
   expectSame({ wide: "\u0141" });
+});
+
+test.each([1, 200, 70_000, 412_036_451_245])("resting order %d is encoded alike", (oid) => {
+  for (const resting of [{ oid, cloid: `0x${"ab".repeat(16)}` }, { oid }]) {
+    expect(hex(encodeResting(resting))).toBe(hex(encode({ resting })));
+  }
 });
 
 test("any nesting of values is encoded as the library does", () => {

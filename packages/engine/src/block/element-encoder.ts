@@ -21,6 +21,20 @@ export function encodeElement(element: unknown): Uint8Array {
   return (end < UNFIT && prefixes[end]) || library.encodeSharedRef(element);
 }
 
+const RESTING_HEAD = library.encode({ resting: { oid: 0 } }).subarray(0, -1);
+const RESTING_FIELD_COUNT = RESTING_HEAD.length - "oid".length - 2;
+
+/** The same for `{resting}`, which is the commonest outcome that does not repeat. */
+export function encodeResting({ oid, cloid }: { oid: number; cloid?: string }): Uint8Array {
+  for (let at = 0; at < RESTING_HEAD.length; at++) bytes[at] = RESTING_HEAD[at] ?? 0;
+  let end = writeCount(oid, RESTING_HEAD.length);
+  if (cloid !== undefined) {
+    bytes[RESTING_FIELD_COUNT] = 0x82;
+    end = writeText(cloid, writeText("cloid", end));
+  }
+  return (end < UNFIT && prefixes[end]) || library.encodeSharedRef({ resting: { oid, cloid } });
+}
+
 function write(value: unknown, at: number): number {
   if (typeof value === "string") return writeText(value, at);
   if (at + 9 > BUFFER_BYTES) return UNFIT;

@@ -1,6 +1,6 @@
 import type { Accumulators, HashCategory, HashScheme } from "@hl-replica/lthash";
 import type { ActionResponse, UserFill } from "@hl-replica/protocol";
-import { encodeElement } from "./element-encoder.ts";
+import { encodeElement, encodeResting } from "./element-encoder.ts";
 
 /**
  * Adds one block's outcomes to the app hash, each as a MessagePack element. Most outcomes on
@@ -33,7 +33,9 @@ export class ResponseHasher {
     }
     for (const outcome of response.data.statuses) {
       if (outcome === "success") this.#cancels++;
-      else if (typeof outcome === "object" && "error" in outcome) this.#countError(outcome.error);
+      else if (typeof outcome === "string") this.#add(outcome, 1);
+      else if ("error" in outcome) this.#countError(outcome.error);
+      else if ("resting" in outcome) this.#addResting(outcome.resting);
       else this.#add(outcome, 1);
     }
   }
@@ -43,6 +45,10 @@ export class ResponseHasher {
     for (const [error, { count }] of this.#orderErrors) this.#add({ error }, count);
     this.#add("success", this.#cancels);
     this.#add({ status: "success" }, this.#successes);
+  }
+
+  #addResting(resting: { oid: number; cloid?: string }): void {
+    this.#accumulators.add("Na", encodeResting(resting), this.#scheme);
   }
 
   #countError(error: string): void {

@@ -8,7 +8,7 @@ import type { Order, Trader } from "./order.ts";
  */
 export class CloidTable<T extends Trader<T>> {
   #size = 0;
-  /** Its length is a power of two. A bucket's orders are chained newest first. */
+  /** Its length is a power of two, and it is at most half full. A bucket's orders are chained newest first. */
   #buckets: (Order<T> | null)[] = [null, null, null, null];
 
   /** Mainnet lets orders share a cloid. This gives the newest. */
@@ -22,7 +22,7 @@ export class CloidTable<T extends Trader<T>> {
   }
 
   add(order: Order<T>, cloid: Hex): void {
-    if (++this.#size > this.#buckets.length) this.#grow();
+    if (2 * ++this.#size > this.#buckets.length) this.#grow();
     order.cloidHash = hashOf(cloid);
     this.#link(order);
   }

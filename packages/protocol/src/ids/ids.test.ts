@@ -1,10 +1,25 @@
 import fc from "fast-check";
+import SipHash13 from "siphash/lib/siphash13.js";
 import { expect, test } from "vitest";
 import { tradeId } from "./trade-id.ts";
 import { txHash, txPosition } from "./tx-hash.ts";
 
 test("a tid equals mainnet's for the same two oids", () => {
   expect(tradeId(412036451245, 412036231803)).toBe(316059956208702);
+});
+
+test("a tid equals the library's SipHash-1-3", () => {
+  const oid = fc.oneof(fc.nat(), fc.maxSafeNat());
+  fc.assert(
+    fc.property(oid, oid, (buyer, seller) => {
+      const message = Buffer.alloc(16);
+      message.writeBigUInt64LE(BigInt(buyer), 0);
+      message.writeBigUInt64LE(BigInt(seller), 8);
+      const { h, l } = SipHash13.hash([0, 0, 0, 0], message);
+      expect(tradeId(buyer, seller)).toBe(h * 2 ** 18 + (l >>> 14));
+    }),
+    { seed: 1, numRuns: 500 },
+  );
 });
 
 test.each([

@@ -71,9 +71,10 @@ function writeField(field: number, start: number): number {
 /** Writes the word's last `length` bytes, and gives the offset after them. */
 function writeWord(word: number, length: number, offset: number): number {
   let rest = word;
-  for (let at = 2 * (offset + length) + 1; at > 2 * offset + 1; at--) {
-    codes[at] = DIGITS[rest & 15] ?? 0;
-    rest >>= 4;
+  for (let at = 2 * (offset + length); at > 2 * offset; at -= 2) {
+    codes[at] = DIGITS[(rest >> 4) & 15] ?? 0;
+    codes[at + 1] = DIGITS[rest & 15] ?? 0;
+    rest >>= 8;
   }
   return offset + length;
 }
