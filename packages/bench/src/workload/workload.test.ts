@@ -1,10 +1,9 @@
 import { executeBlock } from "@hl-replica/engine";
 import { decodeReplicaLine, encodeReplicaLine } from "@hl-replica/protocol";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { execute } from "../../../node/src/execute.ts";
 import { unstartedEvm } from "../../../node/src/pipeline.ts";
-import { groupSigners, packRecords } from "../../../node/src/signers/records.ts";
-import recoverRecords from "../../../node/src/signers/worker.ts";
+import { SignerPool } from "../../../node/src/signers/pool.ts";
 import { CHAIN, startingState, theCast, Workload } from "./index.ts";
 
 const actionsOf = ({ block }) => block.bundles.flatMap(({ actions }) => actions);
@@ -89,11 +88,13 @@ test("signed blocks survive a file, recover to their known signers, and run with
   expect(included.length).toBeGreaterThan(0);
   expect(evm.state.account(theCast().validator.address)?.balance).toBeGreaterThan(0n);
 
+  const pool = new SignerPool(1);
+  onTestFinished(() => pool.close());
   for (const { block, signers } of blocks) {
     // Of the long first block, the approvals of agents and the vaults.
     const bundles = block.bundles.slice(0, 1);
     const line = JSON.parse(encodeReplicaLine({ ...block, bundles }, null));
     const actions = actionsOf(decodeReplicaLine(line, null, ""));
-    expect(groupSigners(actions, recoverRecords(packRecords(actions, CHAIN)))).toEqual(signers[0]);
+    expect(await pool.recover(actions, CHAIN)).toEqual(signers[0]);
   }
 });
