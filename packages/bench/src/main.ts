@@ -1,4 +1,4 @@
-import { Argument, Command, CommanderError } from "commander";
+import { Argument, Command, CommanderError, InvalidArgumentError } from "commander";
 import { type Benchmark, measure, type Result } from "./benchmark.ts";
 import { bookBenchmark } from "./book.ts";
 import { measureConsensus } from "./consensus.ts";
@@ -7,11 +7,17 @@ import { measureExecute } from "./execute/execute.ts";
 import { lthashBenchmark } from "./lthash.ts";
 import { measureReplay } from "./replay/replay.ts";
 import { measureReplayMemory } from "./replay-memory.ts";
+import { measureCrash } from "./size/crash.ts";
+import { measureScale } from "./size/scale.ts";
+import { measureSnapshot } from "./size/snapshot.ts";
 
 const ROUNDS = 9;
 /** It measures delays, where the others measure rates. */
 const CONSENSUS = "consensus";
-type Measurement = (name: string) => Promise<Result & { readonly besides?: object | undefined }>;
+type Measurement = (
+  name: string,
+  share: number,
+) => Promise<Result & { readonly besides?: object | undefined }>;
 const BENCHMARKS: Record<string, Measurement> = {
   lthash: inRounds(lthashBenchmark),
   book: inRounds(bookBenchmark),
@@ -19,6 +25,9 @@ const BENCHMARKS: Record<string, Measurement> = {
   execute: () => measureExecute(ROUNDS),
   replay: () => measureReplay(ROUNDS),
   "replay-memory": measureReplayMemory,
+  scale: (_, share) => measureScale(ROUNDS, share),
+  snapshot: (_, share) => measureSnapshot(share),
+  crash: async (_, share) => measureCrash(share),
 };
 
 function inRounds(create: () => Benchmark): Measurement {
@@ -29,10 +38,13 @@ function inRounds(create: () => Benchmark): Measurement {
   };
 }
 
-async function run(only: string | undefined, { json }: { json?: boolean }): Promise<void> {
+async function run(
+  only: string | undefined,
+  { json, share }: { json?: boolean; share: number },
+): Promise<void> {
   for (const [name, take] of Object.entries(BENCHMARKS)) {
     if (only !== undefined && only !== name) continue;
-    const { besides, ...result } = await take(name);
+    const { besides, ...result } = await take(name, share);
     const { ours, baseline, ratio, unit, target } = result;
     const text = `${name}: ${ours} ${unit} against ${baseline}; ${ratio} times, target ${target}`;
     if (json) console.log(JSON.stringify({ ...result, besides }));
@@ -44,6 +56,12 @@ async function run(only: string | undefined, { json }: { json?: boolean }): Prom
   }
 }
 
+function readShare(text: string): number {
+  const share = Number(text);
+  if (share >= 0.001 && share <= 1) return share;
+  throw new InvalidArgumentError("Expected a number from 0.001 to 1.");
+}
+
 try {
   await new Command("npm run bench --")
     .description("Runs this project's code and a baseline in turn, on the same work")
@@ -51,6 +69,12 @@ try {
       new Argument("[name]", "default: all").choices([...Object.keys(BENCHMARKS), CONSENSUS]),
     )
     .option("--json", "print each result as one JSON object")
+    .option(
+      "--share <fraction>",
+      "of mainnet's size, for those that run at that size",
+      readShare,
+      1,
+    )
     .exitOverride()
     .action(run)
     .parseAsync();

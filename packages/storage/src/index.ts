@@ -37,6 +37,7 @@ export { snapshotAsJson } from "./snapshots/as-json.ts";
 export { withSnapshotFile } from "./snapshots/either-kind.ts";
 export type { Digests, Sections, SnapshotHead } from "./snapshots/encoding.ts";
 export * from "./snapshots/periodic.ts";
+export { SnapshotJob } from "./snapshots/snapshot-job.ts";
 export { SnapshotReader } from "./snapshots/snapshot-reader.ts";
 export { digestsOf, writeSnapshot } from "./snapshots/write-snapshot.ts";
 export * from "./sources.ts";

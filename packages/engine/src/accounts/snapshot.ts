@@ -25,8 +25,9 @@ export const users: PackedSection = {
       out.address(KEYS.user, accounts.addresses, accounts.users.idAt(place));
     });
   },
-  read({ accounts }, record) {
-    accounts.users.addId(record.id(KEYS.user, accounts.addresses));
+  owner: KEYS.user,
+  read({ accounts }, id) {
+    accounts.users.addId(id);
   },
 };
 
@@ -45,8 +46,8 @@ export const profiles: PackedSection = {
       },
     });
   },
-  read({ accounts }, record) {
-    const id = record.id(KEYS.user, accounts.addresses);
+  owner: KEYS.user,
+  read({ accounts }, id, record) {
     accounts.profiles.roll.addId(id);
     if (!record.hasMoreFields) return;
     if (record.has(KEYS.mode)) accounts.sharers.set(id, sharesCollateral(record.word(KEYS.mode)));
@@ -95,8 +96,8 @@ function noncesSection(kind: "nonces" | "validatorNonces"): PackedSection {
         recordsOf: (signer: Signer) => [noncesRecord(signer)],
       });
     },
-    read({ accounts }, record) {
-      const id = record.id(KEYS.signer, accounts.addresses);
+    owner: KEYS.signer,
+    read({ accounts }, id, record) {
       accounts[kind].signers.roll.addId(id);
       record.shelve(accounts[kind].shelf, id);
     },

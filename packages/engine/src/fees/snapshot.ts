@@ -42,9 +42,9 @@ export const accounts: PackedSection = {
       },
     });
   },
-  read(state, record) {
+  owner: KEYS.user,
+  read(state, id, record) {
     const { fees } = state;
-    const id = record.id(KEYS.user, state.accounts.addresses);
     fees.accounts.roll.addId(id);
     record.number(KEYS.totalVolume);
     record.skip(KEYS.dailyVolumes);

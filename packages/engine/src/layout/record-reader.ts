@@ -1,7 +1,13 @@
 // Reads a snapshot's most numerous records field by field, without making an object or a string.
 // A record's fields have one order, since the digest depends on it.
 
-import { ADDRESS_CHARS, type AddressTable, decodeRecord, InputError } from "@hl-replica/protocol";
+import {
+  ADDRESS_CHARS,
+  type AddressTable,
+  decodeRecord,
+  endOfValue,
+  InputError,
+} from "@hl-replica/protocol";
 import {
   FALSE,
   FIXMAP,
@@ -13,29 +19,30 @@ import {
   UINT8,
   WORD,
 } from "./record-writer.ts";
-import type { Shelf } from "./shelf.ts";
+import { type Shelf, viewOf } from "./shelf.ts";
 
-const FIXARRAY = 0x90;
 const FIXSTR = 0xa0;
-const NIL = 0xc0;
 const EXT8 = 0xc7;
 const FIXEXT1 = 0xd4;
-const ARRAY16 = 0xdc;
-const MAP16 = 0xde;
 const NEGATIVE = 0xe0;
 const DIGIT_ZERO = 0x30;
 const EXACT_DIGITS = 15;
+/** The rows of this many users fit the cache. */
+const RUN = 128;
 
 export class RecordReader {
   readonly bytes: Buffer;
+  readonly #view: DataView;
   /** Where the current record starts, and how far it has been read. */
   start = 0;
   at = 0;
   #fieldsLeft = 0;
-  #lastId = -1;
+  /** Where the current record ends, if that is known. */
+  #end = 0;
 
   constructor({ buffer, byteOffset, length }: Uint8Array) {
     this.bytes = Buffer.from(buffer, byteOffset, length);
+    this.#view = viewOf(this.bytes);
   }
 
   /** Starts the next record. False if there is none. */
@@ -46,6 +53,42 @@ export class RecordReader {
     this.#fieldsLeft = this.#byte() - FIXMAP;
     if (this.#fieldsLeft >> 4 !== 0) throw fault("no fields");
     return true;
+  }
+
+  /**
+   * Calls `read` for each record, whose first field must be an address, with that field passed and
+   * the address's id. `prefetch` first gets the ids of a whole run of records.
+   */
+  readAll(
+    key: Key,
+    addresses: AddressTable,
+    read: (id: number) => void,
+    prefetch?: (ids: Int32Array) => void,
+  ): void {
+    const places = new Int32Array(Math.min(RUN, Math.ceil(this.bytes.length / ADDRESS_CHARS)));
+    const ends = new Int32Array(places.length);
+    while (this.at < this.bytes.length) {
+      const start = this.at;
+      let count = 0;
+      for (; count < places.length && this.next(); count++) {
+        places[count] = this.#addressPlace(key);
+        this.skipRest();
+        ends[count] = this.at;
+      }
+      const ids = places.subarray(0, count);
+      addresses.addAscii(this.bytes, ids);
+      if (ids.includes(-1)) throw fault(`no address in "${nameOf(key)}"`);
+      prefetch?.(ids);
+      this.at = start;
+      for (let at = 0; at < count; at++) {
+        this.next();
+        this.#end = ends[at] ?? 0;
+        this.at += key.length + 2 + ADDRESS_CHARS;
+        this.#fieldsLeft--;
+        read(ids[at] ?? 0);
+      }
+    }
+    this.next();
   }
 
   get hasMoreFields(): boolean {
@@ -62,41 +105,27 @@ export class RecordReader {
     return true;
   }
 
-  /** The id of an address, which is added if it is new. */
-  id(key: Key, addresses: AddressTable): number {
+  /** Passes over the first field, which holds an address, and gives where its text starts. */
+  #addressPlace(key: Key): number {
     this.#enter(key);
     const isText = this.#byte() === STR8 && this.#byte() === ADDRESS_CHARS;
-    // Most sections list their users in much the same order.
-    this.#lastId = isText ? addresses.addAscii(this.bytes, this.at, this.#lastId) : -1;
-    if (this.#lastId < 0) throw fault(`no address in "${nameOf(key)}"`);
-    this.at += ADDRESS_CHARS;
-    return this.#lastId;
+    if (!isText) throw fault(`no address in "${nameOf(key)}"`);
+    return this.#pass(ADDRESS_CHARS);
   }
 
   number(key: Key): number {
     this.#enter(key);
-    const tag = this.#byte();
-    if (tag < FIXMAP) return tag;
-    if (tag >= NEGATIVE) return tag - 0x100;
-    if (tag === FLOAT64) return this.bytes.readDoubleBE(this.#pass(8));
-    if (tag < UINT8 || tag >= FIXEXT1) throw fault(`no number in "${nameOf(key)}"`);
-
-    const length = 1 << (tag & 3);
-    const spare = length < 4 ? 32 - 8 * length : 0;
-    const high = this.#unsigned(Math.min(4, length));
-    const value = tag >= INT8 ? (high << spare) >> spare : high;
-    return length === 8 ? value * WORD + this.#unsigned(4) : value;
+    return this.#number(key);
   }
 
   /** Zero if it is left out. */
   amount(key: Key): number {
-    return this.has(key) ? this.number(key) : 0;
+    return this.#take(key) ? this.#number(key) : 0;
   }
 
   /** False if it is left out. */
   flag(key: Key): boolean {
-    if (!this.has(key)) return false;
-    this.#enter(key);
+    if (!this.#take(key)) return false;
     const tag = this.#byte();
     if (tag !== TRUE && tag !== FALSE) throw fault(`neither true nor false in "${nameOf(key)}"`);
     return tag === TRUE;
@@ -142,18 +171,15 @@ export class RecordReader {
 
   /** Passes over this field if it comes next, and says whether it did. */
   skip(key: Key): boolean {
-    if (!this.has(key)) return false;
-    this.#enter(key);
+    if (!this.#take(key)) return false;
     this.#skipValue();
     return true;
   }
 
   /** Passes over the fields that are left. */
   skipRest(): void {
-    for (; this.#fieldsLeft > 0; this.#fieldsLeft--) {
-      this.#skipValue();
-      this.#skipValue();
-    }
+    this.at = this.#end > this.start ? this.#end : endOfValue(this.bytes, this.start);
+    this.#fieldsLeft = 0;
   }
 
   /** Passes over the fields that are left, and gives the whole record, the slow way. */
@@ -165,37 +191,41 @@ export class RecordReader {
   /** Passes over the fields that are left, and adds the whole record to what the id has there. */
   shelve(shelf: Shelf, id: number): void {
     this.skipRest();
-    shelf.append(id, this.bytes, this.start, this.at);
+    shelf.append(id, this.#view, this.start, this.at);
   }
 
   #enter(key: Key): void {
-    if (!this.has(key)) throw fault(`no "${nameOf(key)}" where it belongs`);
+    if (!this.#take(key)) throw fault(`no "${nameOf(key)}" where it belongs`);
+  }
+
+  /** Passes over the key if it comes next. */
+  #take(key: Key): boolean {
+    if (!this.has(key)) return false;
     this.at += key.length;
     this.#fieldsLeft--;
+    return true;
+  }
+
+  #number(key: Key): number {
+    const view = this.#view;
+    const tag = this.#byte();
+    if (tag < FIXMAP) return tag;
+    if (tag >= NEGATIVE) return tag - 0x100;
+    if (tag < FLOAT64 || tag >= FIXEXT1) throw fault(`no number in "${nameOf(key)}"`);
+    // The tags of 1, 2, 4 and 8 bytes follow each other.
+    const at = this.#pass(1 << (tag & 3));
+    if (tag === FLOAT64) return view.getFloat64(at);
+    if (tag === UINT8) return view.getUint8(at);
+    if (tag === UINT8 + 1) return view.getUint16(at);
+    if (tag === UINT8 + 2) return view.getUint32(at);
+    if (tag === INT8) return view.getInt8(at);
+    if (tag === INT8 + 1) return view.getInt16(at);
+    if (tag === INT8 + 2) return view.getInt32(at);
+    return (tag < INT8 ? view.getUint32(at) : view.getInt32(at)) * WORD + view.getUint32(at + 4);
   }
 
   #skipValue(): void {
-    for (let left = 1; left > 0; left--) {
-      const tag = this.#byte();
-      if (tag < FIXMAP || tag >= NEGATIVE || tag === NIL || tag === FALSE || tag === TRUE) continue;
-      if (tag < FIXARRAY) left += 2 * (tag - FIXMAP);
-      else if (tag < FIXSTR) left += tag - FIXARRAY;
-      else if (tag < NIL) this.#pass(tag - FIXSTR);
-      else if (tag >= MAP16) left += 2 * this.#unsigned(2 << (tag - MAP16));
-      else if (tag >= ARRAY16) left += this.#unsigned(2 << (tag - ARRAY16));
-      else if (tag >= STR8) this.#pass(this.#unsigned(1 << (tag - STR8)));
-      else if (tag >= FIXEXT1) this.#pass(1 + (1 << (tag - FIXEXT1)));
-      else if (tag >= FLOAT64) this.#pass(1 << (tag & 3));
-      else if (tag >= EXT8 && tag < EXT8 + 3) this.#pass(1 + this.#unsigned(1 << (tag - EXT8)));
-      else throw fault("a kind of value that no snapshot holds");
-    }
-  }
-
-  #unsigned(length: number): number {
-    let value = 0;
-    for (let at = this.#pass(length); at < this.at; at++)
-      value = (value << 8) | (this.bytes[at] ?? 0);
-    return value >>> 0;
+    this.at = endOfValue(this.bytes, this.at);
   }
 
   #byte(): number {

@@ -1,6 +1,6 @@
 // Writes the bytes that `encodeRecord` would give, without making an object or a string first.
 import { ADDRESS_CHARS, type AddressTable, encodeRecord } from "@hl-replica/protocol";
-import type { ShelfView } from "./shelf.ts";
+import { type ShelfView, viewOf } from "./shelf.ts";
 
 /** A field's name as MessagePack. */
 export type Key = Uint8Array;
@@ -20,12 +20,14 @@ export const INT8 = 0xd0;
 export const STR8 = 0xd9;
 export const WORD = 0x100000000;
 
-const BATCH_BYTES = 256 * 1024;
+const BATCH_BYTES = 128 * 1024;
+const ITEMS_PER_BATCH = 16_384;
 /** More than the numbers and addresses of any record take. */
 const RECORD_BYTES = 1024;
 
 export class RecordWriter {
   #bytes = Buffer.allocUnsafe(2 * RECORD_BYTES);
+  #view = viewOf(this.#bytes);
   #at = 0;
   #recordStart = 0;
 
@@ -93,7 +95,7 @@ export class RecordWriter {
   shelved(shelf: ShelfView, id: number): void {
     const length = shelf.lengthOf(id);
     this.#makeRoom(length);
-    shelf.copy(id, this.#bytes, this.#at);
+    shelf.copy(id, this.#view, this.#at);
     this.#at += length;
   }
 
@@ -120,19 +122,32 @@ export class RecordWriter {
     const bytes = Buffer.allocUnsafe(2 * needed);
     this.#bytes.copy(bytes, 0, 0, this.#at);
     this.#bytes = bytes;
+    this.#view = viewOf(bytes);
   }
 }
 
-/** The records that `write` makes for the numbers from 0 to below `count`, in batches. */
-export function* batchesOf(
+/** The records that `write` makes of each item, in batches. */
+export function* batchesOver<Item>(
+  items: Iterable<Item>,
+  write: (out: RecordWriter, item: Item) => void,
+): Generator<Uint8Array> {
+  const out = new RecordWriter();
+  let count = 0;
+  for (const item of items) {
+    write(out, item);
+    // A batch can be empty: whoever takes it must get its turn even where few items have a record.
+    if (out.isFull || ++count % ITEMS_PER_BATCH === 0) yield out.take();
+  }
+  yield out.take();
+}
+
+/** The same of the numbers from 0 to below `count`. */
+export function batchesOf(
   count: number,
   write: (out: RecordWriter, at: number) => void,
 ): Generator<Uint8Array> {
-  const out = new RecordWriter();
-  for (let at = 0; at < count; ) {
-    // A batch can be empty: whoever takes it must get its turn even where few have a record.
-    const end = Math.min(count, at + BATCH_BYTES / 8);
-    while (at < end && !out.isFull) write(out, at++);
-    yield out.take();
+  function* numbers(): Generator<number> {
+    for (let at = 0; at < count; at++) yield at;
   }
+  return batchesOver(numbers(), write);
 }

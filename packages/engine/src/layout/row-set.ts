@@ -1,6 +1,14 @@
+/** From there, going through all flags is quicker than sorting. */
+const DENSE_FROM_ONE_IN = 32;
+
 /** A set of small whole numbers, in a byte each. */
 export class Flags {
   #bytes = new Uint8Array(64);
+
+  /** Above every number that it holds. */
+  get end(): number {
+    return this.#bytes.length;
+  }
 
   has(row: number): boolean {
     return row < this.#bytes.length && this.#bytes[row] === 1;
@@ -52,16 +60,20 @@ export class RowSet {
     return [...new Set(this.#added)].filter((row) => this.has(row));
   }
 
-  /** Empties it. */
-  take(): number[] {
-    const rows = this.#added;
+  /** Empties it. They come in rising order, which is that of memory. */
+  take(): Int32Array {
+    const { flags } = this;
+    const rows = new Int32Array(this.#added.length);
     let count = 0;
-    for (const row of rows) {
-      if (this.flags.has(row)) rows[count++] = row;
-      this.flags.set(row, false);
-    }
-    rows.length = count;
+    const takeIfHeld = (row: number): void => {
+      if (!flags.has(row)) return;
+      rows[count++] = row;
+      flags.set(row, false);
+    };
+    const isDense = rows.length > flags.end / DENSE_FROM_ONE_IN;
+    if (isDense) for (let row = 0; row < flags.end; row++) takeIfHeld(row);
+    else for (const row of this.#added) takeIfHeld(row);
     this.#added = [];
-    return rows;
+    return isDense ? rows.subarray(0, count) : rows.subarray(0, count).sort();
   }
 }

@@ -31,10 +31,10 @@ export class Shelf {
       this.#spare = index.int(id, FIRST);
       index.setInt(id, LENGTH, 0);
     }
-    for (const part of parts) this.append(id, part);
+    for (const part of parts) this.append(id, viewOf(part), 0, part.length);
   }
 
-  append(id: number, source: Uint8Array, start = 0, end = source.length): void {
+  append(id: number, source: DataView, start: number, end: number): void {
     const index = this.#index;
     const cells = this.#cells;
     const length = index.int(id, LENGTH);
@@ -46,10 +46,9 @@ export class Shelf {
         else cells.setInt(cell, NEXT, next);
         cell = next;
       }
-      const { bytes } = cells.writablePage(cell);
-      const stop = Math.min(end, from + CELL_BYTES - used);
-      for (let to = 8 * cells.startOf(cell) + used; from < stop; )
-        bytes[to++] = source[from++] ?? 0;
+      const count = Math.min(end - from, CELL_BYTES - used);
+      copyBytes(source, from, cells.writablePage(cell).view, 8 * cells.startOf(cell) + used, count);
+      from += count;
     }
     index.setInt(id, LAST, cell);
     index.setInt(id, LENGTH, length + end - start);
@@ -84,21 +83,35 @@ export class ShelfView {
     const length = this.lengthOf(id);
     if (length === 0) return null;
     const bytes = Buffer.allocUnsafe(length);
-    this.copy(id, bytes, 0);
+    this.copy(id, viewOf(bytes), 0);
     return bytes;
   }
 
-  copy(id: number, target: Uint8Array, start: number): void {
+  copy(id: number, target: DataView, start: number): void {
     const cells = this.#cells;
     const end = start + this.lengthOf(id);
-    for (
-      let to = start, cell = this.#index.int(id, FIRST);
-      to < end;
-      cell = cells.int(cell, NEXT)
-    ) {
-      const { bytes } = cells.page(cell);
-      const stop = Math.min(end, to + CELL_BYTES);
-      for (let from = 8 * cells.startOf(cell); to < stop; ) target[to++] = bytes[from++] ?? 0;
+    let cell = this.#index.int(id, FIRST);
+    for (let to = start; to < end; to += CELL_BYTES) {
+      const count = Math.min(end - to, CELL_BYTES);
+      copyBytes(cells.page(cell).view, 8 * cells.startOf(cell), target, to, count);
+      cell = cells.int(cell, NEXT);
     }
   }
+}
+
+export function viewOf({ buffer, byteOffset, length }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
+/** For so few, a loop is quicker than making the two views that `set` needs. */
+function copyBytes(
+  source: DataView,
+  from: number,
+  target: DataView,
+  to: number,
+  count: number,
+): void {
+  let at = 0;
+  for (; at + 4 <= count; at += 4) target.setInt32(to + at, source.getInt32(from + at, true), true);
+  for (; at < count; at++) target.setUint8(to + at, source.getUint8(from + at));
 }

@@ -2,16 +2,18 @@ const PAGE_BITS = 10;
 const PAGE_ROWS = 1 << PAGE_BITS;
 const IN_PAGE = PAGE_ROWS - 1;
 
+const NO_INTS = new Int32Array(PAGE_ROWS * 32);
+
 /** Three views of the same memory. */
 export interface Page {
   readonly floats: Float64Array;
   readonly ints: Int32Array;
-  readonly bytes: Uint8Array;
+  readonly view: DataView;
   /** A frozen table has it too, so it must be copied before it is changed. */
   isShared: boolean;
 }
 
-export type FrozenTable = Pick<Table, "float" | "int" | "page" | "startOf">;
+export type FrozenTable = Pick<Table, "float" | "int" | "page" | "startOf" | "gather">;
 
 /** Gives a table as it is now, whatever happens to it later. */
 export type Freeze = (table: Table) => FrozenTable;
@@ -27,6 +29,8 @@ export class Table {
   readonly #free: number[] = [];
   #end = 1;
   #frozenCount = 0;
+  /** Only keeps the reads that prefetch from being optimized away. */
+  #edges = 0;
 
   constructor(words: number) {
     this.#words = words;
@@ -75,6 +79,32 @@ export class Table {
     return sum;
   }
 
+  /**
+   * Puts in the place of each row one of its ints, and drops the zeros. It also brings the whole rows
+   * into the cache: here the misses overlap, and so cost a tenth of what each would cost alone.
+   */
+  gather(rows: Int32Array, column: number): Int32Array {
+    const pages = this.#pages;
+    const width = 2 * this.#words;
+    let edges = this.#edges;
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at] ?? 0;
+      const ints = pages[row >> PAGE_BITS]?.ints ?? NO_INTS;
+      const start = (row & IN_PAGE) * width;
+      edges |= (ints[start] ?? 0) | (ints[start + width - 1] ?? 0);
+      rows[at] = ints[start + column] ?? 0;
+    }
+    this.#edges = edges & 1;
+    let count = 0;
+    for (const value of rows) if (value !== 0) rows[count++] = value;
+    return rows.subarray(0, count);
+  }
+
+  /** Brings the start of a row into the cache, for a caller who has many to fetch. */
+  prefetch(row: number): void {
+    this.#edges = (this.#edges | this.int(row, 0)) & 1;
+  }
+
   /** Where the row starts in its page, in floats. */
   startOf(row: number): number {
     return (row & IN_PAGE) * this.#words;
@@ -112,7 +142,7 @@ export class Table {
     const page = {
       floats,
       ints: new Int32Array(buffer),
-      bytes: new Uint8Array(buffer),
+      view: new DataView(buffer),
       isShared: false,
     };
     this.#pages[index] = page;

@@ -1,11 +1,14 @@
 import type { Address, Builder, Hex, Lots, Micros, Millis, Px } from "@hl-replica/protocol";
-import { type Family, Order, type Tif, type Trigger } from "../book/order.ts";
+import { Order, type Tif, type Trigger } from "../book/order.ts";
 import { knownMarket, knownParticipant } from "../snapshot/references.ts";
-import { known, type Section } from "../snapshot/section.ts";
+import { known, type LateSection, type Section } from "../snapshot/section.ts";
 import type { ExchangeState } from "../state.ts";
 import type { OpenOrder, Participant } from "./participant.ts";
+import { allMarkets, type RestingOrders, restingAsOf } from "./resting-orders.ts";
 import type { TradedMarket } from "./traded-market.ts";
 import { addUnarmed, arm } from "./waiting.ts";
+
+const ORDERS_PER_STEP = 10_000;
 
 /** What a plain, untouched limit order has is left out. */
 export interface OrderRecord {
@@ -30,11 +33,13 @@ export interface OrderRecord {
 }
 
 /** By market: the bids and then the asks, each in the order in which they would trade. */
-export const resting: Section<OrderRecord> = {
-  *save(state) {
-    for (const market of allMarkets(state)) {
-      for (const order of restingIn(market)) yield orderRecord(order);
+export const resting: LateSection<OrderRecord> = {
+  freeze(state, freeze) {
+    const { orders, lots } = restingAsOf(state, freeze);
+    function* records(): Generator<OrderRecord> {
+      for (const [at, order] of orders.entries()) yield orderRecord(order, lots[at]);
     }
+    return records();
   },
   load(state, record) {
     const order = restoreOrder(state, record);
@@ -50,15 +55,8 @@ interface SequenceRecord {
 }
 
 /** The order in which a trader's orders came to rest. A fired trigger keeps its older oid. */
-export const sequences: Section<SequenceRecord> = {
-  *save({ accounts }) {
-    for (const profile of accounts.profiles.awakeWhere(({ openOrders }) => openOrders >= 2)) {
-      for (const { user, market, orders } of profile.participants()) {
-        if (!orders || orders.count < 2) continue;
-        yield { user, asset: market.asset, oids: orders.list().map(({ oid }) => oid) };
-      }
-    }
-  },
+export const sequences: LateSection<SequenceRecord> = {
+  freeze: (state, freeze) => sequenceRecords(state, restingAsOf(state, freeze)),
   load(state, { user, asset, oids }) {
     const { market, orders } = knownParticipant(state, user, asset);
     for (const oid of oids) {
@@ -68,6 +66,33 @@ export const sequences: Section<SequenceRecord> = {
     }
   },
 };
+
+/** Oldest profile first, then by asset. */
+function* sequenceRecords(
+  { accounts }: ExchangeState,
+  { orders, newer }: RestingOrders,
+): Generator<SequenceRecord | Uint8Array> {
+  const next = new Map<OpenOrder, OpenOrder>();
+  const followers = new Set<OpenOrder>();
+  for (const [at, order] of orders.entries()) {
+    const follower = newer[at];
+    if (follower) next.set(order, follower);
+    if (follower) followers.add(follower);
+    if (at % ORDERS_PER_STEP === 0) yield new Uint8Array();
+  }
+  const firsts = [...next.keys()]
+    .filter((order) => !followers.has(order))
+    .map((first) => {
+      const { profile, market } = first.trader;
+      return { first, place: accounts.profiles.roll.placeOf(profile.id), asset: market.asset };
+    });
+  for (const { first, asset } of firsts.sort((a, b) => a.place - b.place || a.asset - b.asset)) {
+    const oids: number[] = [];
+    for (let order: OpenOrder | undefined = first; order; order = next.get(order))
+      oids.push(order.oid);
+    yield { user: first.trader.user, asset, oids };
+  }
+}
 
 export const waiting: Section<OrderRecord & { readonly waitsForParent: boolean }> = {
   *save(state) {
@@ -90,21 +115,20 @@ interface FamilyRecord {
   readonly children: readonly number[];
 }
 
-export const families: Section<FamilyRecord> = {
-  *save(state) {
-    for (const market of allMarkets(state)) {
-      const found = new Set<Family<Participant>>();
-      for (const orders of [restingIn(market), market.waiting.values()]) {
-        for (const { family } of orders) if (family) found.add(family);
-      }
-      for (const { parent, children } of found) {
-        yield {
+export const families: LateSection<FamilyRecord> = {
+  freeze(state, freeze) {
+    const { familiesOf } = restingAsOf(state, freeze);
+    return [...allMarkets(state)].flatMap((market) => {
+      const found = new Set(familiesOf.get(market));
+      for (const { family } of market.waiting.values()) if (family) found.add(family);
+      return [...found].map(
+        ({ parent, children }): FamilyRecord => ({
           asset: market.asset,
           parent: parent?.oid ?? null,
           children: children.map(({ oid }) => oid),
-        };
-      }
-    }
+        }),
+      );
+    });
   },
   load(state, record) {
     const market = knownMarket(state, record.asset);
@@ -115,27 +139,12 @@ export const families: Section<FamilyRecord> = {
   },
 };
 
-function* allMarkets({ dexes, spot, outcomes }: ExchangeState): Generator<TradedMarket> {
-  for (const { markets } of dexes.all) yield* markets;
-  yield* spot.pairs.values();
-  for (const { sides } of outcomes.live) yield* sides;
-}
-
-/** Without the orders that an outcome's book shows of the other side's. */
-function* restingIn({ book }: TradedMarket): Generator<OpenOrder> {
-  for (const side of [book.bids, book.asks]) {
-    for (const { first } of side.levels()) {
-      for (let order: OpenOrder | null = first; order; order = order.behind) yield order;
-    }
-  }
-}
-
 function knownOrder(market: TradedMarket, oid: number): OpenOrder {
   return known(market.orderWithOid(oid), "order", oid);
 }
 
-function orderRecord(order: OpenOrder): OrderRecord {
-  const { oid, trader, isBuy, px, lots, tif, timestamp } = order;
+function orderRecord(order: OpenOrder, lots = order.lots): OrderRecord {
+  const { oid, trader, isBuy, px, tif, timestamp } = order;
   const { user, market } = trader;
   const record: OrderRecord = { oid, user, asset: market.asset, isBuy, px, lots, tif, timestamp };
   if (order.origLots !== lots) record.origLots = order.origLots;

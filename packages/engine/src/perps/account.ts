@@ -68,6 +68,11 @@ export class PerpAccount {
     return this.#totals;
   }
 
+  /** `totals.gross` at the marks of the last look. Its part for orders is up to date. */
+  get lastGross(): Micros {
+    return this.#totals.gross;
+  }
+
   get crossValue(): Micros {
     return this.cash + this.totals.signedNtl;
   }

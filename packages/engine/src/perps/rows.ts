@@ -38,6 +38,10 @@ export const HOLDER = 18;
 /** Its row in its market's risk index, or 0. */
 export const WATCH = 19;
 
+/** How many accounts or positions are prefetched at a time. */
+export const RUN = 128;
+const FEW = 2;
+
 export interface PartialLiquidation {
   readonly height: number;
   readonly time: Millis;
@@ -88,6 +92,22 @@ export class PerpRows {
     return this.accounts.int(this.positions.int(position, ACCOUNT), USER);
   }
 
+  /** Brings into the cache the accounts of these users, with their first positions. */
+  prefetchUsers(users: Int32Array): void {
+    let accounts = this.firstAccounts.gather(users.slice(), 0);
+    while (accounts.length > 0) {
+      this.prefetchPositions(accounts);
+      accounts = this.accounts.gather(accounts, NEXT_ACCOUNT);
+    }
+  }
+
+  /** The same by account. */
+  prefetchPositions(accounts: Int32Array): void {
+    let rows = this.accounts.gather(accounts.slice(), FIRST_POSITION);
+    // The last few chains have no others to overlap with.
+    while (rows.length > FEW) rows = this.positions.gather(rows, NEXT_POSITION);
+  }
+
   /** 0 if the user has none in the dex. */
   findAccount(user: number, { index }: Perps): number {
     const { accounts } = this;
@@ -129,12 +149,14 @@ export class PerpRows {
     const { positions } = this;
     const before = this.#before(account, market.place);
     const row = positions.add();
-    positions.setInt(row, ACCOUNT, account);
-    positions.setInt(row, MARKET, market.place);
-    positions.setInt(row, LEVERAGE, market.defaultLeverage);
-    positions.setInt(row, IS_CROSS, Number(market.isCrossByDefault));
+    const { ints } = positions.writablePage(row);
+    const at = 2 * positions.startOf(row);
+    ints[at + ACCOUNT] = account;
+    ints[at + MARKET] = market.place;
+    ints[at + LEVERAGE] = market.defaultLeverage;
+    ints[at + IS_CROSS] = Number(market.isCrossByDefault);
+    ints[at + NEXT_POSITION] = this.#after(account, before);
     this.setTable(row, market.table);
-    positions.setInt(row, NEXT_POSITION, this.#after(account, before));
     this.#link(account, before, row);
     return row;
   }

@@ -1,5 +1,5 @@
 import { encodeRecord } from "@hl-replica/protocol";
-import { batchesOf, keysOf, type RecordWriter } from "../layout/record-writer.ts";
+import { batchesOf, batchesOver, keysOf, type RecordWriter } from "../layout/record-writer.ts";
 import type { Freeze, FrozenTable } from "../layout/table.ts";
 import { knownDex, knownPerp } from "../snapshot/references.ts";
 import { known, type PackedSection } from "../snapshot/section.ts";
@@ -37,9 +37,9 @@ export const accounts: PackedSection = {
       if (changed.has(row)) out.flag(KEYS.isChanged, true);
     });
   },
-  read(state, record) {
-    const { addresses, perpRows } = state.accounts;
-    const user = record.id(KEYS.user, addresses);
+  owner: KEYS.user,
+  read(state, user, record) {
+    const { perpRows } = state.accounts;
     const dex = knownDex(state, record.word(KEYS.dex));
     const row = dex.accountRow(user);
     perpRows.accounts.setFloat(row, Column.CASH, record.number(KEYS.cash));
@@ -84,7 +84,11 @@ export const positions: PackedSection = {
     const write = positionWriter(state, owners, table);
     const open = perpMarkets(state).map(({ holders }) => {
       const rows = holders.rows();
-      return batchesOf(rows.length, (out, at) => write(out, rows[at] ?? 0));
+      return batchesOf(rows.length, (out, at) => {
+        if (at % Column.RUN === 0)
+          owners.gather(table.gather(rows.slice(at, at + Column.RUN), Column.ACCOUNT), Column.USER);
+        write(out, rows[at] ?? 0);
+      });
     });
     const flat = eachAccount(state, freeze, (out, account) => {
       let row = owners.int(account, Column.FIRST_POSITION);
@@ -94,25 +98,30 @@ export const positions: PackedSection = {
     });
     return inTurn([...open, flat]);
   },
-  read(state, record) {
-    const { addresses, perpRows } = state.accounts;
+  owner: KEYS.user,
+  prefetch: ({ accounts }, users) => accounts.perpRows.prefetchUsers(users),
+  read(state, user, record) {
+    const { perpRows } = state.accounts;
     const table = perpRows.positions;
-    const user = record.id(KEYS.user, addresses);
     const market = knownPerp(state, record.number(KEYS.asset));
     const { dex } = market;
     const row = perpRows.addPosition(dex.accountRow(user), market);
     const lots = record.number(KEYS.lots);
-    table.setFloat(row, Column.LOTS, lots);
-    table.setFloat(row, Column.ENTRY_NTL, record.number(KEYS.entryNtl));
-    table.setInt(row, Column.LEVERAGE, record.number(KEYS.leverage));
-    table.setInt(row, Column.IS_CROSS, Number(record.flag(KEYS.isCross)));
-    for (const { key, column } of AMOUNTS) table.setFloat(row, column, record.amount(key));
+    const { floats, ints } = table.writablePage(row);
+    const at = table.startOf(row);
+    floats[at + Column.LOTS] = lots;
+    floats[at + Column.ENTRY_NTL] = record.number(KEYS.entryNtl);
+    ints[2 * at + Column.LEVERAGE] = record.number(KEYS.leverage);
+    ints[2 * at + Column.IS_CROSS] = Number(record.flag(KEYS.isCross));
+    if (lots !== 0) market.holders.add(row);
+    if (!record.hasMoreFields) return;
+
+    for (const { key, column } of AMOUNTS) floats[at + column] = record.amount(key);
     if (record.has(KEYS.marginTableId)) {
       const id = record.number(KEYS.marginTableId);
       perpRows.setTable(row, known(dex.formerTable(id), "margin table", id));
     }
     if (record.flag(KEYS.isIdle)) dex.idle.add(row);
-    if (lots !== 0) market.holders.add(row);
   },
 };
 
@@ -156,29 +165,22 @@ function positionWriter(
 export const riskWatches: PackedSection = {
   freeze(state, freeze) {
     const { addresses, perpRows } = state.accounts;
-    const markets = perpMarkets(state).map(({ asset, risks }) => ({
-      asset,
-      sort: risks.frozen(freeze),
-    }));
-    function* batches(): Generator<Uint8Array> {
-      for (const { asset, sort } of markets) {
-        const watches = sort(addresses);
-        yield* batchesOf(watches.length, (out, at) => {
-          const { account, px, isAbove, isOrphan } = watches.at(at);
-          out.begin();
-          out.address(KEYS.user, addresses, perpRows.accounts.int(account, Column.USER));
-          out.number(KEYS.asset, asset);
-          out.number(KEYS.px, px);
-          out.flag(KEYS.isAbove, isAbove);
-          if (isOrphan) out.flag(KEYS.isOrphan, true);
-        });
-      }
-    }
-    return batches();
+    const markets = perpMarkets(state).map(({ asset, risks }) =>
+      batchesOver(risks.frozen(freeze, addresses), (out, { account, px, isAbove, isOrphan }) => {
+        out.begin();
+        out.address(KEYS.user, addresses, perpRows.accounts.int(account, Column.USER));
+        out.number(KEYS.asset, asset);
+        out.number(KEYS.px, px);
+        out.flag(KEYS.isAbove, isAbove);
+        if (isOrphan) out.flag(KEYS.isOrphan, true);
+      }),
+    );
+    return inTurn(markets);
   },
-  read(state, record) {
-    const { addresses, perpRows } = state.accounts;
-    const user = record.id(KEYS.user, addresses);
+  owner: KEYS.user,
+  prefetch: ({ accounts }, users) => accounts.perpRows.prefetchUsers(users),
+  read(state, user, record) {
+    const { perpRows } = state.accounts;
     const market = knownPerp(state, record.number(KEYS.asset));
     const px = record.number(KEYS.px);
     const isAbove = record.flag(KEYS.isAbove);
@@ -189,7 +191,7 @@ export const riskWatches: PackedSection = {
       return;
     }
     const position = perpRows.findPosition(account, market);
-    if (position === 0) known(null, "a position of", addresses.addressOf(user));
+    if (position === 0) known(null, "a position of", state.accounts.addresses.addressOf(user));
     market.risks.set(position, px, isAbove, turn);
   },
 };

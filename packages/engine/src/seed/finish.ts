@@ -1,6 +1,6 @@
 import { formatUnits } from "@hl-replica/protocol";
 import type { Profile } from "../accounts/profile.ts";
-import { takeCandidates, watch } from "../perps/liquidation/risk-index.ts";
+import { takeCandidates, watch, watchAll } from "../perps/liquidation/risk-index.ts";
 import type { Market } from "../perps/market.ts";
 import type { ExchangeState } from "../state.ts";
 import { refuse } from "./faults.ts";
@@ -18,7 +18,7 @@ export function finish(state: ExchangeState): void {
   }
 
   for (const dex of dexes.all) {
-    for (const row of takeCandidates(dex))
+    for (const row of watchAll(dex, takeCandidates(dex)))
       if (watch(dex, row) === "liquidatable") dex.changed.add(row);
   }
   // Cash stays where the facts have put it, and marks at what they have stated.

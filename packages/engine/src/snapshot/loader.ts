@@ -2,12 +2,9 @@ import { decodeRecords, encodeRecord, InputError } from "@hl-replica/protocol";
 import { RecordReader } from "../layout/record-reader.ts";
 import type { ExchangeState } from "../state.ts";
 import { type Opening, openState } from "./exchange.ts";
-import type { PackedSection, Section } from "./section.ts";
 import { SECTIONS } from "./sections.ts";
 
-const SECTIONS_BY_NAME = new Map<string, Section<unknown> | PackedSection>(
-  Object.entries(SECTIONS),
-);
+const SECTIONS_BY_NAME = new Map(Object.entries(SECTIONS));
 
 /** Makes a state from the records of `saveState`, given in their order. It trusts their shapes. */
 export class StateLoader {
@@ -20,7 +17,13 @@ export class StateLoader {
     const later = SECTIONS_BY_NAME.get(section);
     if (later && "read" in later) {
       const state = this.#open();
-      for (const record = new RecordReader(records); record.next(); ) later.read(state, record);
+      const record = new RecordReader(records);
+      record.readAll(
+        later.owner,
+        state.accounts.addresses,
+        (id) => later.read(state, id, record),
+        (ids) => later.prefetch?.(state, ids),
+      );
     } else {
       for (const record of decodeRecords(records)) this.add(section, record);
     }

@@ -1,10 +1,10 @@
 import { decodeRecords } from "@hl-replica/protocol";
 import type { FrozenTable, Table } from "../layout/table.ts";
 import type { ExchangeState } from "../state.ts";
-import type { OpeningSection, PackedSection } from "./section.ts";
+import type { FreezingSection, OpeningSection } from "./section.ts";
 import { OPENING_SECTIONS, SECTIONS } from "./sections.ts";
 
-const ALL_SECTIONS = Object.entries<OpeningSection<object> | PackedSection>({
+const ALL_SECTIONS = Object.entries<OpeningSection<object> | FreezingSection>({
   ...OPENING_SECTIONS,
   ...SECTIONS,
 });
@@ -13,16 +13,17 @@ const ALL_SECTIONS = Object.entries<OpeningSection<object> | PackedSection>({
 export function* saveState(
   state: ExchangeState,
 ): Iterable<[section: string, records: Iterable<object>]> {
+  const asItIs = (table: Table): FrozenTable => table;
   for (const [name, section] of ALL_SECTIONS) {
-    yield [
-      name,
-      "save" in section ? section.save(state) : unpacked(section.freeze(state, (table) => table)),
-    ];
+    yield [name, "save" in section ? section.save(state) : unpacked(section.freeze(state, asItIs))];
   }
 }
 
-function* unpacked(batches: Iterable<Uint8Array>): Generator<object> {
-  for (const batch of batches) yield* decodeRecords<object>(batch);
+function* unpacked(records: Iterable<object>): Generator<object> {
+  for (const record of records) {
+    if (record instanceof Uint8Array) yield* decodeRecords<object>(record);
+    else yield record;
+  }
 }
 
 export interface FrozenState {

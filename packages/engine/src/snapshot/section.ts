@@ -3,6 +3,7 @@
 
 import { InputError } from "@hl-replica/protocol";
 import type { RecordReader } from "../layout/record-reader.ts";
+import type { Key } from "../layout/record-writer.ts";
 import type { Freeze } from "../layout/table.ts";
 import type { ExchangeState } from "../state.ts";
 
@@ -16,13 +17,27 @@ export interface Section<Saved> extends OpeningSection<Saved> {
   load(state: ExchangeState, record: Saved): void;
 }
 
-/** A section with records for every user, which pass between bytes and rows without being objects. */
-export interface PackedSection {
-  /** Batches of encoded records. They show the state as it is now, however late they are read. */
-  freeze(state: ExchangeState, freeze: Freeze): Iterable<Uint8Array>;
-  /** Reads the fields of one record. */
-  read(state: ExchangeState, record: RecordReader): void;
+/** A section too large for its records to be made between two blocks. */
+export interface FreezingSection {
+  /**
+   * Records, or batches of them encoded. They show the state as it is now, however late they are
+   * read. An empty batch lets whoever reads them pause.
+   */
+  freeze(state: ExchangeState, freeze: Freeze): Iterable<object>;
 }
+
+/** One with records for every user, which pass between bytes and rows without being objects. */
+export interface PackedSection extends FreezingSection {
+  /** The first field of each record, which is an address. */
+  readonly owner: Key;
+  /** Reads the other fields of one record. `id` is the owner's. */
+  read(state: ExchangeState, id: number, record: RecordReader): void;
+  /** Fetches into the cache what `read` is about to need for these owners. */
+  prefetch?(state: ExchangeState, ids: Int32Array): void;
+}
+
+export type LateSection<Saved> = FreezingSection & Pick<Section<Saved>, "load">;
+export type AnySection = Section<unknown> | LateSection<unknown> | PackedSection;
 
 /** What a record refers to, which an earlier record must have made. */
 export function known<Value>(

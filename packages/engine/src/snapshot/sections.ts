@@ -16,7 +16,7 @@ import * as tokens from "../spot/token-snapshot.ts";
 import * as staking from "../staking/snapshot.ts";
 import * as vaults from "../vaults/snapshot.ts";
 import { accumulators, exchange, type Opening } from "./exchange.ts";
-import type { OpeningSection, PackedSection, Section } from "./section.ts";
+import type { AnySection, OpeningSection } from "./section.ts";
 
 export const OPENING_SECTIONS: { [Name in keyof Opening]: OpeningSection<Opening[Name][number]> } =
   {
@@ -27,7 +27,7 @@ export const OPENING_SECTIONS: { [Name in keyof Opening]: OpeningSection<Opening
   };
 
 /** The keys are stored. A section refers only to what those above it have made. */
-export const SECTIONS: Readonly<Record<string, Section<object> | PackedSection>> = {
+export const SECTIONS: Readonly<Record<string, AnySection>> = {
   accumulators,
 
   users: accounts.users,

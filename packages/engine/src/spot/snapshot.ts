@@ -90,9 +90,9 @@ export const holdings: PackedSection = {
       recordsOf: (profile) => (profile.wokenParts.holdings ? holdingsRecords(profile) : null),
     });
   },
-  read(state, record) {
-    const { addresses, profiles, shelves } = state.accounts;
-    const id = record.id(KEYS.user, addresses);
+  owner: KEYS.user,
+  read(state, id, record) {
+    const { profiles, shelves } = state.accounts;
     profiles.roll.addId(id);
     for (const asset of record.value<number[]>(KEYS.assets)) knownSpotMarket(state, asset);
     record.shelve(shelves.holdings, id);
@@ -108,9 +108,9 @@ export const balances: PackedSection = {
       recordsOf: (profile) => (profile.wokenParts.balances ? balanceRecords(profile) : null),
     });
   },
-  read(state, record) {
-    const { addresses, profiles, shelves } = state.accounts;
-    const id = record.id(KEYS.user, addresses);
+  owner: KEYS.user,
+  read(state, id, record) {
+    const { profiles, shelves } = state.accounts;
     const token = knownToken(state, record.number(KEYS.token));
     profiles.roll.addId(id);
     const awake = profiles.ifAwake(id);

@@ -81,9 +81,7 @@ const ESSENCE = {
   RowSet: (set) => ({ size: set.list().length }),
   Holders: (holders) => ({ positions: [...holders] }),
   Watches(watches, _, { accounts: { addresses, perpRows } }) {
-    const sorted = watches.frozen((table) => table)(addresses);
-    const levels = Array.from({ length: sorted.length }, (_, at) => {
-      const { account, ...watch } = sorted.at(at);
+    const levels = [...watches.frozen((table) => table, addresses)].map(({ account, ...watch }) => {
       return { ...watch, account: perpRows.dexOf(account).accounts.at(account) };
     });
     return { levels };

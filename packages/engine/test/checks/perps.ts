@@ -36,9 +36,10 @@ const isLiquidatable = ({ equity, maintenance }) => equity < maintenance;
 function watchesOf(dex) {
   const found = new Map();
   for (const { asset, risks } of dex.markets) {
-    const sorted = risks.frozen((table) => table)(dex.users.addresses);
-    for (let at = 0; at < sorted.length; at++) {
-      const { account, isAbove, px, isOrphan } = sorted.at(at);
+    for (const { account, isAbove, px, isOrphan } of risks.frozen(
+      (table) => table,
+      dex.users.addresses,
+    )) {
       if (!isOrphan) found.set(`${account} ${asset} ${isAbove}`, px);
     }
   }

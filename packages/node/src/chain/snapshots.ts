@@ -54,11 +54,18 @@ export function loadTip(path: string): Tip {
   }
 }
 
-function withSections<Result>({ state, evm }: Tip, use: (sections: Sections) => Result): Result {
-  const core = freezeState(state);
+/** Its sections as they are now, to be read once while blocks go on. `release` must follow. */
+export function freezeTip({ state, evm }: Tip): { sections: Sections; release: () => void } {
+  const { sections, release } = freezeState(state);
+  const onEvm = [...saveEvm(evm)].map(([name, records]) => [name, [...records]] as const);
+  return { sections: [...sections, ...onEvm], release };
+}
+
+function withSections<Result>(tip: Tip, use: (sections: Sections) => Result): Result {
+  const { sections, release } = freezeTip(tip);
   try {
-    return use([...core.sections, ...saveEvm(evm)]);
+    return use(sections);
   } finally {
-    core.release();
+    release();
   }
 }

@@ -26,6 +26,7 @@ import type { Logger } from "pino";
 import type { Pipeline } from "../pipeline.ts";
 import { Releases } from "../releases.ts";
 import type { SignerPool } from "../signers/pool.ts";
+import { PeriodicSnapshots } from "./periodic-snapshots.ts";
 import { recover } from "./recovery.ts";
 import { loadTip, saveTip } from "./snapshots.ts";
 import { derive, followRewind, type Stores } from "./stores.ts";
@@ -91,6 +92,7 @@ export class StoredChain {
         blocks,
         history,
         outputs,
+        snapshots: releases.hold(new PeriodicSnapshots(log)),
         log,
         snapshotInterval: options.snapshotInterval,
       };

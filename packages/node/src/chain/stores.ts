@@ -14,7 +14,7 @@ import {
 } from "@hl-replica/storage";
 import type { Logger } from "pino";
 import type { Tip } from "../pipeline.ts";
-import { saveTip } from "./snapshots.ts";
+import type { PeriodicSnapshots } from "./periodic-snapshots.ts";
 
 /** All that a data directory keeps. Only the block log leads; the others follow it. */
 export interface Stores {
@@ -22,6 +22,7 @@ export interface Stores {
   readonly blocks: BlockLog;
   readonly history: History;
   readonly outputs: Outputs;
+  readonly snapshots: PeriodicSnapshots;
   readonly snapshotInterval: number;
   readonly log: Logger;
 }
@@ -36,7 +37,7 @@ export async function derive(
   result: BlockResult,
   logged?: Promise<void>,
 ): Promise<News | null> {
-  const { dir, history, outputs, snapshotInterval, log } = stores;
+  const { dir, history, outputs, snapshots, snapshotInterval, log } = stores;
   const { state, evm, head } = tip;
   const { height, time } = state;
   const appraiser: Appraiser = {
@@ -55,18 +56,21 @@ export async function derive(
     log.error({ height, ...fault }, "dropped an EVM transaction that the interpreter failed on");
   }
 
+  snapshots.check();
   if (height % snapshotInterval !== 0) return news;
   const file = snapshotPath(dir.dataFolder, head);
   if (existsSync(file)) return news;
   await stores.blocks.sync();
-  log.info({ height, file, stateDigest: saveTip(file, tip).stateDigest }, "wrote a snapshot");
+  await snapshots.start(file, tip);
   return news;
 }
 
 /** Makes the others follow a block log that has been rewound. It can be repeated. */
-export async function followRewind({ dir, blocks, history, outputs }: Stores): Promise<void> {
+export async function followRewind(stores: Stores): Promise<void> {
+  const { dir, blocks, history, outputs, snapshots } = stores;
   const { rewind } = blocks.extent;
   if (!rewind) return;
+  await snapshots.finish();
   removeSnapshotsAfter(dir.dataFolder, rewind.height);
   await history.rewind(rewind.height);
   outputs.rewind(rewind.outputs);

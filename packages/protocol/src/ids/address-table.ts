@@ -5,17 +5,28 @@ import { type Address, toHex } from "./hex.ts";
 /** Of an address as text, with its `0x`. */
 export const ADDRESS_CHARS = 42;
 const WORDS = 5;
+const NEAR = 8;
 
 const DIGITS = Buffer.from("0123456789abcdef");
 /** By character code; -1 for what is not a lower-case hex digit. */
 const VALUES = new Int8Array(256).fill(-1);
 for (const [value, code] of DIGITS.entries()) VALUES[code] = value;
 
+/** The same of two characters at once. */
+const PAIRS = new Int16Array(0x10000).fill(-1);
+for (let byte = 0; byte < 256; byte++) {
+  PAIRS[((DIGITS[byte >> 4] ?? 0) << 8) | (DIGITS[byte & 15] ?? 0)] = byte;
+}
+const PREFIX = Buffer.from("0x").readUInt16BE();
+
 /** Anyone can name an address, so nobody may know which ones collide. No number depends on it. */
 const SALT = Math.floor(Math.random() * 0x100000000) | 0;
 
 /** The address being looked up. */
 const sought = new Uint32Array(WORDS);
+/** A batch of them. */
+let parsed = new Uint32Array(0);
+let hashes = new Int32Array(0);
 const scratch = Buffer.alloc(4 * WORDS);
 
 /** Numbers addresses from 0 in the order of their arrival. A number never changes. */
@@ -24,6 +35,9 @@ export class AddressTable {
   #words = new Uint32Array(WORDS * 16);
   /** Open addressing, at most half full. A slot holds an id plus one. */
   #slots = new Int32Array(32);
+  /** Only keeps the reads of a prefetch from being optimized away. */
+  #prefetched = 0;
+  #lastFound = 0;
 
   get size(): number {
     return this.#size;
@@ -31,20 +45,44 @@ export class AddressTable {
 
   /** -1 if it has none. */
   idOf(address: Address): number {
-    return readText(address) ? (this.#slots[this.#probe()] ?? 0) - 1 : -1;
+    return readText(address)
+      ? (this.#slots[this.#probe(sought, 0, hashOf(sought, 0))] ?? 0) - 1
+      : -1;
   }
 
   /** Its id, which is new if it had none. */
   add(address: Address): number {
     if (!readText(address)) throw new RangeError(`${address} is not an address in lower case.`);
-    return this.#addSought();
+    return this.#add(sought, 0, hashOf(sought, 0));
   }
 
-  /** The same for an address as ASCII, or -1 if it is none. `likely` is tried before any search. */
-  addAscii(bytes: Uint8Array, at: number, likely: number): number {
-    if (!readAscii(bytes, at)) return -1;
-    if (likely >= 0 && likely < this.#size && this.#isSought(likely)) return likely;
-    return likely + 1 < this.#size && this.#isSought(likely + 1) ? likely + 1 : this.#addSought();
+  /**
+   * The same for many addresses as ASCII: each place in `bytes` becomes an id, or -1 if no address is
+   * there. Fetching all their slots first lets the misses of the cache overlap.
+   */
+  addAscii(bytes: Uint8Array, places: Int32Array): void {
+    const count = places.length;
+    if (parsed.length < WORDS * count)
+      [parsed, hashes] = [new Uint32Array(WORDS * count), new Int32Array(count)];
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let at = 0; at < count; at++) {
+      if (!readAscii(view, places[at] ?? 0, parsed, WORDS * at)) places[at] = -1;
+    }
+    // Most lists of addresses are in the order of their ids, and need no search.
+    let done = 0;
+    for (; done < count && places[done] !== -1; done++) {
+      const id = this.#nearLast(WORDS * done);
+      if (id < 0) break;
+      places[done] = id;
+      this.#lastFound = id;
+    }
+    for (let at = done; at < count; at++) hashes[at] = hashOf(parsed, WORDS * at);
+    this.#prefetch(done, count);
+    for (let at = done; at < count; at++) {
+      if (places[at] === -1) continue;
+      this.#lastFound = this.#add(parsed, WORDS * at, hashes[at] ?? 0);
+      places[at] = this.#lastFound;
+    }
   }
 
   addressOf(id: number): Address {
@@ -76,8 +114,29 @@ export class AddressTable {
     return 0;
   }
 
-  #addSought(): number {
-    const slot = this.#probe();
+  #nearLast(start: number): number {
+    const end = Math.min(this.#size, this.#lastFound + NEAR);
+    for (let id = this.#lastFound; id < end; id++) if (this.#holds(id, parsed, start)) return id;
+    return -1;
+  }
+
+  #prefetch(from: number, count: number): void {
+    const slots = this.#slots;
+    const words = this.#words;
+    const mask = slots.length - 1;
+    let sum = this.#prefetched;
+    for (let at = from; at < count; at++) sum |= slots[(hashes[at] ?? 0) & mask] ?? 0;
+    for (let at = from; at < count; at++) {
+      const slot = (hashes[at] ?? 0) & mask;
+      // A third of the addresses lie one slot further on.
+      sum |= words[Math.max(0, WORDS * (slots[slot] ?? 0) - 1)] ?? 0;
+      sum |= words[Math.max(0, WORDS * (slots[(slot + 1) & mask] ?? 0) - 1)] ?? 0;
+    }
+    this.#prefetched = sum & 1;
+  }
+
+  #add(source: Uint32Array, start: number, hash: number): number {
+    const slot = this.#probe(source, start, hash);
     const found = this.#slots[slot] ?? 0;
     if (found > 0) return found - 1;
 
@@ -87,26 +146,27 @@ export class AddressTable {
       words.set(this.#words);
       this.#words = words;
     }
-    for (let word = 0; word < WORDS; word++) this.#words[WORDS * id + word] = sought[word] ?? 0;
+    for (let word = 0; word < WORDS; word++)
+      this.#words[WORDS * id + word] = source[start + word] ?? 0;
     this.#slots[slot] = id + 1;
     if (2 * this.#size > this.#slots.length) this.#spread();
     return id;
   }
 
-  /** The slot that holds the sought address, or the empty one where it belongs. */
-  #probe(): number {
+  /** The slot that holds the address, or the empty one where it belongs. */
+  #probe(source: Uint32Array, start: number, hash: number): number {
     const slots = this.#slots;
     const mask = slots.length - 1;
-    for (let slot = hashOf(sought, 0) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const entry = slots[slot] ?? 0;
-      if (entry === 0 || this.#isSought(entry - 1)) return slot;
+      if (entry === 0 || this.#holds(entry - 1, source, start)) return slot;
     }
   }
 
-  #isSought(id: number): boolean {
+  #holds(id: number, source: Uint32Array, start: number): boolean {
     const words = this.#words;
     for (let word = WORDS - 1; word >= 0; word--) {
-      if (words[WORDS * id + word] !== sought[word]) return false;
+      if (words[WORDS * id + word] !== source[start + word]) return false;
     }
     return true;
   }
@@ -148,17 +208,18 @@ function readText(text: string): boolean {
   return faults >= 0;
 }
 
-function readAscii(bytes: Uint8Array, start: number): boolean {
-  if (bytes[start] !== 0x30 || bytes[start + 1] !== 0x78) return false;
+function readAscii(view: DataView, start: number, words: Uint32Array, first: number): boolean {
+  if (start + ADDRESS_CHARS > view.byteLength || view.getUint16(start) !== PREFIX) return false;
   let faults = 0;
-  for (let word = 0, at = start + 2; word < WORDS; word++) {
-    let value = 0;
-    for (const end = at + 8; at < end; at++) {
-      const digit = VALUES[bytes[at] ?? 0] ?? -1;
-      faults |= digit;
-      value = (value << 4) | digit;
-    }
-    sought[word] = value;
+  for (let word = 0, at = start + 2; word < WORDS; word++, at += 8) {
+    const high = view.getInt32(at);
+    const low = view.getInt32(at + 4);
+    const a = PAIRS[high >>> 16] ?? -1;
+    const b = PAIRS[high & 0xffff] ?? -1;
+    const c = PAIRS[low >>> 16] ?? -1;
+    const d = PAIRS[low & 0xffff] ?? -1;
+    faults |= a | b | c | d;
+    words[first + word] = (a << 24) | (b << 16) | (c << 8) | d;
   }
   return faults >= 0;
 }

@@ -7,7 +7,7 @@ export const MAX_MSGPACK_VALUES = 4_000_000;
 /** What follows the first byte of a value: a count of this width, and then what it counts. */
 type Layout = readonly [width: number, counted: "bytes" | "items" | "pairs", extraBytes?: number];
 
-const LAYOUTS: Readonly<Record<number, Layout>> = Object.fromEntries([
+export const LAYOUTS: Readonly<Record<number, Layout>> = Object.fromEntries([
   ...[1, 2, 4].flatMap((width, at) => [
     [0xc4 + at, [width, "bytes"]],
     [0xc7 + at, [width, "bytes", 1]],

@@ -1,5 +1,8 @@
 // The records of a snapshot, as MessagePack. Their bytes are a stored format, and are digested.
+
 import { Decoder, Encoder, ExtData, ExtensionCodec } from "@msgpack/msgpack";
+import { InputError } from "./input-error.ts";
+import { LAYOUTS } from "./msgpack.ts";
 
 /** Token amounts and their products pass 64 bits, so a bigint is an extension: decimal digits. */
 export const recordExtensions = new ExtensionCodec();
@@ -18,6 +21,15 @@ recordExtensions.register({
   decode: (bytes) => Buffer.from(bytes).toString("utf16le"),
 });
 
+const [FIXMAP, FIXARRAY, FIXSTR, NIL, UNUSED, NEGATIVE] = [0x80, 0x90, 0xa0, 0xc0, 0xc1, 0xe0];
+
+/** By tag, from nil on. */
+const LONG_FORMS = Array.from({ length: NEGATIVE - NIL }, (_, at) => {
+  if (NIL + at === UNUSED) return null;
+  const [width, counted, extraBytes = 0] = LAYOUTS[NIL + at] ?? [0, "bytes"];
+  return { width, extraBytes, valuesEach: { bytes: 0, items: 1, pairs: 2 }[counted] };
+});
+
 const encoder = new Encoder({ extensionCodec: recordExtensions });
 const decoder = new Decoder({ extensionCodec: recordExtensions });
 
@@ -34,6 +46,30 @@ export function decodeRecord<Shape = unknown>(bytes: Uint8Array): Shape {
 /** Of records that lie one after another. */
 export function decodeRecords<Shape = unknown>(bytes: Uint8Array): Iterable<Shape> {
   return new Decoder({ extensionCodec: recordExtensions }).decodeMulti(bytes) as Iterable<Shape>;
+}
+
+/** Where the value that starts at `start` ends. It is found without decoding anything. */
+export function endOfValue(bytes: Uint8Array, start: number): number {
+  let at = start;
+  for (let left = 1; left > 0; left--) {
+    const tag = bytes[at++] ?? UNUSED;
+    if (tag < FIXMAP || tag >= NEGATIVE) continue;
+    if (tag < FIXARRAY) left += 2 * (tag - FIXMAP);
+    else if (tag < FIXSTR) left += tag - FIXARRAY;
+    else if (tag < NIL) at += tag - FIXSTR;
+    else {
+      const { width, extraBytes, valuesEach } = LONG_FORMS[tag - NIL] ?? noValue();
+      let count = 0;
+      for (const end = at + width; at < end; at++) count = 256 * count + (bytes[at] ?? 0);
+      left += valuesEach * count;
+      at += extraBytes + (valuesEach === 0 ? count : 0);
+    }
+  }
+  return at <= bytes.length ? at : noValue();
+}
+
+function noValue(): never {
+  throw new InputError("badShape", "a record of the snapshot is not whole MessagePack");
 }
 
 /** The value with such text as an extension. Nearly always that is the value itself. */

@@ -5,8 +5,9 @@ import {
   formatUnits,
   type Micros,
   mulDivTrunc,
+  type Px,
 } from "@hl-replica/protocol";
-import { grossByAccount, receivableAt } from "../margin/exposure.ts";
+import { exposureOfRow, grossBound, HARD_LIMIT, receivableAt } from "../margin/exposure.ts";
 import type { Market } from "../market.ts";
 import type { Perps } from "../perps.ts";
 import {
@@ -14,10 +15,10 @@ import {
   CASH,
   FUNDING_ALL_TIME,
   FUNDING_SINCE_CHANGE,
-  FUNDING_SINCE_OPEN,
   IS_CROSS,
   ISOLATED_CASH,
   LOTS,
+  RUN,
   USER,
 } from "../rows.ts";
 import { RATE_DECIMALS, RATE_SCALE } from "./rate.ts";
@@ -41,57 +42,76 @@ export function payHolders(perps: Perps, rates: readonly MarketRate[]): FundingP
 
 class Payday {
   readonly #perps: Perps;
-  readonly #gross: Float64Array;
+  /** Only an account that may be near its limit is measured. */
+  #grossBound: Micros;
+  #count = 0;
   readonly #markets: FundedMarket[] = [];
   readonly #users: Int32Array;
   readonly #amounts: Float64Array;
   readonly #lots: Float64Array;
-  #paidOut = 0n;
+  /** What was due in all is the sum of these two. */
+  #paidOut = 0;
+  #widePaidOut = 0n;
   #largest = { row: 0, user: 0, notional: -1 };
 
   constructor(perps: Perps, count: number) {
     this.#perps = perps;
-    this.#gross = grossByAccount(perps);
+    this.#grossBound = grossBound(perps);
     this.#users = new Int32Array(count);
     this.#amounts = new Float64Array(count);
     this.#lots = new Float64Array(count);
   }
 
   payMarket({ coin, szDecimals, oraclePx, holders }: Market, rate: number): void {
+    const { accounts, positions } = this.#perps.rows;
+    const rows = holders.rows();
+    const start = this.#count;
+    for (let at = 0; at < rows.length; at += RUN) {
+      accounts.gather(positions.gather(rows.slice(at, at + RUN), ACCOUNT), USER);
+      this.#payRun(rows.subarray(at, at + RUN), oraclePx, rate);
+    }
+    const end = this.#count;
+    this.#markets.push({ coin, szDecimals, rate: formatUnits(rate, RATE_DECIMALS), start, end });
+  }
+
+  #payRun(rows: Int32Array, oraclePx: Px, rate: number): void {
     const perps = this.#perps;
     const { accounts, positions } = perps.rows;
-    const rows = holders.rows();
-    const start = this.#markets.at(-1)?.end ?? 0;
-    let paidOut = 0;
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at] ?? 0;
-      const lots = positions.float(row, LOTS);
-      const account = positions.int(row, ACCOUNT);
+    for (const row of rows) {
+      const { floats, ints } = positions.writablePage(row);
+      const at = positions.startOf(row);
+      const lots = floats[at + LOTS] ?? 0;
+      const account = ints[2 * at + ACCOUNT] ?? 0;
       const user = accounts.int(account, USER);
       const due = mulDivTrunc(-lots * oraclePx, rate, RATE_SCALE);
-      const exposure = Math.abs(accounts.float(account, CASH)) + (this.#gross[account] ?? 0);
-      const payment = receivableAt(perps, exposure, due);
-      this.#addCash(row, user, payment);
-      positions.addFloat(row, FUNDING_ALL_TIME, -payment);
-      positions.addFloat(row, FUNDING_SINCE_OPEN, -payment);
-      positions.addFloat(row, FUNDING_SINCE_CHANGE, -payment);
+      const hasRoom =
+        Math.abs(accounts.float(account, CASH)) + this.#grossBound + due <= HARD_LIMIT;
+      const payment = hasRoom ? due : receivableAt(perps, exposureOfRow(perps, account), due);
+      if (ints[2 * at + IS_CROSS]) perps.rows.addCash(perps, account, payment);
+      else this.#addIsolatedCash(row, payment);
+      if (perps.users.sharers.has(user)) perps.users.unbalanced.add(user);
+      for (let column = FUNDING_ALL_TIME; column <= FUNDING_SINCE_CHANGE; column++) {
+        floats[at + column] = (floats[at + column] ?? 0) - payment;
+      }
 
-      if (Number.isSafeInteger(paidOut + due)) paidOut += due;
-      else this.#paidOut += BigInt(due);
+      if (Number.isSafeInteger(this.#paidOut + due)) this.#paidOut += due;
+      else this.#widePaidOut += BigInt(due);
       const notional = Math.abs(lots) * oraclePx;
       if (notional >= this.#largest.notional) this.#noteLarge(row, user, notional);
-      this.#users[start + at] = user;
-      this.#amounts[start + at] = payment;
-      this.#lots[start + at] = lots;
+      this.#users[this.#count] = user;
+      this.#amounts[this.#count] = payment;
+      this.#lots[this.#count++] = lots;
     }
-    this.#paidOut += BigInt(paidOut);
-    const end = start + rows.length;
-    this.#markets.push({ coin, szDecimals, rate: formatUnits(rate, RATE_DECIMALS), start, end });
   }
 
   finish(): FundingPayments {
     // Payments are cut toward zero, so they do not cancel. No event shows who makes up the difference.
-    this.#addCash(this.#largest.row, this.#largest.user, Number(-this.#paidOut));
+    const { rows } = this.#perps;
+    const { row } = this.#largest;
+    const missing = Number(-this.#widePaidOut - BigInt(this.#paidOut));
+    if (rows.positions.int(row, IS_CROSS))
+      rows.addCash(this.#perps, rows.positions.int(row, ACCOUNT), missing);
+    else this.#addIsolatedCash(row, missing);
     // The handles' totals hold isolated cash.
     this.#perps.markEpoch++;
     return new FundingPayments({
@@ -103,21 +123,11 @@ class Payday {
     });
   }
 
-  /** Pays into whichever cash backs the position. */
-  #addCash(row: number, user: number, amount: Micros): void {
-    const perps = this.#perps;
-    const { rows, users } = perps;
-    const account = rows.positions.int(row, ACCOUNT);
-    if (rows.positions.int(row, IS_CROSS)) {
-      rows.addCash(perps, account, amount);
-    } else {
-      const before = rows.positions.float(row, ISOLATED_CASH);
-      const growth =
-        Math.abs(rows.positions.addFloat(row, ISOLATED_CASH, amount)) - Math.abs(before);
-      this.#gross[account] = (this.#gross[account] ?? 0) + growth;
-      perps.changed.add(account);
-    }
-    if (users.sharers.has(user)) users.unbalanced.add(user);
+  #addIsolatedCash(row: number, amount: Micros): void {
+    const { rows, changed } = this.#perps;
+    rows.positions.addFloat(row, ISOLATED_CASH, amount);
+    changed.add(rows.positions.int(row, ACCOUNT));
+    this.#grossBound += Math.abs(amount);
   }
 
   /** Of equals, the lowest address. Of one user's, the lowest asset, which came first. */

@@ -13,6 +13,7 @@ import {
   ISOLATED_CASH,
   LOTS,
   NEXT_POSITION,
+  RUN,
 } from "../rows.ts";
 
 /** Each side of each market in the order of deleveraging. It is ranked once for a whole sweep. */
@@ -48,6 +49,8 @@ class Ranking {
     const scores = new Float64Array(rows.length);
     const places: number[] = [];
     for (let at = 0; at < rows.length; at++) {
+      if (at % RUN === 0)
+        all.prefetchPositions(all.positions.gather(rows.slice(at, at + RUN), ACCOUNT));
       scores[at] = scoreOf(market, rows[at] ?? 0);
       places.push(at);
     }

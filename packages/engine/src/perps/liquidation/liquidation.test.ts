@@ -237,5 +237,5 @@ test("a price move wakes the accounts that it endangers, and none of the rest", 
   ex.setPrice(ETH, "2000");
   const { perps } = ex.state;
   perps.setMark(perps.markets[ETH], 1830_00);
-  expect(takeCandidates(perps).map((row) => perps.accounts.at(row).user)).toEqual([DAVE]);
+  expect([...takeCandidates(perps)].map((row) => perps.accounts.at(row).user)).toEqual([DAVE]);
 });

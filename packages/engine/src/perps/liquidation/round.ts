@@ -2,16 +2,15 @@ import { PriorityQueue } from "js-sdsl";
 import { Flags } from "../../layout/row-set.ts";
 import type { Perps } from "../perps.ts";
 import { USER } from "../rows.ts";
-import { watch } from "./risk-index.ts";
+import { watchAll } from "./risk-index.ts";
 
 /**
  * The candidates whose turn can matter, by address. Each candidate has a turn, but that of a healthy
  * one only sets its watches, and is taken at once. It gets another if a liquidation before it in
  * the order changes it. The caller does each turn's work before it asks for the next.
  */
-export function* turnsOf(perps: Perps, candidates: readonly number[]): Generator<number> {
-  const troubled: number[] = [];
-  for (const account of candidates) if (watch(perps, account) !== "healthy") troubled.push(account);
+export function* turnsOf(perps: Perps, candidates: Int32Array): Generator<number> {
+  const troubled = watchAll(perps, candidates);
   if (troubled.length === 0) return;
 
   const passed = new Flags();

@@ -1,4 +1,5 @@
 import type { AddressTable, Px } from "@hl-replica/protocol";
+import { PriorityQueue } from "js-sdsl";
 import { type Freeze, type FrozenTable, Table } from "../../layout/table.ts";
 import { ACCOUNT, type PerpRows, USER, WATCH } from "../rows.ts";
 
@@ -36,19 +37,32 @@ export class Watches {
 
   /** It takes the place of the position's earlier watch. Equal marks are ordered by turn, then by user. */
   set(position: number, px: Px, isAbove: boolean, turn: number): void {
-    const { positions } = this.#rows;
-    let row = positions.int(position, WATCH);
-    if (row === 0) {
-      row = this.#add(positions.int(position, ACCOUNT));
-      this.#table.setInt(row, POSITION, position);
-      positions.setInt(position, WATCH, row);
-    }
-    this.#write(row, isAbove ? px : -px, turn);
+    this.move(
+      this.#rows.positions.int(position, WATCH) || this.#addFor(position),
+      px,
+      isAbove,
+      turn,
+    );
+  }
+
+  /** The same by the row of the earlier watch. */
+  move(row: number, px: Px, isAbove: boolean, turn: number): void {
+    const key = isAbove ? px : -px;
+    const { floats } = this.#table.writablePage(row);
+    const at = this.#table.startOf(row);
+    floats[at + KEY] = key;
+    floats[at + TURN] = turn;
+    this.#bound(row >> GROUP_BITS, key);
+  }
+
+  /** Brings a watch into the cache. */
+  prefetch(row: number): void {
+    this.#table.prefetch(row);
   }
 
   /** One that still wakes the account, but no longer moves with a position. */
   addOrphan(account: number, px: Px, isAbove: boolean, turn: number): void {
-    this.#write(this.#add(account), isAbove ? px : -px, turn);
+    this.move(this.#add(account), px, isAbove, turn);
   }
 
   /** For a position that is about to be pruned. */
@@ -83,11 +97,9 @@ export class Watches {
     }
   }
 
-  /** A way to list them later as they are now. */
-  frozen(freeze: Freeze): (addresses: AddressTable) => SortedWatches {
-    const table = freeze(this.#table);
-    const { end } = this.#table;
-    return (addresses) => new SortedWatches(table, end, this.#rows, addresses);
+  /** As they are now: those that wait for a rise, then the others, each as they would be reached. */
+  frozen(freeze: Freeze, addresses: AddressTable): Generator<Watch> {
+    return inOrder(freeze(this.#table), this.#table.end, this.#rows, addresses);
   }
 
   #add(account: number): number {
@@ -100,10 +112,12 @@ export class Watches {
     return row;
   }
 
-  #write(row: number, key: number, turn: number): void {
-    this.#table.setFloat(row, KEY, key);
-    this.#table.setFloat(row, TURN, turn);
-    this.#bound(row >> GROUP_BITS, key);
+  #addFor(position: number): number {
+    const { positions } = this.#rows;
+    const row = this.#add(positions.int(position, ACCOUNT));
+    this.#table.setInt(row, POSITION, position);
+    positions.setInt(position, WATCH, row);
+    return row;
   }
 
   #bound(group: number, key: number): void {
@@ -118,35 +132,31 @@ export class Watches {
   }
 }
 
-/** Those that wait for a rise and then those that wait for a fall, each as they would be reached. */
-export class SortedWatches {
-  readonly length: number;
-  readonly #table: FrozenTable;
-  readonly #order: number[] = [];
-
-  constructor(table: FrozenTable, end: number, { accounts }: PerpRows, addresses: AddressTable) {
-    this.#table = table;
-    const keys = new Float64Array(end);
-    for (let row = 1; row < end; row++) {
-      keys[row] = table.float(row, KEY);
-      if (keys[row] !== 0) this.#order.push(row);
-    }
-    // An account's owner never changes, so the live rows can be asked.
-    const userOf = (row: number): number => accounts.int(table.int(row, WATCHER), USER);
-    this.#order.sort((a, b) => {
-      const first = keys[a] ?? 0;
-      const second = keys[b] ?? 0;
-      if (first !== second) return (first * second < 0 ? first > 0 : first < second) ? -1 : 1;
-      return table.float(a, TURN) - table.float(b, TURN) || addresses.compare(userOf(a), userOf(b));
-    });
-    this.length = this.#order.length;
+/** From a heap, because one sort of a large market's watches would take half a second. */
+function* inOrder(
+  table: FrozenTable,
+  end: number,
+  { accounts }: PerpRows,
+  addresses: AddressTable,
+): Generator<Watch> {
+  const keys = new Float64Array(end);
+  const rows: number[] = [];
+  for (let row = 1; row < end; row++) {
+    keys[row] = table.float(row, KEY);
+    if (keys[row] !== 0) rows.push(row);
   }
-
-  at(place: number): Watch {
-    const table = this.#table;
-    const row = this.#order[place] ?? 0;
-    const key = table.float(row, KEY);
+  // An account's owner never changes, so the live rows can be asked.
+  const userOf = (row: number): number => accounts.int(table.int(row, WATCHER), USER);
+  const compare = (a: number, b: number): number => {
+    const first = keys[a] ?? 0;
+    const second = keys[b] ?? 0;
+    if (first !== second) return (first * second < 0 ? first > 0 : first < second) ? -1 : 1;
+    return table.float(a, TURN) - table.float(b, TURN) || addresses.compare(userOf(a), userOf(b));
+  };
+  const queue = new PriorityQueue(rows, compare, false);
+  for (let row = queue.pop(); row !== undefined; row = queue.pop()) {
+    const key = keys[row] ?? 0;
     const isOrphan = table.int(row, POSITION) === 0;
-    return { px: Math.abs(key), isAbove: key > 0, account: table.int(row, WATCHER), isOrphan };
+    yield { px: Math.abs(key), isAbove: key > 0, account: table.int(row, WATCHER), isOrphan };
   }
 }

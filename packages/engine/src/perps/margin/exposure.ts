@@ -5,7 +5,15 @@ import type { Micros, Px } from "@hl-replica/protocol";
 import type { PerpAccount } from "../account.ts";
 import type { Market } from "../market.ts";
 import type { Perps } from "../perps.ts";
-import { ACCOUNT, CASH, DEX, ISOLATED_CASH, LOTS } from "../rows.ts";
+import {
+  ACCOUNT,
+  CASH,
+  FIRST_POSITION,
+  ISOLATED_CASH,
+  LOTS,
+  NEXT_POSITION,
+  USER,
+} from "../rows.ts";
 
 /** $4 billion. New orders and credits stop here. */
 export const ENTRY_LIMIT: Micros = 4e15;
@@ -18,24 +26,41 @@ export function exposure(account: PerpAccount): Micros {
   return Math.abs(account.cash) + account.totals.gross;
 }
 
-/** `totals.gross` by the account's row, for all of the dex at once. It wakes nobody. */
-export function grossByAccount(perps: Perps): Float64Array {
+/** The same by the account's row. It wakes nobody. */
+export function exposureOfRow(perps: Perps, account: number): Micros {
   const { rows } = perps;
   const { accounts, positions } = rows;
-  const isOnlyDex = perps.accounts.size === accounts.end - 1;
-  const gross = new Float64Array(accounts.end);
-  for (let row = 1; row < positions.end; row++) {
-    const lots = positions.float(row, LOTS);
-    const cash = positions.float(row, ISOLATED_CASH);
-    if (lots === 0 && cash === 0) continue;
-    const account = positions.int(row, ACCOUNT);
-    if (!isOnlyDex && accounts.int(account, DEX) !== perps.index) continue;
-    const size = Math.abs(lots) * rows.marketOf(perps, row).markPx + Math.abs(cash);
-    gross[account] = (gross[account] ?? 0) + size;
+  let sum = Math.abs(accounts.float(account, CASH));
+  for (
+    let row = accounts.int(account, FIRST_POSITION);
+    row !== 0;
+    row = positions.int(row, NEXT_POSITION)
+  ) {
+    const notional = Math.abs(positions.float(row, LOTS)) * rows.marketOf(perps, row).markPx;
+    sum += notional + Math.abs(positions.float(row, ISOLATED_CASH));
   }
-  // Resting orders count too, and whoever has one is awake.
-  for (const account of perps.accounts.awake.values()) gross[account.row] = account.totals.gross;
-  return gross;
+  // Whoever has an order is awake.
+  if (!perps.users.profiles.ifAwake(accounts.int(account, USER))?.openOrders) return sum;
+  for (const { orders } of perps.accounts.at(account).positions.values()) {
+    sum += orders ? orders.bidNtl + orders.askNtl : 0;
+  }
+  return sum;
+}
+
+/** No account's `totals.gross` is above it: as if one held the largest position of every market. */
+export function grossBound({ rows: { positions }, markets, accounts }: Perps): Micros {
+  let bound = 0;
+  // For the orders, which only those who are awake can have.
+  for (const { lastGross } of accounts.awake.values()) bound = Math.max(bound, lastGross);
+  for (const { holders, markPx } of markets) {
+    let largest = 0;
+    for (const row of holders.rows()) {
+      const notional = Math.abs(positions.float(row, LOTS)) * markPx;
+      largest = Math.max(largest, notional + Math.abs(positions.float(row, ISOLATED_CASH)));
+    }
+    bound += largest;
+  }
+  return bound;
 }
 
 /** Funding and fees cannot be refused. This gives what the account has room for, and withholds the rest. */
@@ -51,13 +76,11 @@ export function receivableAt(perps: Perps, exposed: Micros, amount: Micros): Mic
 
 /** Whether the market's holders stay within the limit if its mark becomes `px`. */
 export function canBearMark(market: Market, px: Px): boolean {
-  if (px <= market.auditedPx * UNCHECKED_RISE || market.holders.size === 0) return true;
-  const { accounts, positions } = market.dex.rows;
-  const gross = grossByAccount(market.dex);
+  if (px <= market.auditedPx * UNCHECKED_RISE) return true;
+  const { positions } = market.dex.rows;
   return market.holders.rows().every((row) => {
-    const account = positions.int(row, ACCOUNT);
-    const exposed = Math.abs(accounts.float(account, CASH)) + (gross[account] ?? 0);
-    return exposed + Math.abs(positions.float(row, LOTS)) * (px - market.markPx) <= HARD_LIMIT;
+    const growth = Math.abs(positions.float(row, LOTS)) * (px - market.markPx);
+    return exposureOfRow(market.dex, positions.int(row, ACCOUNT)) + growth <= HARD_LIMIT;
   });
 }
 

@@ -1,0 +1,46 @@
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { padded } from "@hl-replica/protocol";
+import { expect, test, vi } from "vitest";
+import { tempFolder } from "../../../storage/test/temp-folder.ts";
+import { filesIn, snapshotHeights } from "./data-files.ts";
+import { openNode } from "./nodes.ts";
+
+const INTERVAL = 8;
+
+test("a large snapshot is written while blocks go on; a stop gives it up, and a revert removes it", async () => {
+  const dir = tempFolder();
+  const accounts = Array.from({ length: 16_000 }, (_, at) => ({
+    user: padded(1e6 + at, 20),
+    usd: "1",
+  }));
+  writeFileSync(join(dir, "genesis.json"), JSON.stringify({ version: 3, accounts }));
+  const start = () => openNode(dir, ["--snapshot-interval", `${INTERVAL}`]);
+  const written = ({ logs }) => logs.filter(({ msg }) => msg === "wrote a snapshot");
+  /** Each block changes a user whose records come late in the file. */
+  const passInterval = async (node) => {
+    const heightOf = async () => (await (await fetch(`${node.url}/health`)).json()).height;
+    const end = INTERVAL * (Math.floor((await heightOf()) / INTERVAL) + 1);
+    while ((await heightOf()) <= end)
+      await node.dev({ type: "fund", user: accounts.at(-1).user, usd: "1" });
+    return end;
+  };
+
+  const node = await start();
+  const height = await passInterval(node);
+  await vi.waitFor(() => expect(written(node)).not.toEqual([]), 20_000);
+  const [{ file, stateDigest }] = written(node);
+  const { id } = await node.dev({ type: "snapshot" });
+  await passInterval(node);
+  await node.dev({ type: "revert", id });
+  expect(snapshotHeights(dir)).toContain(height);
+  const reverted = await passInterval(node);
+  await node.close();
+  expect(filesIn(dir).filter((name) => name.endsWith(".draft"))).toEqual([]);
+
+  // From the genesis, a start makes both again.
+  rmSync(join(dir, "data/periodic_abci_states"), { recursive: true });
+  const again = await start();
+  await vi.waitFor(() => expect(snapshotHeights(dir)).toContain(reverted), 20_000);
+  expect(written(again)[0]).toMatchObject({ file, stateDigest });
+});
