@@ -8,3 +8,11 @@ import { setFlagsFromString } from "node:v8";
 export function keepEventsYoung(): void {
   setFlagsFromString("--no-allocation-site-pretenuring");
 }
+
+/**
+ * Blocks that wait for their signers outlive the young generation, and die in the old one. V8 lets
+ * that grow to four times what is live before it collects, which only a long run reaches.
+ */
+export function keepHeapNearLive(): void {
+  setFlagsFromString("--heap-growing-percent=50");
+}

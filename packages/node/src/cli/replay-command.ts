@@ -1,5 +1,6 @@
 import { evmFiles, isBucketUrl, replicaFolderIn } from "@hl-replica/storage";
 import { Command, Option } from "commander";
+import { keepHeapNearLive } from "../collector.ts";
 import { withStopSignal } from "../replay-run/stop-signals.ts";
 import { chainOption, notSupported, spotMetaOption } from "./options.ts";
 import { checkParityFlags, withParityFlags } from "./parity-flags.ts";
@@ -36,6 +37,7 @@ async function run(source: string, flags: BlockFlags, command: Command): Promise
     refuseSourceFlagsForEvm(command);
     return runEvmReplay(ofEvm, flags);
   }
+  keepHeapNearLive();
   const isOrderly = flags.checkpoint !== undefined;
   await withStopSignal(isOrderly, (signal) => replayBlocks(source, flags, data, signal));
 }
