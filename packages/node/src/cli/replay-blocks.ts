@@ -114,7 +114,9 @@ async function openCheckpoint(
     from: from ?? null,
     events: events === undefined ? null : JSON.stringify((events || []).map((at) => resolve(at))),
   };
-  return releases.hold(new Checkpoint(folder, subject));
+  const checkpoint = releases.hold(new Checkpoint<SavedParity>(folder, subject));
+  if (snapshot !== undefined) checkpoint.refuseOwnSnapshot(snapshot);
+  return checkpoint;
 }
 
 function refuseRangeBefore(head: number, range: Pick<SourceFlags, "from" | "to">): void {

@@ -1,8 +1,8 @@
 // A replay's progress: a snapshot, and a file that names it and holds the report so far. That file is
 // replaced last, so after a crash the folder holds the old checkpoint or the new one.
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import {
   atPlace,
   type Block,
@@ -78,6 +78,14 @@ export class Checkpoint<Report> {
       if (error instanceof InputError) throw error;
       throw new InputError("unreadable", `${folder}: cannot keep data here (${messageOf(error)})`);
     }
+  }
+
+  /** A save removes the folder's earlier snapshots, and the one that the run starts from must stay. */
+  refuseOwnSnapshot(path: string): void {
+    const file = realpathSync(path);
+    if (!SNAPSHOT_NAME.test(basename(file)) || dirname(file) !== realpathSync(this.#folder)) return;
+    const cause = `a checkpoint in ${this.#folder} would replace --snapshot ${path}`;
+    throw new InputError("badShape", `Use another --checkpoint: ${cause}.`);
   }
 
   /** Null if the folder has none yet. */

@@ -14,7 +14,7 @@ import {
 import { tempFolder, writeFiles } from "../../../storage/test/temp-folder.ts";
 import { openNode } from "../storage/nodes.ts";
 import { mine, trade } from "../storage/trading.ts";
-import { replayHere, STORED, spawnReplay, storedLines } from "./commands.ts";
+import { replayHere, running, STORED, spawnReplay, storedLines } from "./commands.ts";
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 const costIn = ({ logs }) => logs.find(({ msg }) => msg.startsWith("you pay"));
@@ -145,16 +145,23 @@ async function storedBucket(firsts, last = STORED.height) {
   useAwsEnv();
   const replay = (...flags) => replayHere("s3://blocks", "--s3-endpoint", bucket.url, ...flags);
   const keysRead = () => bucket.reads.map((read) => Number(/\/(\d+) /.exec(read)[1])).sort();
-  return { ...bucket, replay, keysRead };
+  return Object.assign(bucket, { replay, keysRead });
 }
 
 test("a range costs only the files that it needs, and the cost is said before they are read", async () => {
-  const { replay, keysRead, objects } = await storedBucket([1, 100, 200, 300, 400]);
+  const bucket = await storedBucket([1, 100, 200, 300, 400]);
+  const { replay, keysRead, objects } = bucket;
+  const saidAtRead = [];
+  bucket.intercept = ({ headers }) => {
+    if (headers.range) saidAtRead.push(costIn(running) !== undefined);
+  };
   const result = await replay("--snapshot", STORED.snapshotAt200, "--from", 310, "--to", 399);
   expect(result.json).toMatchObject({ firstHeight: 310, height: 399, blocks: 90, mismatched: 0 });
   expect(keysRead()).toEqual([200, 300]);
   const bytes = sum([200, 300].map((at) => objects[`replica_cmds/a/20260101/${at}`].length));
-  expect(result.logs[0]).toMatchObject({ objects: 2, bytes, msg: /^you pay for downloading/ });
+  expect(costIn(result)).toMatchObject({ objects: 2, bytes, cachedBytes: 0 });
+  expect(costIn(result).msg).toContain(`(${bytes} bytes) of 2 objects`);
+  expect(saidAtRead).toEqual([true, true]);
 });
 
 test("without a state, a range is checked from its own files", async () => {
@@ -170,6 +177,8 @@ test.each([
   [[1], ["--genesis", "no-such.json"], /no-such\.json: cannot read it/],
   [[1], ["--events", "no-such"], /no-such: cannot open it/],
   [[1], ["--chain", "Mainnet"], /--chain and --spot-meta are for/],
+  [[1], ["--s3-endpoint", "http://key:secret@127.0.0.1:9"], /^(?!.*secret).*cannot have a user/],
+  [[1], ["--s3-endpoint", "127.0.0.1:9"], /127.0.0.1:9 is no URL/],
   [[], [], /s3:\/\/blocks holds no block/],
 ])("files %j with %j are refused before anything is paid for", async (firsts, flags, message) => {
   const { replay, reads } = await storedBucket(firsts);

@@ -19,9 +19,13 @@ const LINES = readFileSync(`${STORED.dir}/data/replica_cmds/start/20261225/1`, "
 
 export const storedLines = (from, to) => `${LINES.slice(from - 1, to).join("\n")}\n`;
 
+/** What the latest `replayHere` has logged so far. */
+export const running = { logs: [] };
+
 /** Runs `replay --json` in this process. A refusal is thrown. */
 export async function replayHere(...args) {
   const result = { logs: [], json: null, text: null };
+  running.logs = result.logs;
   const note = (level) => (fields, msg) =>
     result.logs.push(
       typeof fields === "string" ? { level, msg: fields } : { level, ...fields, msg },

@@ -107,6 +107,15 @@ test("a checkpoint of another run, of a newer release, or with damage is refused
   await refuses(/is damaged/);
 });
 
+test("a checkpoint does not replace the snapshot that the run starts from", async () => {
+  const checkpoint = writeFiles({ "state-200.snapshot": readFileSync(STORED.snapshotAt200) });
+  const flags = ["--snapshot", join(checkpoint, "state-200.snapshot"), "--to", 201];
+  await expect(replayHere(STORED.dir, ...flags, "--checkpoint", checkpoint)).rejects.toThrow(
+    /would replace --snapshot/,
+  );
+  expect(readdirSync(checkpoint)).toEqual(["state-200.snapshot"]);
+});
+
 test("a checkpoint of version 1 is gone on from", async () => {
   const checkpoint = tempFolder();
   cpSync(`${ROOT}fixtures/checkpoint-1`, checkpoint, { recursive: true });

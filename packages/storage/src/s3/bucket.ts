@@ -58,10 +58,7 @@ export class Bucket {
     const { env } = process;
     this.endpoint =
       options.endpoint || env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL || undefined;
-    if (this.endpoint && !(/^https?:\/\//.test(this.endpoint) && URL.canParse(this.endpoint))) {
-      const example = "such as http://127.0.0.1:9000";
-      throw new InputError("badShape", `The S3 endpoint ${this.endpoint} is no URL ${example}.`);
-    }
+    if (this.endpoint) checkEndpoint(this.endpoint);
     this.#sdk = sdk;
     this.#request = { Bucket: name, RequestPayer: "requester" };
     this.#options = options;
@@ -211,6 +208,17 @@ export class Bucket {
   #oddAnswer(key: string, fault: string): InputError {
     return new InputError("unavailable", `${this.urlOf(key)}: the server ${fault}.`);
   }
+}
+
+/** Messages quote an endpoint, so one that may hold a secret is refused, and not quoted. */
+function checkEndpoint(text: string): void {
+  if (/[@?]/.test(text)) {
+    const remedy = "Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY instead.";
+    throw new InputError("badShape", `The S3 endpoint cannot have a user or a query. ${remedy}`);
+  }
+  if (/^https?:\/\//.test(text) && URL.canParse(text)) return;
+  const example = "such as http://127.0.0.1:9000";
+  throw new InputError("badShape", `The S3 endpoint ${text} is no URL ${example}.`);
 }
 
 export function unquoted(etag: string): string {
