@@ -5,6 +5,7 @@ import { measureConsensus } from "./consensus.ts";
 import { evmBenchmark } from "./evm.ts";
 import { measureExecute } from "./execute/execute.ts";
 import { lthashBenchmark } from "./lthash.ts";
+import { NODE_BENCHMARKS } from "./node/index.ts";
 import { measureReplay } from "./replay/replay.ts";
 import { measureReplayMemory } from "./replay-memory.ts";
 import { measureCrash } from "./size/crash.ts";
@@ -50,6 +51,12 @@ async function run(
     if (json) console.log(JSON.stringify({ ...result, besides }));
     else console.log(text, ...(besides ? [besides] : []));
   }
+  // These run only by name: they take minutes, and some measure the whole process's memory.
+  const ofNode = NODE_BENCHMARKS[only ?? ""];
+  if (ofNode) {
+    const result = { name: only, ...(await ofNode(share)) };
+    console.log(json ? JSON.stringify(result) : result);
+  }
   if (only === undefined || only === CONSENSUS) {
     const result = { name: CONSENSUS, ...(await measureConsensus()) };
     console.log(json ? JSON.stringify(result) : result);
@@ -66,15 +73,13 @@ try {
   await new Command("npm run bench --")
     .description("Runs this project's code and a baseline in turn, on the same work")
     .addArgument(
-      new Argument("[name]", "default: all").choices([...Object.keys(BENCHMARKS), CONSENSUS]),
+      new Argument("[name]", "default: all but those of a whole node").choices([
+        ...Object.keys({ ...BENCHMARKS, ...NODE_BENCHMARKS }),
+        CONSENSUS,
+      ]),
     )
     .option("--json", "print each result as one JSON object")
-    .option(
-      "--share <fraction>",
-      "of mainnet's size, for those that run at that size",
-      readShare,
-      1,
-    )
+    .option("--share <fraction>", "of mainnet's size, or of the blocks of a long run", readShare, 1)
     .exitOverride()
     .action(run)
     .parseAsync();
