@@ -28,6 +28,13 @@ import type { Service } from "./service.ts";
 import { Upstream } from "./upstream.ts";
 import { serveSockets } from "./ws/route.ts";
 
+declare module "fastify" {
+  interface FastifyRequest {
+    /** The JSON that `body` was parsed from. */
+    bodyText: string;
+  }
+}
+
 const REQUEST_TIMEOUT_MS = 30_000;
 const CLOSE_GRACE_MS = 500;
 
@@ -63,7 +70,7 @@ export async function createServer(
       refuseForeignCaller(request, "fileSnapshot");
       return json(reply, await answerFileSnapshot(backend, options.snapshotFolders, body));
     }
-    const text = await shared.textFor(body);
+    const text = await shared.textFor(body, request.bodyText);
     if (text !== null) return jsonText(reply, text);
     const answer = await answerInfo(service, body);
     await weight.add(request.ip, answerWeight(body, answer));
@@ -107,11 +114,13 @@ async function createBareServer(log: FastifyBaseLogger): Promise<FastifyInstance
       connectionsCheckingInterval: 1000,
     },
   });
+  server.decorateRequest("bodyText", "");
   server.removeAllContentTypeParsers();
   server.addContentTypeParser(
     "application/json",
     { parseAs: "string" },
-    (_request, body: string, done) => {
+    (request, body: string, done) => {
+      request.bodyText = body;
       let parsed: unknown;
       try {
         parsed = parseJson(body);

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ALICE, Scenario } from "../../../engine/test/scenario.ts";
 import { indexedChain } from "../../test/indexed-chain.ts";
+import { serve } from "../../test/serve.ts";
 import { INFO_REQUESTS } from "./answer.ts";
 import { MAX_KEPT_CHARS, SharedAnswers } from "./shared-answers.ts";
 
@@ -11,10 +12,11 @@ async function start() {
   const made = vi.spyOn(INFO_REQUESTS.get("l2Book"), "answer");
   onTestFinished(() => made.mockRestore());
   const bids = async (terms) => {
-    const text = await shared.textFor({ type: "l2Book", coin: "ETH", ...terms });
+    const request = { type: "l2Book", coin: "ETH", ...terms };
+    const text = await shared.textFor(request, JSON.stringify(request));
     return JSON.parse(text).levels[0].map(({ px }) => px);
   };
-  return { ex, settle, ask, shared, made, bids };
+  return { ex, backend, settle, ask, shared, made, bids };
 }
 
 test("an answer is made once a block, and one asked for during a block shows that block", async () => {
@@ -27,6 +29,17 @@ test("an answer is made once a block, and one asked for during a block shows tha
   expect(await bids()).toEqual(["1999.0"]);
   expect(await bids({ nSigFigs: 2 })).toEqual(["1900.0"]);
   await settling;
+});
+
+test("a request is not given the answer of another that prints alike", async () => {
+  const { server } = await serve((await start()).backend);
+  const ask = (fields) => {
+    const payload = `{"type":"l2Book",${fields}}`;
+    const headers = { "content-type": "application/json" };
+    return server.inject({ method: "POST", url: "/info", headers, payload });
+  };
+  expect((await ask('"coin":"ETH","nSigFigs":null')).statusCode).toBe(200);
+  expect((await ask('"coin":"ETH","nSigFigs":1e999')).statusCode).toBe(422);
 });
 
 test("between two blocks it keeps only so much, and still answers", async () => {
@@ -44,6 +57,6 @@ test.each([{}, { nSigFigs: 3 }, { coin: "BTC" }, { coin: "NONE" }])(
     ex.rest(ALICE, "sell", "1", "2001");
     const request = { type: "l2Book", coin: "ETH", ...terms };
     const expected = JSON.stringify(await ask(request));
-    expect(await shared.textFor(request)).toBe(expected);
+    expect(await shared.textFor(request, JSON.stringify(request))).toBe(expected);
   },
 );

@@ -29,12 +29,14 @@ export class SharedAnswers implements Listener {
     backend.listen(this);
   }
 
-  /** Null if the request has to take the usual way. */
-  textFor(body: unknown): Promise<string | null> | null {
+  /**
+   * Null if the request has to take the usual way. The key is the text that `body` was parsed from:
+   * printing it again would make some requests alike, such as those with `1e999` and `null`.
+   */
+  textFor(body: unknown, key: string): Promise<string | null> | null {
     const type = isRecord(body) && typeof body.type === "string" ? body.type : "";
     const request = SHARED_TYPES.has(type) && INFO_REQUESTS.get(type);
     if (!request) return null;
-    const key = stringifyJson(body);
     return this.#backend.read(
       (readers) => this.#texts.get(key) ?? this.#make(key, request, readers, body),
     );
