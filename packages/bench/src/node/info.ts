@@ -10,6 +10,8 @@ import { pace, rounded, type WholeNode, withWholeNode } from "./whole-node.ts";
 const ROUNDS = 5;
 const SECONDS = 3;
 const REQUESTS = 4000;
+/** With the charset, as the node has it. Fastify would otherwise parse the type for each answer. */
+const JSON_TYPE = "application/json; charset=utf-8";
 const IDLE = { accounts: 20_000, positions: 35_000, levels: 20_000 };
 
 /** Half are for a book, of any market. Of the others, a tenth are for a busy trader. */
@@ -34,7 +36,7 @@ export function measureInfo(): Promise<object> {
       const bare = Fastify().post<{ Body: { coin?: string; user: string } }>(
         "/info",
         ({ body }, reply) => {
-          reply.type("application/json").send(answers.get(body.coin ?? body.user));
+          reply.type(JSON_TYPE).send(answers.get(body.coin ?? body.user));
         },
       );
       try {
@@ -93,7 +95,10 @@ async function compare(
     besides: {
       baselineWithoutBlocks: Math.round(middle("alone", "rate")),
       ratioToThat: rounded(ours / middle("alone", "rate")),
+      // A side that is below mainnet's pace has left blocks until after its requests.
       blocksPerSecond: rounded(middle("ours", "blockRate"), 1),
+      baselineBlocksPerSecond: rounded(middle("baseline", "blockRate"), 1),
+      accounts: IDLE.accounts,
       meanBytes: [middle("ours", "bytes"), middle("baseline", "bytes")].map(Math.round),
     },
   };

@@ -57,6 +57,8 @@ async function growthOf(pipeline: Pipeline, blocks: number): Promise<object> {
     unit: "MB of live heap and buffers",
     besides: {
       blocks: pipeline.head.height,
+      actionsPerBlock: ACTIONS_PER_BLOCK,
+      accounts: [...pipeline.state.accounts.users].length,
       residentByQuarter: [1, 2, 3, 4].map((quarter) => inQuarter(quarter, "resident")),
     },
   };

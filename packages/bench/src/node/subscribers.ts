@@ -38,7 +38,7 @@ export function measureSubscribers(): Promise<object> {
         ratio: rounded(all.cpu / one.cpu),
         unit: "ms of CPU a block",
         besides: {
-          serializationsPerBlock: rounded(all.messages / SUBSCRIBERS / BLOCKS),
+          messagesPerSubscriberAndBlock: rounded(all.messages / SUBSCRIBERS / BLOCKS),
           microsPerMessage: rounded((1000 * (all.cpu - one.cpu)) / all.messages),
           meanBytes: Math.round(all.bytes / all.messages),
         },
