@@ -22,8 +22,9 @@ import { ACTIONS_PER_BLOCK } from "../workload/shape.ts";
 import { Recorder, startingPipeline } from "./recorder.ts";
 import { KEY_BYTES, RECORD_BYTES, type Share } from "./recovery-loop.ts";
 
-/** Ten seconds of the chain. */
-const BLOCKS_PER_FILE = 140;
+/** Five seconds of the chain. */
+const BLOCKS_PER_FILE = 70;
+const ROUNDS_WITHOUT_RESPONSES = 3;
 
 type Side = "ours" | "baseline";
 
@@ -32,7 +33,7 @@ export async function measureReplay(
   rounds: number,
 ): Promise<Result & { readonly besides: object }> {
   const { cpuMicros, ...result } = await measureFiles(rounds, true);
-  const withoutResponses = await measureFiles(rounds, false);
+  const withoutResponses = await measureFiles(ROUNDS_WITHOUT_RESPONSES, false);
   return { ...result, besides: { threads: DEFAULT_THREADS, cpuMicros, withoutResponses } };
 }
 
