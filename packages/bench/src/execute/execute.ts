@@ -17,7 +17,8 @@ import { type Call, LibraryOrders, type Placed } from "./library-orders.ts";
 
 /** Books of mainnet's depth, and the accounts that own their orders. */
 export const DEEP_BOOKS: IdleSize = { accounts: 62_000, positions: 0, levels: MAINNET_SIZE.levels };
-const ORDERS_PER_ROUND = 100_000;
+/** Enough blocks to hold a price action. */
+const ORDERS_PER_ROUND = 50_000;
 
 /** The next stretch of the chain, in the form that each side takes. */
 interface Round {

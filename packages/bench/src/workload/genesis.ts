@@ -3,7 +3,7 @@ import { derivedId } from "@hl-replica/protocol";
 import { pxText, theCast } from "./cast.ts";
 
 export const CHAIN = "Testnet";
-/** The fees of ten million blocks take less than this from the busiest trader. */
+/** So much that fees do not matter: all traders together pay some hundred dollars a block. */
 export const TRADER_USD = 200_000_000;
 
 /** It names every section, so a file with it means the same to the program as to the engine. */
