@@ -104,9 +104,10 @@ test("each hour advanced pays funding, wall-clock nonces go on working, and it a
   await exchange.order(limit("sell", "1", "2100"), { expiresAfter: Date.now() + 60_000 });
 
   const before = await info.clearinghouseState({ user });
-  const { appHash } = await node.health();
+  const { height, appHash } = await node.health();
   await node.stop();
-  expect((await run("replay", dir, "--json")).json).toMatchObject({
+  // The node may have made another block before it stopped.
+  expect((await run("replay", dir, "--to", String(height), "--json")).json).toMatchObject({
     appHash,
     mismatched: 0,
     unsupported: 0,

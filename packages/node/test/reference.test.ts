@@ -180,6 +180,13 @@ test.each([
     `${SERVER_FLAGS} --home --data-dir --chain --gossip-host --gossip-port --from-genesis
     --file-snapshot-dir --serve-info --serve-eth-rpc --serve-evm-rpc ${CONSENSUS_FLAGS} ${STORAGE_FLAGS}`,
   ],
+  [
+    "run-non-validator",
+    `${SERVER_FLAGS} --home --data-dir --chain --gossip-host --gossip-port --from-genesis
+    --file-snapshot-dir --serve-info --serve-eth-rpc --serve-evm-rpc --follow --snapshot --genesis
+    --realign --history-age --skip-rejections --html --forward ${STORAGE_FLAGS}`,
+  ],
+  ["import-abci-state", "--chain --spot-meta --json"],
   ["delegate", "--key --chain --json --url --undelegate"],
   [
     "mirror",
@@ -188,8 +195,9 @@ test.each([
   ],
   [
     "replay",
-    `--genesis --snapshot --chain --spot-meta --json --data-dir
-    --html --realign --events --no-events ${STORAGE_FLAGS}`,
+    `--genesis --snapshot --chain --spot-meta --json --data-dir --from --to --blocks-per-file --dry-run
+    --checkpoint --checkpoint-every --s3-endpoint --s3-region --s3-retries --s3-timeout --cache
+    --cache-size --html --realign --events --no-events ${STORAGE_FLAGS}`,
   ],
   ["verify", "--chain --json"],
   ["export-evm-blocks", "--from --to --json"],
@@ -198,7 +206,7 @@ test.each([
   const flags = names.split(/\s+/);
   const { code, stdout } = await run(command, "--help");
   expect([code, stdout.match(/(?<=^ {2})--[\w-]+/gm)]).toEqual([0, flags]);
-  const pages = ["commands", "storage", "mirror", "evm-files"];
+  const pages = ["commands", "storage", "mirror", "evm-files", "replay", "parity-report", "follow"];
   const manual = pages.map((name) => readFileSync(`${ROOT}docs/${name}.md`, "utf8")).join();
   for (const flag of flags) expect(manual).toContain(flag);
 });
