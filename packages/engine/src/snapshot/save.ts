@@ -35,7 +35,7 @@ export interface FrozenState {
 
 /**
  * The records of `saveState` as they are now, to be read while blocks go on. Its time follows the
- * orders and the users who are awake, and not the millions who are not.
+ * orders, the users who are awake, and the sections that are still objects, such as agents and stakes.
  */
 export function freezeState(state: ExchangeState): FrozenState {
   const frozen = new Map<Table, FrozenTable>();

@@ -25,7 +25,8 @@ export function accountValue(state: ExchangeState, user: Address): AccountValue 
   let unrealizedPnl = 0;
   for (const account of profile.perpAccounts) {
     perp += usdOf(state, account.dex.collateral, BigInt(account.wholeValue) * WEI_PER_MICRO);
-    for (const { lots, notional, entryNtl } of account.positions.values()) {
+    // By asset, because a sum of doubles depends on its order, and sleep changes that of the map.
+    for (const { lots, notional, entryNtl } of account.listPositions()) {
       unrealizedPnl += (Math.sign(lots) * (notional - entryNtl)) / MICROS_PER_USD;
     }
   }

@@ -2,6 +2,7 @@ import {
   formatDouble,
   formatUnits,
   formatUsd,
+  type Micros,
   type Millis,
   millisToTime,
   SECOND,
@@ -10,6 +11,14 @@ import { FACTOR_DECIMALS } from "../fees/tariff.ts";
 import type { Annotation } from "../hip3/dexes.ts";
 import type { Market } from "../perps/market.ts";
 import type { Perps } from "../perps/perps.ts";
+import {
+  CASH,
+  FIRST_POSITION,
+  IS_CROSS,
+  ISOLATED_CASH,
+  LOTS,
+  NEXT_POSITION,
+} from "../perps/rows.ts";
 import type { GasAuction } from "../spot/auction.ts";
 import type { ExchangeState } from "../state.ts";
 
@@ -63,10 +72,25 @@ export function perpDexLimits(dex: Perps): object | null {
 }
 
 /** Longs and shorts cancel out, so the accounts are worth what has been put in. */
-export function perpDexStatus({ accounts }: Perps): object {
+export function perpDexStatus(dex: Perps): object {
+  const { rows } = dex;
   let total = 0n;
-  for (const { wholeValue } of accounts.values()) total += BigInt(wholeValue);
+  for (let account = 1; account < rows.accounts.end; account++) {
+    if (rows.dexOf(account) === dex) total += BigInt(wholeValueOfRow(dex, account));
+  }
   return { totalNetDeposit: formatUsd(Number(total)) };
+}
+
+/** `PerpAccount.wholeValue` by the account's row, so that one request does not wake every user. */
+function wholeValueOfRow(dex: Perps, account: number): Micros {
+  const { accounts, positions } = dex.rows;
+  let value = accounts.float(account, CASH);
+  let row = accounts.int(account, FIRST_POSITION);
+  for (; row !== 0; row = positions.int(row, NEXT_POSITION)) {
+    value += positions.float(row, LOTS) * dex.rows.marketOf(dex, row).markPx;
+    if (!positions.int(row, IS_CROSS)) value += positions.float(row, ISOLATED_CASH);
+  }
+  return value;
 }
 
 export function perpAnnotation(market: Market | undefined): object | null {

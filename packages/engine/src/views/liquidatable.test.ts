@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DAVE, ETH, Scenario } from "../../test/scenario.ts";
+import { ALICE, BOB, DAVE, ETH, Scenario } from "../../test/scenario.ts";
 
 // Dave is long 1 ETH from 2000 with 200 behind it. Maintenance is 2% of the position's value.
 test.each([
@@ -24,3 +24,12 @@ test.each([
     expect(ex.view("liquidatable")).toEqual([]);
   },
 );
+
+test("one that the book has taken a part of keeps its place in the list", () => {
+  const ex = new Scenario({ funds: { [ALICE]: "200.9", [DAVE]: "200.9" } });
+  for (const user of [DAVE, ALICE]) ex.trade(user, "buy", "1", "2000");
+  ex.rest(BOB, "buy", "0.01", "1830");
+  ex.setPrice(ETH, "1830");
+  expect(ex.position(ALICE).szi).toBe("0.99");
+  expect(ex.view("liquidatable").map(({ user }) => user)).toEqual([ALICE, DAVE]);
+});

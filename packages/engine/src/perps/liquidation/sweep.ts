@@ -23,13 +23,16 @@ export function liquidateUnhealthy(ctx: BlockContext, perps: Perps): void {
 
   // A liquidation changes its counterparties, who may then need one themselves.
   for (let round = takeCandidates(perps); round.length > 0; round = takeCandidates(perps)) {
-    if (unhealthy.size > 0) for (const row of round) unhealthy.delete(row);
+    const failing = new Set<number>();
     for (const row of turnsOf(perps, round)) {
       const account = perps.accounts.at(row);
       if (account.crossValue < account.totals.maintenance) rebalance(ctx, account.profile);
       sweep.liquidate(account, MarginPool.allOf(account));
-      if (watch(perps, row) === "liquidatable") unhealthy.add(row);
+      if (watch(perps, row) === "liquidatable") failing.add(row);
     }
+    // One that still fails keeps its place, which the `liquidatable` answer shows.
+    if (unhealthy.size > 0) for (const row of round) if (!failing.has(row)) unhealthy.delete(row);
+    for (const row of failing) unhealthy.add(row);
   }
   for (const row of unhealthy) perps.changed.add(row);
 }
