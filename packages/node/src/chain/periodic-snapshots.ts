@@ -1,3 +1,4 @@
+import { messageOf } from "@hl-replica/protocol";
 import { SnapshotJob } from "@hl-replica/storage";
 import type { Logger } from "pino";
 import type { Tip } from "../pipeline.ts";
@@ -28,6 +29,8 @@ export class PeriodicSnapshots {
       })
       .catch((error: unknown) => {
         this.#failure = { error };
+        // The next block halts on it, but an idle node has none, and a stop does not ask.
+        this.#log.error({ height, error: messageOf(error) }, "could not write a snapshot");
       })
       .finally(() => {
         release();

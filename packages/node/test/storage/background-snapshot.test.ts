@@ -2,18 +2,21 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { padded } from "@hl-replica/protocol";
 import { expect, test, vi } from "vitest";
+import { genesisWith } from "../../../engine/test/scenario.ts";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
+import { PeriodicSnapshots } from "../../src/chain/periodic-snapshots.ts";
+import { genesisTip } from "../../src/pipeline.ts";
 import { filesIn, snapshotHeights } from "./data-files.ts";
 import { openNode } from "./nodes.ts";
 
 const INTERVAL = 8;
+const accounts = Array.from({ length: 16_000 }, (_, at) => ({
+  user: padded(1e6 + at, 20),
+  usd: "1",
+}));
 
 test("a large snapshot is written while blocks go on; a stop gives it up, and a revert removes it", async () => {
   const dir = tempFolder();
-  const accounts = Array.from({ length: 16_000 }, (_, at) => ({
-    user: padded(1e6 + at, 20),
-    usd: "1",
-  }));
   writeFileSync(join(dir, "genesis.json"), JSON.stringify({ version: 3, accounts }));
   const start = () => openNode(dir, ["--snapshot-interval", `${INTERVAL}`]);
   const written = ({ logs }) => logs.filter(({ msg }) => msg === "wrote a snapshot");
@@ -43,4 +46,17 @@ test("a large snapshot is written while blocks go on; a stop gives it up, and a 
   const again = await start();
   await vi.waitFor(() => expect(snapshotHeights(dir)).toContain(reverted), 20_000);
   expect(written(again)[0]).toMatchObject({ file, stateDigest });
+});
+
+test("one that fails in the background says so at once, although no block may follow", async () => {
+  const blocked = join(tempFolder(), "a file");
+  writeFileSync(blocked, "");
+  const log = { error: vi.fn() };
+  const snapshots = new PeriodicSnapshots(log);
+  const tip = genesisTip(genesisWith({ accounts }));
+  await snapshots.start(join(blocked, "8.rmp"), tip);
+  await vi.waitFor(() => expect(log.error).toHaveBeenCalled(), 20_000);
+  const error = expect.stringMatching(/8\.rmp: cannot write it/);
+  expect(log.error.mock.calls).toEqual([[{ height: 0, error }, "could not write a snapshot"]]);
+  expect(() => snapshots.check()).toThrow(/cannot write it/);
 });
