@@ -175,7 +175,9 @@ export class OrderFlow {
   #withdraw(trader: Trader): Quote[] {
     const quotes = this.ledger.quotesOf(trader);
     if (quotes.length < QUOTES_PER_TRADER / 2) return [];
-    const length = Math.min(MAX_CANCELS, Math.max(1, quotes.length - QUOTES_PER_TRADER));
+    const usual = Math.min(MAX_CANCELS, Math.max(1, quotes.length - QUOTES_PER_TRADER));
+    // A trader without cloids cancels less often, and would fall ever further behind.
+    const length = Math.max(usual, quotes.length - 4 * QUOTES_PER_TRADER);
     return Array.from({ length }, () => {
       const quote = pick(this.#random, quotes);
       this.ledger.remove(quote);
