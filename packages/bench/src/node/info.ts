@@ -86,6 +86,13 @@ async function compare(
   const middle = (side: keyof (typeof rounds)[0], figure: "rate" | "bytes" | "blockRate"): number =>
     median(rounds.slice(1).map((round) => round[side][figure]));
   const [ours, baseline] = [middle("ours", "rate"), middle("baseline", "rate")];
+  // Late blocks run back to back, and starve the baseline more than they do the node.
+  const blockRate = Math.min(middle("ours", "blockRate"), middle("baseline", "blockRate"));
+  if (blockRate < 0.9 * BLOCKS_PER_SECOND) {
+    const rates = `${Math.round(ours)} and ${Math.round(baseline)} requests a second`;
+    const cause = `Only ${rounded(blockRate, 1)} blocks ran a second, so ${rates} cannot be compared`;
+    throw new Error(`${cause}. Run it on a machine with two free cores.`);
+  }
   return {
     ours: Math.round(ours),
     baseline: Math.round(baseline),
@@ -96,7 +103,7 @@ async function compare(
       baselineWithoutBlocks: Math.round(middle("alone", "rate")),
       ratioToThat: rounded(ours / middle("alone", "rate")),
       // A side that is below mainnet's pace has left blocks until after its requests.
-      blocksPerSecond: rounded(middle("ours", "blockRate"), 1),
+      blocksPerSecond: rounded(blockRate, 1),
       baselineBlocksPerSecond: rounded(middle("baseline", "blockRate"), 1),
       accounts: IDLE.accounts,
       meanBytes: [middle("ours", "bytes"), middle("baseline", "bytes")].map(Math.round),
