@@ -29,9 +29,15 @@ export function measureSubscribers(): Promise<object> {
           bytes: after.bytes - before.bytes,
         };
       };
+      // The first round warms up.
+      await run(1);
       const [one, all] = [await run(1), await run(SUBSCRIBERS)];
       if (all.messages === 0 || all.messages % SUBSCRIBERS !== 0)
         throw new Error(`${SUBSCRIBERS} subscribers got ${all.messages} messages between them.`);
+      if (all.messages < (SUBSCRIBERS * BLOCKS) / 4) {
+        const cause = "The node sent so few books that their cost cannot be told from noise";
+        throw new Error(`${cause}. Run it on a machine with two free cores.`);
+      }
       return {
         ours: rounded(all.cpu / BLOCKS),
         baseline: rounded(one.cpu / BLOCKS),
