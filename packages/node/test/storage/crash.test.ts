@@ -14,8 +14,8 @@ import { filesIn, firstDifference, pathsOf, recordsOf, textOf } from "./data-fil
 import { openNode, spawnNode, WRITE_FLAGS } from "./nodes.ts";
 
 const SEED = Number(process.env.HL_CRASH_SEED ?? 1);
-/** In both setups together. Each costs a restart, so the whole test is `HL_CRASH_KILLS=50`. */
-const KILLS = Number(process.env.HL_CRASH_KILLS ?? 24);
+/** In both setups together, of which the second takes eight. Fewer than 15 are too few. */
+const KILLS = Number(process.env.HL_CRASH_KILLS ?? 50);
 const FEW = Math.floor((KILLS - 8) / 7);
 const SNAPSHOT_INTERVAL = 40;
 /** They make a snapshot take long enough to be hit. */
