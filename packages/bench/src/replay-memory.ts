@@ -15,9 +15,6 @@ const PROGRAM = fileURLToPath(new URL("../../../dist/main.js", import.meta.url))
 const PRINT_PEAK =
   "data:text/javascript,process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
 const BLOCKS = 5600;
-/** As on mainnet, where it holds 355 actions. */
-const LINE_BYTES = 194_000;
-const ACTIONS_PER_BLOCK = Number(process.env.HL_BLOCK_ACTIONS ?? 20);
 
 export async function measureReplayMemory(name: string): Promise<Result & { besides: object }> {
   const folder = mkdtempSync(join(tmpdir(), "hl-replica-bench-"));
@@ -56,12 +53,12 @@ async function writeChain(
   file: string,
   blocks: number,
 ): Promise<{ bytes: number; actions: number }> {
-  const workload = new Workload({ isSigned: true, actionsPerBlock: ACTIONS_PER_BLOCK });
+  const workload = new Workload({ isSigned: true });
   const written = { bytes: 0, actions: 0 };
   function* lines(): Generator<string> {
     for (let count = 0; count < blocks; count++) {
       const { block } = workload.next();
-      const line = filled(encodeReplicaLine(block, null).trimEnd());
+      const line = encodeReplicaLine(block, null);
       written.bytes += line.length;
       for (const { actions } of block.bundles) written.actions += actions.length;
       yield line;
@@ -72,10 +69,4 @@ async function writeChain(
   const [[code]] = await Promise.all([once(lz4, "close"), pipeline(lines(), lz4.stdin)]);
   if (code !== 0) throw new Error(`${program} failed.`);
   return written;
-}
-
-/** Copies of the line bring it to mainnet's length. They are unpacked and parsed, and not executed. */
-function filled(line: string): string {
-  const copies = Array(Math.ceil(LINE_BYTES / line.length) - 1).fill(line);
-  return `${line.slice(0, -1)},"filler":[${copies.join(",")}]}\n`;
 }
