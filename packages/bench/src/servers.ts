@@ -7,7 +7,7 @@ type Use<Result> = (url: string, output: string) => Promise<Result>;
 
 export function withDevnet<Result>(args: string[], use: Use<Result>): Promise<Result> {
   const main = createRequire(import.meta.url).resolve("@hl-replica/node/main");
-  return withServer(process.execPath, [main, "devnet", ...args], use);
+  return withServer(process.execPath, [main, "devnet", "--no-bots", ...args], use);
 }
 
 export async function withServer<Result>(

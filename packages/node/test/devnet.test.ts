@@ -12,7 +12,7 @@ const [alice, bob, agent, newcomer] = [0, 1, 20, 21].map(wallet);
 
 test("an unmodified SDK trades on `npm start`, and the chain replays in a new process", async () => {
   const dir = tempFolder();
-  const node = await startNode(["--data-dir", dir], ["npm", "start", "--"]);
+  const node = await startNode(["--data-dir", dir], ["npm", "start", "--", "--no-bots"]);
   const [maker, taker] = [node.client(alice), node.client(agent)];
   const statusOf = async (request) => (await request).response.data.statuses[0];
 
@@ -209,7 +209,7 @@ test.each([
 });
 
 test("a signal ends the node although a connection is open, even if only npm gets the signal", async () => {
-  const node = await startNode([], ["npm", "start", "--"]);
+  const node = await startNode([], ["npm", "start", "--", "--no-bots"]);
   const silent = connect(new URL(node.url).port, "127.0.0.1").on("error", () => {});
   await once(silent, "connect");
   process.kill(node.pid, "SIGTERM");

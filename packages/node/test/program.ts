@@ -7,6 +7,8 @@ import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 export const MAIN = `${ROOT}dist/main.js`;
+/** As a user types it, which brings bots. */
+export const DEVNET = [process.execPath, MAIN, "devnet"];
 
 export const wallet = (addressIndex) =>
   mnemonicToAccount("test test test test test test test test test test test junk", {
@@ -24,7 +26,7 @@ export function run(...args) {
   });
 }
 
-/** Starts a devnet that ends with the test. */
+/** Starts a devnet without bots that ends with the test. */
 export function startNode(args = [], command = undefined) {
   return launchNode(onTestFinished, args, command);
 }
@@ -35,7 +37,7 @@ export function startMirror(dir, args = []) {
 }
 
 /** Starts a devnet in its own process group, on a free port. `atEnd` is given what kills it. */
-export async function launchNode(atEnd, args, command = [process.execPath, MAIN, "devnet"]) {
+export async function launchNode(atEnd, args, command = [...DEVNET, "--no-bots"]) {
   const child = spawn(command[0], [...command.slice(1), "--port", "0", ...args], {
     cwd: ROOT,
     detached: true,

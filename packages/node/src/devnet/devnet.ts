@@ -17,6 +17,10 @@ export interface DevnetOptions {
   readonly data: { readonly dir: string; readonly options: StorageOptions } | null;
   readonly genesisFile: string | null;
   readonly chain: Chain | null;
+  /** Off unless asked for. With "auto", a new chain of the built-in genesis gets them, and one that had them. */
+  readonly bots?: boolean | "auto";
+  /** Of the bots' prices and trades. */
+  readonly seed?: number;
   readonly log: Logger;
   /** Called if a block cannot be finished. The caller must then close the devnet. */
   readonly onHalt: (error: unknown) => void;

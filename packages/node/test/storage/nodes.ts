@@ -41,7 +41,7 @@ export async function openNode(dir, flags = [], snapshotFolders = dir ? [dir] : 
 
 /** Returns at once. `up` gives the API, or null if the node ends first. */
 export function spawnNode(args, { fileLimitBytes, env } = {}) {
-  const program = [process.execPath, MAIN, "devnet", "--port", "0", ...args];
+  const program = [process.execPath, MAIN, "devnet", "--no-bots", "--port", "0", ...args];
   // POSIX counts this limit in blocks of 512 bytes.
   const limited = ["sh", "-c", `ulimit -f ${fileLimitBytes >> 9} && exec "$@"`, "sh", ...program];
   const [command, ...rest] = fileLimitBytes ? limited : program;
