@@ -65,6 +65,8 @@ test("four validators and a non-validator survive kills, and a fifth joins from 
     "--address",
     ...names,
   );
+  // Founders that tried new peers would dial the late joiner, and serve it past the faulty one.
+  for (const [at, { home }] of founders.entries()) setRoots(home, addresses.toSpliced(at, 1));
   const joining = ["--genesis", join(founders[0].home, "hl/genesis.json"), "--root", names[0]];
   const [reader] = await init(join(folder, "reader"), ...joining);
   const validators = await Promise.all(founders.map((founder) => start(founder.run)));
