@@ -7,6 +7,7 @@ import { build } from "esbuild";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const DIST = join(ROOT, "dist");
+const LIBRARY = "packages/node/dist/library";
 /** Each is also in the `imports` of the root's package.json, and of the package that starts it. */
 const WORKERS = {
   "call-worker": "packages/rpc/dist/evm/calls/worker.js",
@@ -31,6 +32,13 @@ function notices(inputs) {
   });
 }
 
+/** The library's declarations as one file, which a user can check with no other package's types. */
+function declarations() {
+  /** @param {string} name */
+  const read = (name) => readFileSync(join(ROOT, LIBRARY, `${name}.d.ts`), "utf8");
+  return read("types") + read("index").replace(/^.* from "\.\/types\.ts";\n/gm, "");
+}
+
 /**
  * Zod's `z` holds its messages in some fifty languages, and only English is used.
  * @type {import("esbuild").Plugin}
@@ -45,7 +53,7 @@ const englishOnly = {
 
 const { outputFiles, metafile } = await build({
   absWorkingDir: ROOT,
-  entryPoints: { main: "packages/node/dist/main.js", ...WORKERS },
+  entryPoints: { main: "packages/node/dist/main.js", index: `${LIBRARY}/index.js`, ...WORKERS },
   outdir: DIST,
   bundle: true,
   splitting: true,
@@ -68,6 +76,7 @@ const files = new Map(outputFiles.map(({ path, contents }) => [basename(path), c
 for (const name of readdirSync(join(ROOT, "native"))) {
   files.set(`${name}.wasm`, readFileSync(join(ROOT, "native", name, "dist", `${name}.wasm`)));
 }
+files.set("index.d.ts", Buffer.from(declarations()));
 files.set("NOTICES.txt", Buffer.from(notices(Object.keys(metafile.inputs)).join("\n\n")));
 // The pool would load an ES module with `require`, in the middle of which Node 20 cannot end a thread.
 for (const name of Object.keys(WORKERS)) {

@@ -1,12 +1,19 @@
 import { setFlagsFromString } from "node:v8";
 
+let ownsProcess = true;
+
+/** For the library. V8's flags hold for the whole process, which is then someone else's. */
+export function leaveCollectorAlone(): void {
+  ownsProcess = false;
+}
+
 /**
  * All of a block's events and responses live until the block is done. If a collection falls into
  * one large block, V8 takes them for long-lived, and allocates their kind in the old generation
  * from then on. That slows every later block by a quarter, so its guessing is turned off.
  */
 export function keepEventsYoung(): void {
-  setFlagsFromString("--no-allocation-site-pretenuring");
+  if (ownsProcess) setFlagsFromString("--no-allocation-site-pretenuring");
 }
 
 /**

@@ -4,12 +4,12 @@ import { isDeepStrictEqual } from "node:util";
 import { GENESIS_VERSION, type Genesis } from "@hl-replica/engine";
 import { type Chain, InputError } from "@hl-replica/protocol";
 import type { DataDir } from "@hl-replica/storage";
-import { loadGenesis } from "../genesis-file.ts";
+import { type GenesisSource, loadGenesis, nameOfGenesis } from "../genesis-file.ts";
 
 /** The directory's genesis. A new directory gets the one asked for; a used one must agree with it. */
 export async function storedGenesis(
   dir: DataDir,
-  askedFile: string | null,
+  askedFile: GenesisSource | null,
   askedChain: Chain | null,
   builtInVersion: number = GENESIS_VERSION,
 ): Promise<Genesis> {
@@ -28,9 +28,8 @@ export async function storedGenesis(
   }
 
   const stored = loadGenesis(dir.genesisFile, askedChain);
-  const asked = askedFile === null ? stored : loadGenesis(askedFile, stored.chain);
-  if (!isDeepStrictEqual(asked, stored)) {
-    const cause = `${dir.path} holds a chain whose genesis differs from ${askedFile}`;
+  if (askedFile !== null && !isDeepStrictEqual(loadGenesis(askedFile, stored.chain), stored)) {
+    const cause = `${dir.path} holds a chain whose genesis differs from ${nameOfGenesis(askedFile)}`;
     throw new InputError("badShape", `${cause}. Leave out --genesis, or use another --data-dir.`);
   }
   return stored;

@@ -1,17 +1,17 @@
 import { stringifyJson } from "@hl-replica/protocol";
-import { type Logger, pino } from "pino";
+import { type DestinationStream, type Logger, pino } from "pino";
 
 export const EXIT = { ok: 0, mismatch: 1, badInput: 2, halted: 3 } as const;
 
 /** JSON lines on standard error. They are written at once, so that a crash loses none. */
-export function createLog(): Logger {
+export function createLog(destination?: DestinationStream): Logger {
   return pino(
     {
       base: null,
       timestamp: pino.stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
     },
-    pino.destination({ dest: process.stderr.fd, sync: true }),
+    destination ?? pino.destination({ dest: process.stderr.fd, sync: true }),
   );
 }
 

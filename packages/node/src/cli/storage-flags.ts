@@ -8,7 +8,7 @@ import {
   runName,
   type StreamSpec,
 } from "@hl-replica/storage";
-import { type Command, Option } from "commander";
+import { Command, Option } from "commander";
 import type { StorageOptions } from "../chain/stored-chain.ts";
 import { givenFlags, readAge, readSize, wholeNumber } from "./options.ts";
 
@@ -78,6 +78,11 @@ export function readStorageFlags(
   const [given] = givenFlags(command, storageOptions());
   if (given === undefined) return null;
   throw new InputError("badShape", `${given} needs --data-dir, the folder to write to.`);
+}
+
+/** What `--data-dir` gives with no other flag. */
+export function defaultStorage(): StorageOptions {
+  return storageFor(withStorageFlags(new Command()), true);
 }
 
 export function storageFor(command: Command, syncsEachBlock: boolean): StorageOptions {

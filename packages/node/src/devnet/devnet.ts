@@ -4,6 +4,7 @@ import { DataDir, makeScratchFolder, removeFolder } from "@hl-replica/storage";
 import type { Logger } from "pino";
 import { type StorageOptions, StoredChain } from "../chain/stored-chain.ts";
 import { storedGenesis } from "../chain/stored-genesis.ts";
+import type { GenesisSource } from "../genesis-file.ts";
 import { Releases } from "../releases.ts";
 import { repeat } from "../repeat.ts";
 import { type ServeOptions, serve } from "../serve.ts";
@@ -15,7 +16,7 @@ export interface DevnetOptions {
   readonly serve: ServeOptions;
   /** Null keeps nothing. */
   readonly data: { readonly dir: string; readonly options: StorageOptions } | null;
-  readonly genesisFile: string | null;
+  readonly genesisFile: GenesisSource | null;
   readonly chain: Chain | null;
   /** Off unless asked for. With "auto", a new chain of the built-in genesis gets them, and one that had them. */
   readonly bots?: boolean | "auto";
