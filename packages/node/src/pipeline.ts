@@ -61,6 +61,8 @@ export class Pipeline implements Tip {
   head: SnapshotHead;
   /** A query that passes it sees no block that a reader has yet to finish. */
   readonly gate = new Gate();
+  /** Of the latest block, by `performance.now`. */
+  blockBegunAt = 0;
 
   readonly #readers = new Set<Reader>();
   readonly #dumpFolder: string;
@@ -85,6 +87,7 @@ export class Pipeline implements Tip {
 
   apply(block: Block, signers: BlockSigners, hooks?: BlockHooks): Promise<BlockResult> {
     return this.gate.change(async () => {
+      this.blockBegunAt = performance.now();
       try {
         const result = await execute(this.state, this.evm, block, signers, hooks);
         const { height, time, hardfork } = block;

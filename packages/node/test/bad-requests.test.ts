@@ -88,7 +88,6 @@ test("bad requests get mainnet's answer or a clear one, and change nothing", asy
       { type: "blockDetails", height: 1e9 },
       { status: 200, body: { type: "error", message: "invalid block height: 1000000000" } },
     ],
-    ["/metrics", {}, { status: 501, body: "Not supported by hl-replica: /metrics." }],
     ["/info", { type: "meta", dex: "xyz" }, { status: 500, body: null }],
     ["/info", { type: "l2Book", coin: "ETH", nSigFigs: 9 }, { status: 500, body: null }],
     ["/info", { type: "l2Book", coin: "NOPE" }, { status: 200, body: null }],

@@ -160,7 +160,7 @@ test("docs/evm-reference.md lists what is declared", async () => {
   await expect(text).toMatchFileSnapshot(`${ROOT}docs/evm-reference.md`);
 });
 
-const SERVER_FLAGS = "--port --host --rate-limits";
+const SERVER_FLAGS = "--port --host --rate-limits --max-lag";
 const CONSENSUS_FLAGS = "--round-timeout --jail-after --app-hash-interval";
 const STORAGE_FLAGS = `--write-trades --write-fills --write-order-statuses --write-raw-book-diffs
   --write-hip3-oracle-updates --write-misc-events --write-system-and-core-writer-actions

@@ -13,6 +13,8 @@ import type {
 } from "@hl-replica/protocol";
 import type { HistoryReader, News } from "@hl-replica/storage";
 import type { DevRequest } from "./dev.ts";
+import type { Mode, Vitals } from "./monitoring/health.ts";
+import type { Meter } from "./monitoring/meter.ts";
 
 /** The open orders of every market, from the engine or from an official node's files. */
 export interface Books {
@@ -56,7 +58,11 @@ export interface Backend {
   /** Runs the query between two blocks, when the last is durable. */
   read<Answer>(query: (readers: EventReaders) => Answer | Promise<Answer>): Promise<Answer>;
   listen(listener: Listener): void;
-  health(): Promise<object>;
+  readonly mode: Mode;
+  /** It does not wait for a block that is under way. */
+  vitals(): Vitals | Promise<Vitals>;
+  /** Adds the metrics of its mode. */
+  measure(meter: Meter): void;
   /**
    * Resolves once the action's block is durable. `written` is the action as it was sent.
    * Null on a mirror.

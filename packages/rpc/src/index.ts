@@ -5,6 +5,8 @@ export { EVM_METHODS } from "./evm/json-rpc.ts";
 export { EXPLORER_REQUESTS } from "./explorer.ts";
 export { writeJsonList } from "./file-snapshot.ts";
 export { INFO_REQUESTS } from "./info/answer.ts";
+export { DEFAULT_MAX_LAG, type Lag, type Mode, type Vitals } from "./monitoring/health.ts";
+export type { Meter } from "./monitoring/meter.ts";
 export { infoWeight } from "./rate-limits.ts";
 export { createServer, type ServerOptions } from "./server.ts";
 export { readAnswer } from "./upstream.ts";

@@ -13,9 +13,10 @@ import { serveEvm } from "./evm/route.ts";
 import { answerExchange } from "./exchange.ts";
 import { answerExplorer } from "./explorer.ts";
 import { answerFileSnapshot } from "./file-snapshot.ts";
-import { type HttpError, MAX_BODY_BYTES, notSupported, refusalFor } from "./http-error.ts";
+import { type HttpError, MAX_BODY_BYTES, refusalFor } from "./http-error.ts";
 import { answerInfo } from "./info/answer.ts";
 import { SharedAnswers } from "./info/shared-answers.ts";
+import { serveMonitoring } from "./monitoring/routes.ts";
 import { refuseForeignCaller } from "./own-caller.ts";
 import {
   answerWeight,
@@ -41,14 +42,14 @@ const CLOSE_GRACE_MS = 500;
 /** With the charset, which Fastify would otherwise parse the type to add. */
 const JSON_TYPE = "application/json; charset=utf-8";
 
-const PLANNED_ROUTES = ["/metrics"];
-
 export interface ServerOptions {
   readonly hasRateLimits: boolean;
   /** Where `fileSnapshot` may write. */
   readonly snapshotFolders: readonly string[];
   /** Who is asked what the backend cannot answer. */
   readonly upstream: URL | null;
+  /** In milliseconds. `/health` fails beyond it. */
+  readonly maxLag?: number;
 }
 
 export async function createServer(
@@ -62,7 +63,7 @@ export async function createServer(
   const { weight } = service.limits;
   const shared = new SharedAnswers(backend);
 
-  server.get("/health", async (_request, reply) => json(reply, await backend.health()));
+  serveMonitoring(server, backend, options.maxLag);
   server.post("/info", async (request, reply) => {
     const { body } = request;
     if (options.hasRateLimits) await weight.take(request.ip, infoWeight(body));
@@ -93,11 +94,6 @@ export async function createServer(
       refuseForeignCaller(request, "/dev");
     server.post("/dev", { onRequest }, async ({ body }) => {
       return { status: "ok", ...(await control(readDevRequest(body))) };
-    });
-  }
-  for (const route of PLANNED_ROUTES) {
-    server.all(route, async () => {
-      throw notSupported(route);
     });
   }
   return server;

@@ -52,7 +52,7 @@ export async function indexedChain(ex) {
     backend: {
       read: (query) => gate.read(() => query(readers())),
       listen: (listener) => listeners.push(listener),
-      health: async () => ({ height: state.height }),
+      measure() {},
       submit: null,
       control: null,
     },

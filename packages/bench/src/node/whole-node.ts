@@ -30,6 +30,7 @@ export interface NodeTerms {
 
 /** It takes no actions over the API. */
 class ReadOnlyBackend extends ChainBackend {
+  readonly mode = "follow";
   readonly control = null;
 }
 

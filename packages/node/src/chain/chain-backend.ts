@@ -1,14 +1,24 @@
 import { signerNamedIn } from "@hl-replica/engine";
 import type { Action, ActionResponse, SignedAction, WrittenAction } from "@hl-replica/protocol";
-import { type Backend, booksOf, type EventReaders, type Listener } from "@hl-replica/rpc";
+import {
+  type Backend,
+  booksOf,
+  type EventReaders,
+  type Listener,
+  type Meter,
+  type Mode,
+  type Vitals,
+} from "@hl-replica/rpc";
 import type { Logger } from "pino";
 import { TEST_ACCOUNTS } from "../devnet/default-genesis.ts";
 import { explainUnknownSigner } from "../devnet/signing-hints.ts";
+import { ChainMonitor } from "../monitoring/chain-monitor.ts";
 import type { Sequencer } from "../sequencer.ts";
 import type { StoredChain } from "./stored-chain.ts";
 
 /** A node that executes blocks, as the API sees it. */
 export abstract class ChainBackend implements Backend {
+  abstract readonly mode: Mode;
   abstract readonly control: Backend["control"];
   readonly submit: Backend["submit"];
   /** They count only where there is `control`. */
@@ -16,12 +26,15 @@ export abstract class ChainBackend implements Backend {
   protected readonly chain: StoredChain;
   protected readonly listeners: Listener[] = [];
   readonly #log: Logger;
+  readonly #monitor: ChainMonitor;
 
   /** Without a sequencer it takes no actions. */
   constructor(chain: StoredChain, sequencer: Sequencer | null, log: Logger) {
     this.chain = chain;
     this.submit = sequencer && ((signed, written) => this.#submit(sequencer, signed, written));
     this.#log = log;
+    this.#monitor = new ChainMonitor(chain);
+    this.listen({ onNews() {}, onRewind: () => this.#monitor.noteHead() });
     chain.onNews = (news) => {
       for (const listener of this.listeners) listener.onNews(this.#readers(), news);
     };
@@ -35,9 +48,12 @@ export abstract class ChainBackend implements Backend {
     this.listeners.push(listener);
   }
 
-  health(): Promise<object> {
-    const { pipeline } = this.chain;
-    return pipeline.gate.read(() => ({ height: pipeline.head.height, appHash: pipeline.appHash }));
+  vitals(): Vitals {
+    return this.#monitor.vitals(this.mode);
+  }
+
+  measure(meter: Meter): void {
+    this.#monitor.measure(meter);
   }
 
   async #submit(
@@ -45,7 +61,7 @@ export abstract class ChainBackend implements Backend {
     signed: SignedAction<Action>,
     written: WrittenAction,
   ): Promise<ActionResponse> {
-    const { res, signer } = await sequencer.submit(signed);
+    const { res, signer } = await this.#monitor.whileWaiting(sequencer.submit(signed));
     if (res.status === "err" && signerNamedIn(res.response)) {
       const hint = explainUnknownSigner(this.chain.pipeline.state, signed, written);
       this.#log.warn({ signer, hint }, "unknown signer");

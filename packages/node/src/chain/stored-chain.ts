@@ -18,6 +18,7 @@ import {
   type Retention,
   removeFolder,
   SNAPSHOT_FOLDER,
+  type StoredSnapshot,
   type StreamSpec,
   type Thrift,
   type Waypoint,
@@ -114,6 +115,15 @@ export class StoredChain {
 
   get blocks(): Pick<BlockLog, "at" | "extent"> {
     return this.#stores.blocks;
+  }
+
+  get snapshots(): StoredSnapshot[] {
+    return listSnapshots(this.#stores.dir.dataFolder);
+  }
+
+  get readerHeights(): Record<string, number | null> {
+    const { blocks, history, outputs } = this.#stores;
+    return { log: blocks.extent.head, history: history.wholeHeight, files: outputs.wholeHeight };
   }
 
   /** False while history or an output file still works on a crowded block. */

@@ -8,7 +8,7 @@ import { consensusOptions } from "./consensus-flags.ts";
 import { findOrigin, forkOptions } from "./fork-flags.ts";
 import { chainOption, givenFlags, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
-import { runUntilStopped, type ServerFlags, withServerFlags } from "./serving.ts";
+import { runUntilStopped, type ServerFlags, serveOptionsOf, withServerFlags } from "./serving.ts";
 import { readStorageFlags, withStorageFlags } from "./storage-flags.ts";
 
 interface Flags extends ServerFlags {
@@ -41,13 +41,10 @@ async function run(flags: Flags, command: Command): Promise<void> {
   const origin = await findOrigin(command, dataDir, log);
   if (count > 1) return runCluster({ ...flags, count, dataDir, origin }, command, log);
 
-  const serve = {
-    host: flags.host,
-    port: flags.port,
-    hasRateLimits: flags.rateLimits ?? false,
-    snapshotFolders: [...(data ? [data.dir] : []), ...(flags.fileSnapshotDir ?? [])],
-    upstream: null,
-  };
+  const serve = serveOptionsOf(flags, [
+    ...(data ? [data.dir] : []),
+    ...(flags.fileSnapshotDir ?? []),
+  ]);
   const options = {
     serve,
     data,

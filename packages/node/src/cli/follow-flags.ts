@@ -6,7 +6,7 @@ import { type FollowingNode, startFollowing } from "../follow/follow.ts";
 import { forwardOption, givenFlags, readAge } from "./options.ts";
 import { createLog, printText } from "./output.ts";
 import { checkParityFlags, writeHtmlReport } from "./parity-flags.ts";
-import { runUntilStopped, type ServerFlags } from "./serving.ts";
+import { runUntilStopped, type ServerFlags, serveOptionsOf } from "./serving.ts";
 import { readStorageFlags } from "./storage-flags.ts";
 
 export interface FollowFlags extends ServerFlags {
@@ -68,6 +68,7 @@ export async function runFollower(
   };
   if (thrift.maxAge === null)
     log.warn("history has no limit, and mainnet's can fill a disk in hours. See --history-age");
+  const snapshotFolders = [...(data ? [data.dir] : []), ...(flags.fileSnapshotDir ?? [])];
   const options = {
     followed,
     dataDir: data?.dir ?? null,
@@ -77,13 +78,7 @@ export async function runFollower(
     takesSnapshot: !flags.fromGenesis,
     chain: flags.chain ?? null,
     realign: flags.realign ?? false,
-    serve: {
-      host: flags.host,
-      port: flags.port,
-      hasRateLimits: flags.rateLimits ?? false,
-      snapshotFolders: [...(data ? [data.dir] : []), ...(flags.fileSnapshotDir ?? [])],
-      upstream: flags.forward ?? null,
-    },
+    serve: serveOptionsOf(flags, snapshotFolders, flags.forward),
     log,
   };
   let report: FollowingNode["report"] | undefined;

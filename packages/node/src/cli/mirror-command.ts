@@ -3,7 +3,7 @@ import { loadTokenLinks } from "../evm-files/senders.ts";
 import { startMirror } from "../mirror/mirror.ts";
 import { forwardOption, readAge, spotMetaOption, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
-import { runUntilStopped, type ServerFlags, withServerFlags } from "./serving.ts";
+import { runUntilStopped, type ServerFlags, serveOptionsOf, withServerFlags } from "./serving.ts";
 
 const LAYOUTS = { "by-block": "_by_block", streaming: "_streaming" } as const;
 
@@ -50,7 +50,6 @@ export function mirrorCommand(): Command {
 }
 
 async function run(dir: string, flags: Flags): Promise<void> {
-  const { host, port } = flags;
   const options = {
     dir,
     snapshotFile: flags.snapshot ?? null,
@@ -58,13 +57,7 @@ async function run(dir: string, flags: Flags): Promise<void> {
     dataDir: flags.dataDir ?? null,
     thrift: { skipsRejections: flags.skipRejections ?? false, maxAge: flags.retainAge ?? null },
     evm: flags.evm ? { from: flags.evmFrom ?? 0, links: loadTokenLinks(flags.spotMeta) } : null,
-    serve: {
-      host,
-      port,
-      hasRateLimits: flags.rateLimits ?? false,
-      snapshotFolders: [],
-      upstream: flags.forward ?? null,
-    },
+    serve: serveOptionsOf(flags, [], flags.forward),
     log: createLog(),
   };
   await runUntilStopped(

@@ -8,7 +8,7 @@ import { type ConsensusFlags, consensusOptions, timingOf } from "./consensus-fla
 import { type FollowFlags, followOptions, refuseFollowFlags, runFollower } from "./follow-flags.ts";
 import { chainOption, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
-import { runUntilStopped, withServerFlags } from "./serving.ts";
+import { runUntilStopped, serveOptionsOf, withServerFlags } from "./serving.ts";
 import { storageFor, withStorageFlags } from "./storage-flags.ts";
 
 type Role = "validator" | "non-validator";
@@ -54,20 +54,13 @@ async function run(role: Role, flags: Flags, command: Command): Promise<void> {
   const log = createLog();
   const home = new Home(flags.home ?? homedir());
   const dir = flags.dataDir ?? home.dataDir;
-  const { host, port, chain, appHashInterval } = flags;
-  const snapshotFolders = [dir, ...(flags.fileSnapshotDir ?? [])];
+  const { chain, appHashInterval } = flags;
   const options = {
     home,
     isValidator: role === "validator",
     chain,
     data: { dir, options: storageFor(command, true) },
-    serve: {
-      host,
-      port,
-      hasRateLimits: flags.rateLimits ?? false,
-      snapshotFolders,
-      upstream: null,
-    },
+    serve: serveOptionsOf(flags, [dir, ...(flags.fileSnapshotDir ?? [])]),
     listen: { ip: flags.gossipHost, port: flags.gossipPort },
     takesSnapshot: !flags.fromGenesis,
     timing: timingOf(flags),

@@ -1,6 +1,9 @@
 // What the commands that serve the API share.
-import type { Command } from "commander";
-import { wholeNumber } from "./options.ts";
+import type { Millis } from "@hl-replica/protocol";
+import { DEFAULT_MAX_LAG } from "@hl-replica/rpc";
+import { type Command, Option } from "commander";
+import type { ServeOptions } from "../serve.ts";
+import { readSpan, wholeNumber } from "./options.ts";
 
 const PARENT_CHECK_MS = 200;
 
@@ -8,13 +11,27 @@ export interface ServerFlags {
   readonly host: string;
   readonly port: number;
   readonly rateLimits?: boolean;
+  readonly maxLag: Millis;
 }
 
 export function withServerFlags(command: Command): Command {
   return command
     .option("--port <number>", "the port; 0 takes any free one", wholeNumber(0, 65_535), 3001)
     .option("--host <address>", "the address to listen on", "127.0.0.1")
-    .option("--rate-limits", "apply mainnet's limits for each IP address");
+    .option("--rate-limits", "apply mainnet's limits for each IP address")
+    .addOption(
+      new Option("--max-lag <time>", "fail /health when the last block is older than this")
+        .argParser(readSpan)
+        .default(DEFAULT_MAX_LAG, "10s"),
+    );
+}
+
+export function serveOptionsOf(
+  { host, port, rateLimits = false, maxLag }: ServerFlags,
+  snapshotFolders: readonly string[],
+  upstream: URL | null = null,
+): ServeOptions {
+  return { host, port, hasRateLimits: rateLimits, maxLag, snapshotFolders, upstream };
 }
 
 /** Starts a node, and closes it on a signal or when it halts. A halt is then thrown. */

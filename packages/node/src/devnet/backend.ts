@@ -10,6 +10,7 @@ import { Voice } from "./voice.ts";
 
 /** The devnet, as the API sees it. */
 export class DevnetBackend extends ChainBackend {
+  readonly mode = "devnet";
   readonly #producer: Producer;
   /** Both belong to one state, and a revert replaces them with it. */
   #validator: { readonly controls: Controls; readonly duties: Duties };

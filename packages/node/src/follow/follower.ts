@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { InputError, type Millis, type RecordedBlock, SECOND } from "@hl-replica/protocol";
+import type { Meter, Vitals } from "@hl-replica/rpc";
 import type { Logger } from "pino";
 import { ChainBackend } from "../chain/chain-backend.ts";
 import type { StoredChain } from "../chain/stored-chain.ts";
@@ -22,6 +23,7 @@ interface Surroundings {
 
 /** Executes another node's blocks as they are written, and serves the state that they give. */
 export class Follower extends ChainBackend {
+  readonly mode = "follow";
   readonly control = null;
   readonly #parity: Parity;
   readonly #rates = new RunningParity();
@@ -38,8 +40,16 @@ export class Follower extends ChainBackend {
     return this.#parity.report();
   }
 
-  override async health(): Promise<object> {
-    return { ...(await super.health()), parity: this.#rates.describe(this.#parity.totals) };
+  override vitals(): Vitals {
+    return { ...super.vitals(), details: { parity: this.#rates.describe(this.#parity.totals) } };
+  }
+
+  override measure(meter: Meter): void {
+    super.measure(meter);
+    meter.gauges("parity_actions", "Actions compared with their record", "verdict", () => {
+      const { matched, mismatched, unsupported } = this.#parity.totals;
+      return { matched, mismatched, unsupported };
+    });
   }
 
   /** Resolves once `stop` has been called. */

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { atPlace, InputError, type Millis, SECOND } from "@hl-replica/protocol";
-import type { Backend, EventReaders, Listener } from "@hl-replica/rpc";
+import type { Backend, EventReaders, Listener, Meter, Vitals } from "@hl-replica/rpc";
 import {
   DataDir,
   fileSource,
@@ -13,7 +13,9 @@ import {
   type Thrift,
 } from "@hl-replica/storage";
 import type { Logger } from "pino";
+import { logProgress } from "../chain/progress-log.ts";
 import { Gate } from "../gate.ts";
+import { Pulse } from "../monitoring/pulse.ts";
 import { Releases } from "../releases.ts";
 import { type ServeOptions, serve } from "../serve.ts";
 import {
@@ -33,7 +35,6 @@ import { findSnapshot, findStreams, hasAnyStream, type Streams } from "./sources
 
 const POLL_PAUSE: Millis = 10;
 const STALL_TIME: Millis = 10_000;
-const PROGRESS_BLOCKS = 1000;
 const MAX_LISTED_GAPS = 1000;
 
 export interface MirrorOptions {
@@ -133,6 +134,7 @@ async function openCore(
 
 /** Books and history from an official node's events. It executes nothing. */
 class Mirror implements Backend {
+  readonly mode = "mirror";
   readonly submit = null;
   readonly control = null;
   height: number;
@@ -144,6 +146,8 @@ class Mirror implements Backend {
   readonly #options: MirrorOptions;
   readonly #gate = new Gate();
   readonly #listeners: Listener[] = [];
+  readonly #pulse = new Pulse();
+  readonly #logProgress: ReturnType<typeof logProgress>;
 
   /** Without a snapshot it has only EVM blocks. */
   constructor(snapshot: Snapshot | null, history: History, options: MirrorOptions) {
@@ -160,6 +164,7 @@ class Mirror implements Backend {
     this.#history = history;
     this.#bookmark = new Bookmark(history.bookmark, height);
     this.#options = options;
+    this.#logProgress = logProgress(options.log);
   }
 
   /** The last block that neither the books nor history need. */
@@ -176,14 +181,32 @@ class Mirror implements Backend {
   }
 
   /** The files do not carry the app hash. */
-  health(): Promise<object> {
-    return this.read(async ({ books: { time }, history, isEvmOnly }) => {
-      const core = { height: this.height, appHash: null, time, gaps: this.#bookmark.indexed.gaps };
-      const header = history.evm.block(history.evm.extent()?.head ?? 0)?.header;
-      if (!header) return core;
-      const gaps = await history.evm.gaps(MAX_LISTED_GAPS);
-      const evm = { height: header.number, time: header.timestamp * SECOND, gaps };
-      return { ...core, ...(isEvmOnly && evm), evm };
+  async vitals(): Promise<Vitals> {
+    const { books, history, isEvmOnly } = this.#readers;
+    const { height } = this;
+    const core = { time: books.time, gaps: this.#bookmark.indexed.gaps };
+    const header = history.evm.block(history.evm.extent()?.head ?? 0)?.header;
+    const evm = header && {
+      height: header.number,
+      time: header.timestamp * SECOND,
+      gaps: await history.evm.gaps(MAX_LISTED_GAPS),
+    };
+    const served = isEvmOnly && evm ? evm : { ...core, height };
+    const lag = this.#pulse.lag(served.time > 0 ? Date.now() - served.time : null);
+    const details = { time: served.time, gaps: served.gaps, ...(evm && { evm }) };
+    return { height: served.height, appHash: null, lag, details };
+  }
+
+  measure(meter: Meter): void {
+    const history = this.#history;
+    meter.gauges("reader_height", "The last block that a reader has whole", "reader", () => {
+      return { history: this.#readers.isEvmOnly ? null : history.wholeHeight };
+    });
+    meter.gauge("mirror_evm_height", "The last EVM block read", () => {
+      return history.reader.evm.extent()?.head ?? null;
+    });
+    meter.gauge("mirror_gaps", "Runs of blocks that history lacks", () => {
+      return this.#bookmark.indexed.gaps.length;
     });
   }
 
@@ -231,6 +254,7 @@ class Mirror implements Backend {
         const news = await this.#history.add({ height, time: 0, events: { evmBlocks }, bookmark });
         for (const listener of this.#listeners) listener.onNews(this.#readers, news);
       });
+      if (this.#readers.isEvmOnly) this.#finish(this.#readers.history.evm.extent()?.head ?? 0);
       await nextTurn();
     }
   }
@@ -256,7 +280,12 @@ class Mirror implements Backend {
       bookmark: this.#bookmark.indexed,
     });
     for (const listener of this.#listeners) listener.onNews(this.#readers, news);
-    if (height % PROGRESS_BLOCKS === 0) log.info({ height }, "applied block");
+    this.#finish(height);
+  }
+
+  #finish(height: number): void {
+    this.#pulse.beat();
+    this.#logProgress({ block: { height } });
   }
 
   #updateBooks({ height, time, fills, orderStatuses, bookDiffs }: Part): void {

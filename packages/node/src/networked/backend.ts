@@ -1,7 +1,7 @@
 import type { Key } from "@hl-replica/consensus";
 import type { ExchangeState } from "@hl-replica/engine";
 import { InputError } from "@hl-replica/protocol";
-import type { Backend } from "@hl-replica/rpc";
+import type { Backend, Meter, Mode, Vitals } from "@hl-replica/rpc";
 import type { Logger } from "pino";
 import { ChainBackend } from "../chain/chain-backend.ts";
 import type { StoredChain } from "../chain/stored-chain.ts";
@@ -10,21 +10,24 @@ import { devnetSecret } from "../devnet/validator.ts";
 import { Voice } from "../devnet/voice.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { keyFrom } from "../signers/key.ts";
+import type { Standing } from "./standing.ts";
 
 /** A node of a network, as the API sees it. */
 export class NetworkBackend extends ChainBackend {
   readonly control: Backend["control"];
-  readonly #describe: () => object;
+  readonly mode: Mode;
+  readonly #standing: Standing;
 
   constructor(
     chain: StoredChain,
     sequencer: Sequencer,
     controls: Controls | null,
-    describe: () => object,
+    standing: Standing,
     log: Logger,
   ) {
     super(chain, sequencer, log);
-    this.#describe = describe;
+    this.mode = standing.mode;
+    this.#standing = standing;
     this.control =
       controls &&
       (async (request) => {
@@ -34,8 +37,13 @@ export class NetworkBackend extends ChainBackend {
       });
   }
 
-  override async health(): Promise<object> {
-    return { ...(await super.health()), ...this.#describe() };
+  override vitals(): Vitals {
+    return { ...super.vitals(), details: this.#standing.describe() };
+  }
+
+  override measure(meter: Meter): void {
+    super.measure(meter);
+    this.#standing.measure(meter);
   }
 }
 

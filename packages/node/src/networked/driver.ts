@@ -25,7 +25,7 @@ export interface DriverParts {
 /** Gives the consensus machine its clock, disk and network. */
 export class Driver implements Follower {
   readonly replica: Replica;
-  onNotice: (notice: Notice) => void = () => {};
+  readonly #listeners: ((notice: Notice) => void)[] = [];
   readonly #parts: DriverParts;
   #unwritten: Effects[] = [];
   #writing: Promise<void> | null = null;
@@ -51,6 +51,10 @@ export class Driver implements Follower {
     return !this.isVoting;
   }
 
+  listen(listener: (notice: Notice) => void): void {
+    this.#listeners.push(listener);
+  }
+
   /** Gives the fault for which the event itself is refused, if it is. */
   step(event: Event): ConsensusError | null {
     if (this.#isStopped) return null;
@@ -58,7 +62,7 @@ export class Driver implements Follower {
     this.#unwritten.push(effects);
     this.#writing ??= this.#write().catch((error) => this.#halt(error));
     this.#setTimer();
-    for (const notice of effects.notices) this.onNotice(notice);
+    for (const notice of effects.notices) for (const listener of this.#listeners) listener(notice);
     return effects.refusal;
   }
 

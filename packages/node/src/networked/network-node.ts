@@ -31,6 +31,7 @@ import { checkChain, type Home, readNetworkGenesis } from "./home.ts";
 import { NodeHost, startingHost } from "./host.ts";
 import { Relay } from "./relay.ts";
 import { SnapshotShelf } from "./snapshot-shelf.ts";
+import { Standing } from "./standing.ts";
 import { Submissions } from "./submissions.ts";
 import { ValidatorRole } from "./validator-role.ts";
 
@@ -162,14 +163,8 @@ async function takePart(
   const parts = { pipeline, sequencer, driver, network };
   const role = key && voices && new ValidatorRole({ ...options, ...parts, key, voice: voices.own });
 
-  const describe = (): object => ({
-    epoch: replica.tip.epoch.number,
-    round: replica.round ?? replica.tip.block.round,
-    isVoting: driver.isVoting,
-    peers: network.peers.size,
-    lag: sync.lag + driver.height - pipeline.head.height,
-  });
-  const backend = new NetworkBackend(chain, sequencer, voices?.controls ?? null, describe, log);
+  const standing = new Standing({ ...parts, sync, isValidator: options.isValidator });
+  const backend = new NetworkBackend(chain, sequencer, voices?.controls ?? null, standing, log);
   const server = releases.hold(await serve(backend, options.serve, log));
 
   network.host = new NodeHost({ ...footing, ...parts, sync, relay, shelf });

@@ -39,7 +39,7 @@ export class ValidatorRole {
       this.#duties.watch(result);
       if (result.block.height % appHashInterval === 0) this.#sendDuties();
     });
-    driver.onNotice = (notice) => this.#onNotice(notice);
+    driver.listen((notice) => this.#onNotice(notice));
   }
 
   /** Between two blocks. */

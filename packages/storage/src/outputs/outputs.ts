@@ -40,6 +40,12 @@ export class Outputs {
     return this.#writers.some(({ blocksBehind }) => blocksBehind > 0);
   }
 
+  /** Of the last block of which no line waits for its turn. */
+  get wholeHeight(): number | null {
+    const oldest = Math.min(...this.#writers.map(({ firstWaiting }) => firstWaiting ?? Infinity));
+    return this.height && Math.min(this.height, oldest - 1);
+  }
+
   /** Passes over a block that it has. */
   write(result: BlockResult): void {
     if (this.height === null || result.block.height <= this.height) return;

@@ -40,6 +40,11 @@ export class StreamWriter {
     return this.#queue.length;
   }
 
+  /** The height of the first of them. */
+  get firstWaiting(): number | null {
+    return this.#queue[0]?.block.height ?? null;
+  }
+
   /** `isRepeat` says that an earlier run may have written this block. */
   write(result: BlockResult, localTime: string, isRepeat: boolean): void {
     const lines = linesFor(this.spec, result, localTime);
