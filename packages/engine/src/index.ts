@@ -16,7 +16,7 @@ export {
   genesisSchema,
 } from "./genesis/schema.ts";
 export { InvariantError } from "./invariant.ts";
-export { allMarkets, marketNamed, perpNamed } from "./markets.ts";
+export { allMarkets, marketNamed, perpAt, perpNamed } from "./markets.ts";
 export * from "./official/index.ts";
 export type { Market } from "./perps/market.ts";
 export type { Perps } from "./perps/perps.ts";
@@ -25,6 +25,7 @@ export { CURRENT_HARDFORK, isOfficialHardfork, rulesAt } from "./rules.ts";
 export * as seed from "./seed/index.ts";
 export { StateLoader } from "./snapshot/loader.ts";
 export { freezeState, saveState } from "./snapshot/save.ts";
+export type { SpotMarket } from "./spot/market.ts";
 export { hasStandInBook } from "./stand-ins/move-book.ts";
 export type { ExchangeState } from "./state.ts";
 export { dumpState } from "./state-dump.ts";

@@ -4,7 +4,7 @@ export { CORE_WRITER_ACTIONS } from "./core/core-writer.ts";
 export { type CoreSource, type Precompiles, recordedPrecompiles } from "./core/precompile-calls.ts";
 export { precompilesUpTo, READ_PRECOMPILES, readPrecompile } from "./core/precompiles.ts";
 export { SYSTEM_CODE } from "./core/system-code.ts";
-export { balanceSlot } from "./core/system-contracts.ts";
+export { balanceSlot, linkableToken } from "./core/system-contracts.ts";
 export { BlockRun } from "./execution/block-run.ts";
 export { isUnsigned } from "./execution/validity.ts";
 export { HyperEvm } from "./hyper-evm.ts";

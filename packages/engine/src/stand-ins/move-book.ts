@@ -12,14 +12,13 @@ import { perpAt } from "../markets.ts";
 import { cancelAll } from "../orders/cancel.ts";
 import type { OpenOrder } from "../orders/participant.ts";
 import { sendProtocolOrder } from "../orders/protocol-order.ts";
-import { MAX_PX } from "../orders/traded-market.ts";
+import { MAX_PX, type TradedMarket } from "../orders/traded-market.ts";
 import { canBearMark } from "../perps/margin/exposure.ts";
-import type { Market } from "../perps/market.ts";
 import { submittedPx } from "../perps/prices/price-feed.ts";
 import { OK, reject } from "../wording.ts";
 import { standInOf } from "./address.ts";
 
-export function hasStandInBook(market: Market): boolean {
+export function hasStandInBook(market: TradedMarket): boolean {
   return Boolean(market.findParticipant(standInOf(market))?.orders);
 }
 

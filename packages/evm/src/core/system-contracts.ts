@@ -58,6 +58,24 @@ export function systemContracts(chain: Chain, usdcIndex: number): StateEdit[] {
   ];
 }
 
+/** The code and storage of an ERC-20 like USDC's, whose link to a Core token `finalizer` may confirm. */
+export function linkableToken(terms: {
+  readonly name: string;
+  readonly symbol: string;
+  readonly decimals: number;
+  readonly supply: bigint;
+  readonly holder: Address;
+  readonly finalizer: Address;
+}): { code: Hex; storage: [Hex, Hex][] } {
+  const storage = [
+    ...tokenSlots(terms.name, terms.symbol, terms.decimals),
+    slot(balanceSlot(terms.holder), terms.supply),
+    slot(TOKEN_SLOTS.totalSupply, terms.supply),
+    slot(toHex(keccak256(Buffer.from("HyperCore deployer"))), terms.finalizer),
+  ];
+  return { code: SYSTEM_CODE.Usdc, storage };
+}
+
 function tokenSlots(name: string, symbol: string, decimals: number): [Hex, Hex][] {
   return [
     slot(TOKEN_SLOTS.name, shortString(name)),
