@@ -49,7 +49,7 @@ async function measureDevnet(validators: number): Promise<Delays> {
   try {
     const args = ["--validators", String(validators), "--data-dir", folder];
     return await withDevnet(args, (url, output) => {
-      const urls = [...new Set(output.match(/http:[^,]+/g))];
+      const urls = [...new Set(output.match(/(?<=(?:devnet|validator \d+): )http:[^,]+/g))];
       if (urls.length !== validators) throw new Error(`The devnet printed:\n${output}`);
       return measureLoad(url, urls);
     });

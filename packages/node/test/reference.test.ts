@@ -170,7 +170,7 @@ const STORAGE_FLAGS = `--write-trades --write-fills --write-order-statuses --wri
 test.each([
   [
     "devnet",
-    `${SERVER_FLAGS} --data-dir --genesis --chain --no-bots --file-snapshot-dir --validators
+    `${SERVER_FLAGS} --data-dir --genesis --chain --bots --no-bots --seed --file-snapshot-dir --validators
     --fork --fork-user --fork-books --fork-dexes --fork-save
     ${CONSENSUS_FLAGS} ${STORAGE_FLAGS}`,
   ],

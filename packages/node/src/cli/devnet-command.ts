@@ -3,15 +3,17 @@ import { type Chain, InputError } from "@hl-replica/protocol";
 import { Command } from "commander";
 import { startDevnet } from "../devnet/devnet.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
+import { type BotFlags, botOptions, readBotFlags } from "./bot-flags.ts";
 import { runCluster } from "./cluster.ts";
 import { consensusOptions } from "./consensus-flags.ts";
 import { findOrigin, forkOptions } from "./fork-flags.ts";
+import { greeting } from "./greeting.ts";
 import { chainOption, givenFlags, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
 import { runUntilStopped, type ServerFlags, serveOptionsOf, withServerFlags } from "./serving.ts";
 import { readStorageFlags, withStorageFlags } from "./storage-flags.ts";
 
-interface Flags extends ServerFlags {
+interface Flags extends ServerFlags, BotFlags {
   readonly chain?: Chain;
   readonly fileSnapshotDir?: string[];
   readonly validators?: number;
@@ -22,8 +24,9 @@ export function devnetCommand(): Command {
     .description("run a local chain and serve its API")
     .option("--data-dir <folder>", "keep the chain here, and resume it on the next start")
     .option("--genesis <file>", "markets and accounts to start with")
-    .addOption(chainOption("the chain that clients sign for (default: Testnet)"))
-    .option("--no-bots", "run no bots; this release has none")
+    .addOption(chainOption("the chain that clients sign for (default: Testnet)"));
+  for (const option of botOptions()) command.addOption(option);
+  command
     .option("--file-snapshot-dir <folder...>", "further folders that fileSnapshot may write in")
     .option("--validators <count>", "run so many, each in its own process", wholeNumber(1, 100));
   for (const option of [...forkOptions(), ...consensusOptions()]) command.addOption(option);
@@ -37,9 +40,10 @@ async function run(flags: Flags, command: Command): Promise<void> {
   const [consensusFlag] = givenFlags(command, consensusOptions());
   if (consensusFlag && count === 1)
     throw new InputError("badShape", `${consensusFlag} needs --validators 2 or more.`);
+  const wishes = readBotFlags(flags);
   const dataDir = data?.dir ?? null;
   const origin = await findOrigin(command, dataDir, log);
-  if (count > 1) return runCluster({ ...flags, count, dataDir, origin }, command, log);
+  if (count > 1) return runCluster({ ...flags, count, dataDir, origin, wishes }, command, log);
 
   const serve = serveOptionsOf(flags, [
     ...(data ? [data.dir] : []),
@@ -50,14 +54,16 @@ async function run(flags: Flags, command: Command): Promise<void> {
     data,
     genesisFile: origin.genesisFile,
     chain: flags.chain ?? null,
+    ...wishes,
     log,
   };
   await runUntilStopped(
     (onHalt) => startDevnet({ ...options, onHalt }).finally(origin.close),
-    ({ url, chain }) => {
+    (devnet) => {
+      const { url, chain } = devnet;
       log.info({ url, chain, recovery: RECOVERY_BACKEND, lthash: LTHASH_BACKEND }, "devnet is up");
       const up = `hl-replica devnet: ${url}, signing as ${chain}`;
-      printText(process.stdout, [up, ...origin.lines(chain)]);
+      printText(process.stdout, [up, ...origin.lines(chain), ...greeting(devnet)]);
     },
   );
 }

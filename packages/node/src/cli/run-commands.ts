@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { GOSSIP_PORT } from "@hl-replica/network";
-import { Command } from "commander";
+import { Command, Option } from "commander";
+import type { Listing } from "../bots/listing.ts";
 import { Home } from "../networked/home.ts";
 import { startNetworkNode } from "../networked/network-node.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
@@ -18,6 +19,7 @@ interface Flags extends FollowFlags, ConsensusFlags {
   readonly dataDir?: string;
   readonly gossipHost: string;
   readonly gossipPort: number;
+  readonly devnetBots?: boolean;
 }
 
 export function runCommands(): Command[] {
@@ -44,6 +46,8 @@ function runCommand(role: Role, description: string): Command {
     .option("--serve-eth-rpc", "accepted; /evm is always served")
     .option("--serve-evm-rpc", "the same");
   for (const option of consensusOptions()) command.addOption(option.hideHelp(role !== "validator"));
+  // Only `devnet --validators` gives it.
+  if (role === "validator") command.addOption(new Option("--devnet-bots").hideHelp());
   if (role === "non-validator") for (const option of followOptions()) command.addOption(option);
   return withStorageFlags(command).action((flags: Flags) => run(role, flags, command));
 }
@@ -65,6 +69,7 @@ async function run(role: Role, flags: Flags, command: Command): Promise<void> {
     takesSnapshot: !flags.fromGenesis,
     timing: timingOf(flags),
     appHashInterval,
+    onBotsOpen: flags.devnetBots ? tellDevnet : undefined,
     log,
   };
   await runUntilStopped(
@@ -75,4 +80,8 @@ async function run(role: Role, flags: Flags, command: Command): Promise<void> {
       printText(process.stdout, [line]);
     },
   );
+}
+
+function tellDevnet(listing: Listing): void {
+  if (process.connected) process.send?.(listing);
 }

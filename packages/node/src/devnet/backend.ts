@@ -1,5 +1,6 @@
 import type { Control, ControlResult } from "@hl-replica/rpc";
 import type { Logger } from "pino";
+import type { Bots } from "../bots/bots.ts";
 import { ChainBackend } from "../chain/chain-backend.ts";
 import type { StoredChain } from "../chain/stored-chain.ts";
 import { Controls } from "./controls.ts";
@@ -11,6 +12,8 @@ import { Voice } from "./voice.ts";
 /** The devnet, as the API sees it. */
 export class DevnetBackend extends ChainBackend {
   readonly mode = "devnet";
+  /** They have a part in some controls. */
+  bots: Bots | null = null;
   readonly #producer: Producer;
   /** Both belong to one state, and a revert replaces them with it. */
   #validator: { readonly controls: Controls; readonly duties: Duties };
@@ -26,7 +29,16 @@ export class DevnetBackend extends ChainBackend {
     return this.#validator.controls.tick(this.#validator.duties);
   }
 
-  readonly control = async (request: Control): Promise<ControlResult> => {
+  get controls(): Controls {
+    return this.#validator.controls;
+  }
+
+  readonly control = (request: Control): Promise<ControlResult> => {
+    const run = (): Promise<ControlResult> => this.#carryOut(request);
+    return this.bots ? this.bots.control(request, run) : run();
+  };
+
+  async #carryOut(request: Control): Promise<ControlResult> {
     if (request.type !== "snapshot" && request.type !== "revert") {
       return this.#validator.controls.run(request);
     }
@@ -36,7 +48,7 @@ export class DevnetBackend extends ChainBackend {
       const saved = request.type === "snapshot" ? { id: await chain.save() } : {};
       return { height: chain.pipeline.head.height, ...saved };
     });
-  };
+  }
 
   #afterRevert(): void {
     this.#validator = this.#newValidator();

@@ -9,18 +9,22 @@ import { createInterface } from "node:readline";
 import { isDeepStrictEqual } from "node:util";
 import type { Genesis } from "@hl-replica/engine";
 import { type Endpoint, nameOf } from "@hl-replica/network";
-import { type Chain, InputError, privateKeyAddress } from "@hl-replica/protocol";
+import { type Address, type Chain, InputError, privateKeyAddress } from "@hl-replica/protocol";
 import { DataDir, makeScratchFolder, removeFolder } from "@hl-replica/storage";
 import type { Logger } from "pino";
+import { BotsFile } from "../bots/bots-file.ts";
+import { type BotWishes, inviteBots } from "../bots/invitation.ts";
+import type { Listing } from "../bots/listing.ts";
 import { loadGenesis } from "../genesis-file.ts";
 import { Home } from "../networked/home.ts";
 import { genesisFileOf, genesisFor, writeHome, writeRoots } from "../networked/write-home.ts";
 import { Releases } from "../releases.ts";
+import { fundedTestAccounts } from "./default-genesis.ts";
 import { devnetSecret } from "./validator.ts";
 
 const KEEP_LITTLE = ["--retain-size", "0KB"];
 
-export interface ClusterOptions {
+export interface ClusterOptions extends BotWishes {
   readonly count: number;
   /** The first validator's. Zero takes any free ones. */
   readonly port: number;
@@ -45,6 +49,10 @@ interface Member {
 export interface Cluster {
   readonly nodes: readonly Member[];
   readonly chain: Chain;
+  /** The test accounts that the genesis has. */
+  readonly funded: readonly Address[];
+  /** What the bots trade in. They run in the first validator. Null if none do. */
+  readonly listing: Listing | null;
   close(): Promise<void>;
 }
 
@@ -57,6 +65,8 @@ export function startCluster(options: ClusterOptions): Promise<Cluster> {
     const folder = dataDir ?? makeScratchFolder();
     if (dataDir === null) releases.add(() => removeFolder(folder));
     const dir = releases.hold(new DataDir(folder));
+    const isNewAndBuiltIn =
+      options.genesisFile === null && !existsSync(genesisFileOf(homeOf(dir, 0)));
     const genesis = clusterGenesis(dir, options);
     const addresses = await freeAddresses(count);
     const children: Child[] = [];
@@ -70,7 +80,10 @@ export function startCluster(options: ClusterOptions): Promise<Cluster> {
       else writeHome(home, content);
       const ports = ["--port", `${port === 0 ? 0 : port + at}`, "--gossip-port", `${address.port}`];
       const kept = dataDir === null ? KEEP_LITTLE : [];
-      const child = startChild(at, ["--home", home.path, ...ports, ...kept, ...options.args]);
+      const hasBots =
+        at === 0 && inviteBots(options, new BotsFile(home.dataDir), { genesis, isNewAndBuiltIn });
+      const args = ["--home", home.path, ...ports, ...kept, ...options.args];
+      const child = startChild(at, args, hasBots);
       children.push(child);
       child.ended.then((code) => log.info({ node: at, code }, "a validator has ended"));
       return {
@@ -83,7 +96,13 @@ export function startCluster(options: ClusterOptions): Promise<Cluster> {
     Promise.all(children.map(({ ended }) => ended)).then(() => {
       options.onHalt(new InputError("unavailable", "Every validator has ended."));
     });
-    return { nodes: await Promise.all(nodes), chain: genesis.chain, close: () => releases.close() };
+    return {
+      nodes: await Promise.all(nodes),
+      chain: genesis.chain,
+      funded: fundedTestAccounts(genesis),
+      listing: (await children[0]?.listing) ?? null,
+      close: () => releases.close(),
+    };
   });
 }
 
@@ -120,13 +139,18 @@ interface Child {
   readonly pid: number | undefined;
   /** Of its API, once that is up. */
   readonly url: Promise<string>;
+  /** It sends that once its bots have opened their markets. */
+  readonly listing: Promise<Listing | null>;
   readonly ended: Promise<unknown>;
   stop(): Promise<unknown>;
 }
 
-function startChild(index: number, args: readonly string[]): Child {
+function startChild(index: number, args: readonly string[], hasBots: boolean): Child {
   const main = createRequire(import.meta.url).resolve("#main");
-  const child = fork(main, ["run-validator", ...args], { silent: true, execArgv: [] });
+  const child = fork(main, ["run-validator", ...args, ...(hasBots ? ["--devnet-bots"] : [])], {
+    silent: true,
+    execArgv: [],
+  });
   const { stdout, stderr, pid } = child;
   if (!stdout || !stderr) throw new Error("A validator was started without its pipes.");
   let lastLine = "";
@@ -140,9 +164,13 @@ function startChild(index: number, args: readonly string[]): Child {
     const cause = (): string => `Validator ${index} did not start. ${lastLine}`;
     ended.then(() => reject(new InputError("unavailable", cause())), reject);
   });
+  const listing = new Promise<Listing | null>((resolve) => {
+    if (!hasBots) resolve(null);
+    child.once("message", resolve).once("close", () => resolve(null));
+  });
   const stop = (): Promise<unknown> => {
     child.kill();
     return ended;
   };
-  return { pid, url, ended, stop };
+  return { pid, url, listing, ended, stop };
 }

@@ -14,6 +14,8 @@ import { VALIDATOR } from "./validator.ts";
 import type { Voice } from "./voice.ts";
 
 type RequestOf<Type> = Extract<DevRequest, { type: Type }>;
+/** Those that are actions in a block. */
+export type RunControl = Exclude<Control, { type: "snapshot" | "revert" }>;
 
 /** Has the devnet's validators carry out `/dev` requests as actions, so that they replay like any other. */
 export class Controls {
@@ -28,7 +30,7 @@ export class Controls {
   }
 
   /** Resolves once its block is committed. */
-  async run(request: Exclude<Control, { type: "snapshot" | "revert" }>): Promise<ControlResult> {
+  async run(request: RunControl): Promise<ControlResult> {
     switch (request.type) {
       case "fund":
         return this.#send([fundAction(request)]);
@@ -50,6 +52,11 @@ export class Controls {
       case "evm":
         return this.#send([{ ...request.action, type: "DevnetEvmAction" }]);
     }
+  }
+
+  /** Sends a price action in the name of a validator that has a vote. */
+  async submitPrices(action: Action): Promise<void> {
+    await this.#send([action], this.#voting[0]);
   }
 
   /** Sends the validator's duties, or else lets time pass on an idle chain. */

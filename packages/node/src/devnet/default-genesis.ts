@@ -1,6 +1,6 @@
 // A chain that was started from a partial genesis file depends on these values. They belong to
 // their genesis version and never change; other defaults need another version.
-import type { GenesisInput } from "@hl-replica/engine";
+import type { Genesis, GenesisInput } from "@hl-replica/engine";
 import type { Address } from "@hl-replica/protocol";
 import { VALIDATOR } from "./validator.ts";
 
@@ -19,6 +19,10 @@ export const TEST_ACCOUNTS: readonly Address[] = [
   "0x23618e81e3f5cdf7f54c3d65f7fbc0abf5b21e8f",
   "0xa0ee7a142d267c1f36714e4a8f75612f20a79720",
 ];
+
+export function fundedTestAccounts({ accounts }: Genesis): Address[] {
+  return TEST_ACCOUNTS.filter((address) => accounts.some(({ user }) => user === address));
+}
 
 /** An address that nobody has the key of. */
 const BACKSTOP: Address = "0x4000000000000000000000000000000000000000";

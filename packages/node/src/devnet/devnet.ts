@@ -1,7 +1,12 @@
+import { existsSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { type Chain, messageOf, SECOND } from "@hl-replica/protocol";
+import { type Address, type Chain, messageOf, SECOND } from "@hl-replica/protocol";
 import { DataDir, makeScratchFolder, removeFolder } from "@hl-replica/storage";
 import type { Logger } from "pino";
+import { Bots } from "../bots/bots.ts";
+import { BotsFile } from "../bots/bots-file.ts";
+import { type BotWishes, inviteBots } from "../bots/invitation.ts";
+import type { Listing } from "../bots/listing.ts";
 import { type StorageOptions, StoredChain } from "../chain/stored-chain.ts";
 import { storedGenesis } from "../chain/stored-genesis.ts";
 import type { GenesisSource } from "../genesis-file.ts";
@@ -10,18 +15,15 @@ import { repeat } from "../repeat.ts";
 import { type ServeOptions, serve } from "../serve.ts";
 import { SignerPool } from "../signers/pool.ts";
 import { DevnetBackend } from "./backend.ts";
+import { fundedTestAccounts } from "./default-genesis.ts";
 import { Producer } from "./producer.ts";
 
-export interface DevnetOptions {
+export interface DevnetOptions extends BotWishes {
   readonly serve: ServeOptions;
   /** Null keeps nothing. */
   readonly data: { readonly dir: string; readonly options: StorageOptions } | null;
   readonly genesisFile: GenesisSource | null;
   readonly chain: Chain | null;
-  /** Off unless asked for. With "auto", a new chain of the built-in genesis gets them, and one that had them. */
-  readonly bots?: boolean | "auto";
-  /** Of the bots' prices and trades. */
-  readonly seed?: number;
   readonly log: Logger;
   /** Called if a block cannot be finished. The caller must then close the devnet. */
   readonly onHalt: (error: unknown) => void;
@@ -30,6 +32,10 @@ export interface DevnetOptions {
 export interface Devnet {
   readonly url: string;
   readonly chain: Chain;
+  /** The test accounts that the genesis has. */
+  readonly funded: readonly Address[];
+  /** What the bots trade in. Null if none run. */
+  readonly listing: Listing | null;
   /** Answers the requests that are under way, then releases everything. */
   close(): Promise<void>;
 }
@@ -55,7 +61,10 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
     const folder = data?.dir ?? makeScratchFolder();
     if (!data) releases.add(() => removeFolder(folder));
     const dir = releases.hold(new DataDir(folder));
+    const isNewAndBuiltIn = genesisFile === null && !existsSync(dir.genesisFile);
     const genesis = await storedGenesis(dir, genesisFile, options.chain);
+    const botsFile = new BotsFile(dir.path);
+    const hasBots = inviteBots(options, botsFile, { genesis, isNewAndBuiltIn });
     const pool = releases.hold(new SignerPool());
     // A dump has to outlast the scratch folder.
     const dumpFolder = data ? dir.path : tmpdir();
@@ -70,11 +79,26 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
     const producer = new Producer({ pipeline: chain.pipeline, pool, clock: Date.now, onHalt });
     const backend = new DevnetBackend(chain, producer, log);
     await producer.mine();
+    const host = {
+      pipeline: chain.pipeline,
+      sequencer: producer,
+      controls: () => backend.controls,
+    };
+    if (hasBots) backend.bots = new Bots(host, botsFile, log);
+    const listing = (await backend.bots?.open()) ?? null;
     const server = releases.hold(await serve(backend, options.serve, log));
     releases.add(() => producer.stop());
     const skipped = (error: unknown): void => log.warn({ cause: messageOf(error) }, "tick skipped");
     releases.add(repeat(SECOND, () => backend.tick().catch(skipped)));
-    return { url: server.url, chain: genesis.chain, close: () => releases.close() };
+    if (backend.bots) releases.add(backend.bots.keepPlaying());
+    const funded = fundedTestAccounts(genesis);
+    return {
+      url: server.url,
+      chain: genesis.chain,
+      funded,
+      listing,
+      close: () => releases.close(),
+    };
   };
   return releases.unlessOpened(open).catch((error: unknown) => {
     throw halt ?? error;

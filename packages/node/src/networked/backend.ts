@@ -1,8 +1,9 @@
 import type { Key } from "@hl-replica/consensus";
 import type { ExchangeState } from "@hl-replica/engine";
 import { InputError } from "@hl-replica/protocol";
-import type { Backend, Meter, Mode, Vitals } from "@hl-replica/rpc";
+import type { Backend, ControlResult, Meter, Mode, Vitals } from "@hl-replica/rpc";
 import type { Logger } from "pino";
+import type { Bots } from "../bots/bots.ts";
 import { ChainBackend } from "../chain/chain-backend.ts";
 import type { StoredChain } from "../chain/stored-chain.ts";
 import { Controls } from "../devnet/controls.ts";
@@ -16,6 +17,8 @@ import type { Standing } from "./standing.ts";
 export class NetworkBackend extends ChainBackend {
   readonly control: Backend["control"];
   readonly mode: Mode;
+  /** They have a part in some controls. */
+  bots: Bots | null = null;
   readonly #standing: Standing;
 
   constructor(
@@ -31,7 +34,10 @@ export class NetworkBackend extends ChainBackend {
     this.control =
       controls &&
       (async (request) => {
-        if (request.type !== "snapshot" && request.type !== "revert") return controls.run(request);
+        if (request.type !== "snapshot" && request.type !== "revert") {
+          const run = (): Promise<ControlResult> => controls.run(request);
+          return this.bots ? this.bots.control(request, run) : run();
+        }
         const cause = "what several validators have committed cannot be taken back";
         throw new InputError("unsupported", `${request.type} needs a single validator: ${cause}`);
       });

@@ -14,6 +14,10 @@ import {
 } from "@hl-replica/protocol";
 import { DataDir } from "@hl-replica/storage";
 import type { Logger } from "pino";
+import { Bots } from "../bots/bots.ts";
+import { BotsFile } from "../bots/bots-file.ts";
+import type { Listing } from "../bots/listing.ts";
+import { playOnNetwork } from "../bots/on-network.ts";
 import { type StorageOptions, StoredChain } from "../chain/stored-chain.ts";
 import { VALIDATOR } from "../devnet/validator.ts";
 import { Releases } from "../releases.ts";
@@ -51,6 +55,8 @@ export interface NetworkNodeOptions {
   readonly takesSnapshot: boolean;
   readonly timing: Timing;
   readonly appHashInterval: number;
+  /** Given to the one validator of a devnet that is to run its bots. */
+  readonly onBotsOpen?: ((listing: Listing) => void) | undefined;
   readonly log: Logger;
   /** Called if the node cannot go on. The caller must then close it. */
   readonly onHalt: (error: unknown) => void;
@@ -164,10 +170,17 @@ async function takePart(
   const role = key && voices && new ValidatorRole({ ...options, ...parts, key, voice: voices.own });
 
   const standing = new Standing({ ...parts, sync, isValidator: options.isValidator });
-  const backend = new NetworkBackend(chain, sequencer, voices?.controls ?? null, standing, log);
+  const controls = voices?.controls ?? null;
+  const backend = new NetworkBackend(chain, sequencer, controls, standing, log);
   const server = releases.hold(await serve(backend, options.serve, log));
 
   network.host = new NodeHost({ ...footing, ...parts, sync, relay, shelf });
+  if (controls && options.onBotsOpen) {
+    const host = { pipeline, sequencer, controls: () => controls };
+    backend.bots = new Bots(host, new BotsFile(footing.dir.path), log);
+    // They stop after the sequencer, which fails what they wait for.
+    releases.add(playOnNetwork(backend.bots, sequencer, options.onBotsOpen, log));
+  }
   driver.step({ type: "tick" });
   const syncing = sync.run().catch(onHalt);
   const stopChores = [
