@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { bundlePage } from "./bundle-page.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const DIST = join(ROOT, "dist");
@@ -37,6 +38,22 @@ function declarations() {
   /** @param {string} name */
   const read = (name) => readFileSync(join(ROOT, LIBRARY, `${name}.d.ts`), "utf8");
   return read("types") + read("index").replace(/^.* from "\.\/types\.ts";\n/gm, "");
+}
+
+/**
+ * What is unchanged is left alone, because another process may be starting from it.
+ * @param {string} folder
+ * @param {ReadonlyMap<string, Uint8Array>} files
+ */
+function writeFolder(folder, files) {
+  const missing = new Map(files);
+  mkdirSync(folder, { recursive: true });
+  for (const name of readdirSync(folder)) {
+    const wanted = files.get(name);
+    if (wanted && readFileSync(join(folder, name)).equals(wanted)) missing.delete(name);
+    else rmSync(join(folder, name), { recursive: true });
+  }
+  for (const [name, contents] of missing) writeFileSync(join(folder, name), contents);
 }
 
 /**
@@ -77,19 +94,17 @@ for (const name of readdirSync(join(ROOT, "native"))) {
   files.set(`${name}.wasm`, readFileSync(join(ROOT, "native", name, "dist", `${name}.wasm`)));
 }
 files.set("index.d.ts", Buffer.from(declarations()));
-files.set("NOTICES.txt", Buffer.from(notices(Object.keys(metafile.inputs)).join("\n\n")));
+const page = await bundlePage(ROOT);
+for (const [name, contents] of page.files) files.set(name, contents);
+const inputs = [...Object.keys(metafile.inputs), ...page.inputs];
+files.set("NOTICES.txt", Buffer.from(notices(inputs).join("\n\n")));
 // The pool would load an ES module with `require`, in the middle of which Node 20 cannot end a thread.
 for (const name of Object.keys(WORKERS)) {
   const entry = `module.exports = import("./${name}.js").then((worker) => worker.default);\n`;
   files.set(`${name}.cjs`, Buffer.from(entry));
 }
 
-// What is unchanged is left alone, because another process may be starting from it.
-mkdirSync(DIST, { recursive: true });
-for (const name of readdirSync(DIST)) {
-  const wanted = files.get(name);
-  if (wanted && readFileSync(join(DIST, name)).equals(wanted)) files.delete(name);
-  else rmSync(join(DIST, name), { recursive: true });
-}
-for (const [name, contents] of files) writeFileSync(join(DIST, name), contents);
+writeFolder(DIST, files);
+// For a node that runs from the packages, as in tests and benchmarks.
+writeFolder(join(ROOT, "packages/page/dist/site"), page.files);
 chmodSync(join(DIST, "main.js"), 0o755);

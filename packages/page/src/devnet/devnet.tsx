@@ -1,0 +1,106 @@
+import { signal } from "@preact/signals";
+import type { VNode } from "preact";
+import { markets } from "../node/catalog.ts";
+import { terms } from "../node/connection.ts";
+import { Heading } from "../parts/layout.tsx";
+import { route } from "../route.ts";
+import { Control, type DevAnswer, Field, type Fields, Select } from "./control.tsx";
+
+const TIME_UNITS = [
+  ["3600000", "hours"],
+  ["1000", "seconds"],
+  ["60000", "minutes"],
+  ["86400000", "days"],
+] as const;
+
+/** Outlives the view, since people look around before they revert. */
+const lastSnapshot = signal<number | undefined>(undefined);
+
+export function Devnet(): VNode {
+  const { options } = route.value;
+  const perps = markets.value.filter(({ place, isDelisted }) => place && !isDelisted);
+  const remember = ({ id }: DevAnswer): void => {
+    lastSnapshot.value = id ?? lastSnapshot.value;
+  };
+  return (
+    <>
+      <Heading title="Devnet controls" />
+      <div class="controls">
+        <Control
+          title="Fund an account"
+          help="Credits any address. Leave out what it does not need."
+          buttons={["Fund"]}
+          request={fund}
+        >
+          <Field
+            label="Address"
+            name="user"
+            takes="address"
+            first={options.get("user") ?? terms.value.testAccounts[0]}
+          />
+          <Field label="Perp USDC" name="usd" takes="amount" first="10000" isOptional />
+          <Field label="EVM HYPE" name="evm" takes="amount" isOptional />
+          <Field label="Spot token" name="token" takes="name" first="USDC" />
+          <Field label="Spot amount" name="amount" takes="amount" isOptional />
+        </Control>
+        <Control
+          title="Set a price"
+          help="Moves a perp's oracle and mark, and holds them there. Stops and liquidations fire."
+          buttons={["Set price"]}
+          request={(field) => ({ type: "setOracle", coin: field("coin"), px: field("px") })}
+        >
+          <Select
+            label="Market"
+            name="coin"
+            choices={perps.map(({ coin }) => [coin, coin])}
+            first={options.get("coin")}
+          />
+          <Field label="Price" name="px" takes="amount" />
+        </Control>
+        <Control
+          title="Advance time"
+          help="Runs all that falls due on the way, such as funding, TWAPs and unstaking."
+          buttons={["Advance"]}
+          request={(field) => ({
+            type: "advanceTime",
+            ms: Math.round(Number(field("length")) * Number(field("unit"))),
+          })}
+        >
+          <Field label="By" name="length" takes="amount" first="1" />
+          <Select label="Unit" name="unit" choices={TIME_UNITS} />
+        </Control>
+        <Control
+          title="Make a block"
+          help="Makes a block now, with a small or a big EVM block."
+          buttons={["Small block", "Big block"]}
+          request={(field) => ({ type: "mine", big: field("button") === "Big block" || undefined })}
+        />
+        <Control
+          title="Snapshot and revert"
+          help="Saves the whole chain until the node stops. A revert takes back the state, the clock and history."
+          buttons={["Take a snapshot", "Revert"]}
+          request={(field) =>
+            field("button") === "Revert"
+              ? { type: "revert", id: Number(field("id")) }
+              : { type: "snapshot" }
+          }
+          onDone={remember}
+        >
+          <Field
+            key={lastSnapshot.value}
+            label="Snapshot to revert to"
+            name="id"
+            takes="count"
+            first={String(lastSnapshot.value ?? 1)}
+          />
+        </Control>
+      </div>
+    </>
+  );
+}
+
+function fund(field: Fields): object {
+  const [token = "", amount] = [field("token"), field("amount")];
+  const tokens = amount && { [token]: amount };
+  return { type: "fund", user: field("user"), usd: field("usd"), tokens, evm: field("evm") };
+}
