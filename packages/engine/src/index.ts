@@ -16,12 +16,13 @@ export {
   genesisSchema,
 } from "./genesis/schema.ts";
 export { InvariantError } from "./invariant.ts";
-export { allMarkets, marketNamed, perpAt, perpNamed } from "./markets.ts";
+export { allMarkets, marketAt, marketNamed, perpAt, perpNamed } from "./markets.ts";
 export * from "./official/index.ts";
+export { MAX_PX, type TradedMarket } from "./orders/traded-market.ts";
 export type { Market } from "./perps/market.ts";
 export type { Perps } from "./perps/perps.ts";
 export { direction } from "./perps/position.ts";
-export { CURRENT_HARDFORK, isOfficialHardfork, rulesAt } from "./rules.ts";
+export { CURRENT_HARDFORK, isOfficialHardfork, type Rules, rulesAt } from "./rules.ts";
 export * as seed from "./seed/index.ts";
 export { StateLoader } from "./snapshot/loader.ts";
 export { freezeState, saveState } from "./snapshot/save.ts";
@@ -30,4 +31,11 @@ export { hasStandInBook } from "./stand-ins/move-book.ts";
 export type { ExchangeState } from "./state.ts";
 export { dumpState } from "./state-dump.ts";
 export * as views from "./views/index.ts";
-export { type OrderRejection, reject, signerNamedIn, usesOid } from "./wording.ts";
+export {
+  BATCH_ERRORS,
+  type OrderRejection,
+  orderRejectionText,
+  reject,
+  signerNamedIn,
+  usesOid,
+} from "./wording.ts";

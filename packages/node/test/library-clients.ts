@@ -11,3 +11,14 @@ export function clientsOf({ url, accounts }, settings = {}) {
       new ExchangeClient({ transport, wallet: privateKeyToAccount(accounts[at].privateKey) }),
   };
 }
+
+/** The answer as it is on the wire. */
+export async function post({ url }, route, body) {
+  const headers = { "content-type": "application/json" };
+  const response = await fetch(url + route, {
+    method: "POST",
+    headers,
+    body: JSON.stringify(body),
+  });
+  return { status: response.status, text: await response.text() };
+}

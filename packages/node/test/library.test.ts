@@ -28,7 +28,9 @@ test("the library keeps its released names, and has a method for each control", 
   const declared = readFileSync(`${ROOT}dist/index.d.ts`, "utf8");
   expect(Object.keys(library)).toEqual(["startDevnet"]);
   expect(declared.match(/(?<=^export (?:type|interface|declare function) )\w+/gm)).toEqual(
-    "Hex DevnetOptions Genesis TestAccount Funds Committed Voted Devnet startDevnet".split(" "),
+    "Hex DevnetOptions Genesis TestAccount Funds Committed Voted Explanation Fault Devnet startDevnet".split(
+      " ",
+    ),
   );
   expect(declared).not.toMatch(/\bimport\b|<reference| from "/);
   const controls = DEV_SCHEMAS.map(({ shape }) => shape.type.value);
@@ -100,7 +102,8 @@ test("a second devnet has its own genesis, log and folder, and resumes from that
   const first = await start(options);
   await first.fund(STRANGER, { usd: "1" });
   await expect(first.delist("NOPE")).rejects.toThrow();
-  expect(JSON.parse(lines.at(-1))).toMatchObject({ route: "/dev", msg: "request refused" });
+  const refused = expect.objectContaining({ route: "/dev", msg: "request refused" });
+  expect(lines.map((line) => JSON.parse(line))).toContainEqual(refused);
   expect([first.chain, await cash(first), await cash(devnet)]).toEqual(["Mainnet", "8.0", "0.0"]);
   await expect(startDevnet({ dataDir })).rejects.toThrow("is in use");
   await Promise.all([first.close(), first.close()]);
@@ -123,14 +126,18 @@ test("the built library prints nothing, leaves the process as it was, and lets i
     const devnets = await Promise.all([startDevnet(), startDevnet({ bots: true })]);
     const call = { id: 1, jsonrpc: "2.0", method: "eth_call", params: [{ to: "${STRANGER}" }] };
     const headers = { "content-type": "application/json" };
-    const response = await fetch(devnets[0].evmUrl, { method: "POST", headers, body: JSON.stringify(call) });
-    const { result } = await response.json();
+    const ask = () => fetch(devnets[0].evmUrl, { method: "POST", headers, body: JSON.stringify(call) });
+    const { result } = await (await ask()).json();
+    // A reply that is lost is held for a minute, by a timer that must not outlast the devnet.
+    await devnets[0].fault({ kind: "loseReply", route: "/evm", count: 1 });
+    await Promise.race([ask(), ask()]);
     const during = traces();
     for (const devnet of devnets) await devnet.close();
-    console.log(JSON.stringify({ before, during, result }));`;
+    const timers = process.getActiveResourcesInfo().filter((kind) => kind === "Timeout");
+    console.log(JSON.stringify({ before, during, result, timers }));`;
   const args = ["--input-type=module", "--eval", script];
   const options = { cwd: ROOT, timeout: 110_000 };
   const { stdout, stderr } = await promisify(execFile)(process.execPath, args, options);
-  const { before, during, result } = JSON.parse(stdout);
-  expect([stderr, result, during]).toEqual(["", "0x", before]);
+  const { before, during, result, timers } = JSON.parse(stdout);
+  expect([stderr, result, during, timers]).toEqual(["", "0x", before, []]);
 });

@@ -13,6 +13,7 @@ import type {
 } from "@hl-replica/protocol";
 import type { HistoryReader, News } from "@hl-replica/storage";
 import type { DevRequest } from "./dev.ts";
+import type { Explanations } from "./explanations.ts";
 import type { Mode, Vitals } from "./monitoring/health.ts";
 import type { Meter } from "./monitoring/meter.ts";
 
@@ -74,6 +75,8 @@ export interface Backend {
   readonly control: ((request: Control) => Promise<ControlResult>) | null;
   /** Of a devnet. `eth_sendTransaction` needs no signature from them. */
   readonly testAccounts?: readonly Address[];
+  /** What `/dev` lists. */
+  readonly explanations?: Explanations;
 }
 
 /** What `/dev` takes, and what the `anvil_` methods need beside it. */

@@ -1,9 +1,14 @@
 import { DAY, field, governanceAction, parseShape } from "@hl-replica/protocol";
 import { z } from "zod";
+import type { Backend } from "./backend.ts";
+import { MAX_EXPLANATIONS } from "./explanations.ts";
+import { faultRequest } from "./faults/declare.ts";
+import type { Service } from "./service.ts";
 
 const MAX_ADVANCE = 366 * DAY;
 
-export const DEV_SCHEMAS = [
+/** These act on the chain. */
+const CHAIN_SCHEMAS = [
   z
     .strictObject({
       type: z.literal("fund"),
@@ -46,9 +51,50 @@ export const DEV_SCHEMAS = [
     ),
 ] as const;
 
+export const DEV_SCHEMAS = [
+  ...CHAIN_SCHEMAS,
+  z
+    .strictObject({ type: z.literal("explanations") })
+    .describe(
+      `Lists the causes of the last ${MAX_EXPLANATIONS} [refusals](debugging.md#explanations) that mainnet's wording leaves open, newest first`,
+    ),
+  faultRequest.describe(
+    "Sets a [fault](debugging.md#faults) of the `kind` `latency`, `loseReply`, `rateLimit` or `dropSockets`",
+  ),
+  z.strictObject({ type: z.literal("clearFaults") }).describe("Ends all faults"),
+] as const;
+
 const devRequest = z.discriminatedUnion("type", DEV_SCHEMAS);
-export type DevRequest = z.output<typeof devRequest>;
+export type DevType = z.output<typeof devRequest>["type"];
+export type DevRequest = z.output<(typeof CHAIN_SCHEMAS)[number]>;
+
+const chainRequest = z.discriminatedUnion("type", CHAIN_SCHEMAS);
 
 export function readDevRequest(body: unknown): DevRequest {
-  return parseShape(devRequest, body);
+  return parseShape(chainRequest, body);
+}
+
+export async function answerDev(
+  { backend, faults }: Service,
+  control: NonNullable<Backend["control"]>,
+  body: unknown,
+): Promise<object> {
+  const request = parseShape(devRequest, body);
+  switch (request.type) {
+    case "explanations":
+      return { explanations: backend.explanations?.list() ?? [] };
+    case "fault": {
+      const { kind, route, ms, count } = request;
+      if (kind === "dropSockets") {
+        return { faults: faults.list(), dropped: faults.dropSockets(request) };
+      }
+      faults.arm({ kind, route, ms, count });
+      return { faults: faults.list() };
+    }
+    case "clearFaults":
+      faults.clear();
+      return { faults: faults.list() };
+    default:
+      return control(request);
+  }
 }

@@ -1,5 +1,6 @@
 import { reject } from "@hl-replica/engine";
 import {
+  isRecord,
   isValidatorAction,
   parseShape,
   readSubmittedAction,
@@ -7,14 +8,26 @@ import {
   UNSUPPORTED_TYPES,
   writtenSignedAction,
 } from "@hl-replica/protocol";
-import { notSupported, undeserializable } from "./http-error.ts";
+import { clientFault, notSupported, undeserializable } from "./http-error.ts";
 import type { Service } from "./service.ts";
 
+export async function answerExchange(service: Service, body: unknown): Promise<unknown> {
+  try {
+    return await submit(service, body);
+  } catch (error) {
+    const refusal = clientFault(error, false);
+    if (refusal?.status === 422 && service.backend.control) {
+      const type = isRecord(body) && isRecord(body.action) ? body.action.type : null;
+      const actionType = typeof type === "string" ? type : "";
+      const answer = refusal.body ?? "";
+      service.backend.explanations?.add({ actionType, answer, explanation: refusal.message });
+    }
+    throw error;
+  }
+}
+
 /** What the engine cannot execute is refused here, so it never enters a block. */
-export async function answerExchange(
-  { backend, upstream }: Service,
-  body: unknown,
-): Promise<unknown> {
+async function submit({ backend, upstream }: Service, body: unknown): Promise<unknown> {
   const request = parseShape(writtenSignedAction, body);
   if (!backend.submit) {
     if (upstream) return upstream.forward("/exchange", body);

@@ -44,7 +44,7 @@ export function refusalFor(error: unknown, route: string, log: FastifyBaseLogger
 }
 
 /** Null if the error is the node's own fault. */
-function clientFault(error: unknown, isDev: boolean): HttpError | null {
+export function clientFault(error: unknown, isDev: boolean): HttpError | null {
   if (error instanceof HttpError) return error;
   if (error instanceof InputError) {
     if (error.code === "unreadable") return null;

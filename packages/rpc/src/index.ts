@@ -1,7 +1,8 @@
 export type { Backend, Books, Control, ControlResult, EventReaders, Listener } from "./backend.ts";
-export { DEV_SCHEMAS, type DevRequest } from "./dev.ts";
+export { DEV_SCHEMAS, type DevRequest, type DevType } from "./dev.ts";
 export { booksOf } from "./engine-books.ts";
 export { EVM_METHODS } from "./evm/json-rpc.ts";
+export { Explanations } from "./explanations.ts";
 export { EXPLORER_REQUESTS } from "./explorer.ts";
 export { writeJsonList } from "./file-snapshot.ts";
 export { INFO_REQUESTS } from "./info/answer.ts";

@@ -8,10 +8,12 @@ import Fastify, {
 } from "fastify";
 import type { Backend } from "./backend.ts";
 import { allowWebPages } from "./cors.ts";
-import { readDevRequest } from "./dev.ts";
+import { answerDev } from "./dev.ts";
 import { serveEvm } from "./evm/route.ts";
 import { answerExchange } from "./exchange.ts";
 import { answerExplorer } from "./explorer.ts";
+import { Faults } from "./faults/faults.ts";
+import { injectFaults } from "./faults/http.ts";
 import { answerFileSnapshot } from "./file-snapshot.ts";
 import { type HttpError, MAX_BODY_BYTES, refusalFor } from "./http-error.ts";
 import { answerInfo } from "./info/answer.ts";
@@ -59,8 +61,9 @@ export async function createServer(
 ): Promise<FastifyInstance> {
   const server = await createBareServer(log);
   const upstream = options.upstream && new Upstream(options.upstream);
-  const service: Service = { backend, upstream, limits: createLimits(options.hasRateLimits) };
-  const { weight } = service.limits;
+  const limits = createLimits(options.hasRateLimits);
+  const service: Service = { backend, upstream, limits, faults: new Faults() };
+  const { weight } = limits;
   const shared = new SharedAnswers(backend);
 
   serveMonitoring(server, backend, options.maxLag);
@@ -90,10 +93,11 @@ export async function createServer(
 
   const { control } = backend;
   if (control) {
+    injectFaults(server, service.faults);
     const onRequest = async (request: FastifyRequest): Promise<void> =>
       refuseForeignCaller(request, "/dev");
     server.post("/dev", { onRequest }, async ({ body }) => {
-      return { status: "ok", ...(await control(readDevRequest(body))) };
+      return { status: "ok", ...(await answerDev(service, control, body)) };
     });
   }
   return server;

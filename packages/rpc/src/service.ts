@@ -1,4 +1,5 @@
 import type { Backend } from "./backend.ts";
+import type { Faults } from "./faults/faults.ts";
 import type { Limits } from "./rate-limits.ts";
 import type { Upstream } from "./upstream.ts";
 
@@ -7,4 +8,6 @@ export interface Service {
   readonly backend: Backend;
   readonly upstream: Upstream | null;
   readonly limits: Limits;
+  /** Only a devnet ever has any. */
+  readonly faults: Faults;
 }

@@ -1,9 +1,9 @@
-import { signerNamedIn } from "@hl-replica/engine";
 import type { Action, ActionResponse, SignedAction, WrittenAction } from "@hl-replica/protocol";
 import {
   type Backend,
   booksOf,
   type EventReaders,
+  type Explanations,
   type Listener,
   type Meter,
   type Mode,
@@ -11,7 +11,7 @@ import {
 } from "@hl-replica/rpc";
 import type { Logger } from "pino";
 import { TEST_ACCOUNTS } from "../devnet/default-genesis.ts";
-import { explainUnknownSigner } from "../devnet/signing-hints.ts";
+import { Explainer } from "../devnet/explainer.ts";
 import { ChainMonitor } from "../monitoring/chain-monitor.ts";
 import type { Sequencer } from "../sequencer.ts";
 import type { StoredChain } from "./stored-chain.ts";
@@ -25,19 +25,23 @@ export abstract class ChainBackend implements Backend {
   readonly testAccounts = TEST_ACCOUNTS;
   protected readonly chain: StoredChain;
   protected readonly listeners: Listener[] = [];
-  readonly #log: Logger;
+  readonly #explainer: Explainer;
   readonly #monitor: ChainMonitor;
 
   /** Without a sequencer it takes no actions. */
   constructor(chain: StoredChain, sequencer: Sequencer | null, log: Logger) {
     this.chain = chain;
     this.submit = sequencer && ((signed, written) => this.#submit(sequencer, signed, written));
-    this.#log = log;
+    this.#explainer = new Explainer(log);
     this.#monitor = new ChainMonitor(chain);
     this.listen({ onNews() {}, onRewind: () => this.#monitor.noteHead() });
     chain.onNews = (news) => {
       for (const listener of this.listeners) listener.onNews(this.#readers(), news);
     };
+  }
+
+  get explanations(): Explanations {
+    return this.#explainer.explanations;
   }
 
   read<Answer>(query: (readers: EventReaders) => Answer | Promise<Answer>): Promise<Answer> {
@@ -61,12 +65,10 @@ export abstract class ChainBackend implements Backend {
     signed: SignedAction<Action>,
     written: WrittenAction,
   ): Promise<ActionResponse> {
-    const { res, signer } = await this.#monitor.whileWaiting(sequencer.submit(signed));
-    if (res.status === "err" && signerNamedIn(res.response)) {
-      const hint = explainUnknownSigner(this.chain.pipeline.state, signed, written);
-      this.#log.warn({ signer, hint }, "unknown signer");
-    }
-    return res;
+    const receipt = await this.#monitor.whileWaiting(sequencer.submit(signed));
+    const isDevnet = this.control !== null;
+    this.#explainer.consider(this.chain.pipeline, { signed, written, receipt }, isDevnet);
+    return receipt.res;
   }
 
   #readers(): EventReaders {

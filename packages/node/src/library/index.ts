@@ -1,12 +1,12 @@
 // What `import … from "hl-replica"` gives. The bundler joins its declarations to those of types.ts.
 import { InputError, messageOf } from "@hl-replica/protocol";
-import type { DevRequest } from "@hl-replica/rpc";
+import type { DevType } from "@hl-replica/rpc";
 import { leaveCollectorAlone } from "../collector.ts";
 import { startDevnet as startNode } from "../devnet/devnet.ts";
 import { testWallets } from "../devnet/test-wallets.ts";
 import { postDev } from "./dev-client.ts";
 import { inTermsOfOptions, readOptions } from "./options.ts";
-import type { Devnet, DevnetOptions } from "./types.ts";
+import type { Devnet, DevnetOptions, Explanation } from "./types.ts";
 
 export type * from "./types.ts";
 
@@ -32,7 +32,7 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
     if (aborted) throw new Error(`The devnet has halted: ${messageOf(cause)}`, { cause });
   };
 
-  async function control<Answer>(type: DevRequest["type"], fields: object = {}): Promise<Answer> {
+  async function control<Answer>(type: DevType, fields: object = {}): Promise<Answer> {
     refuseIfHalted();
     if (closing) throw new InputError("unavailable", `${type} was refused: the devnet is closed`);
     return postDev<Answer>(node.url, { ...fields, type }).finally(refuseIfHalted);
@@ -53,6 +53,10 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
     vote: (action) => control("vote", { action }),
     snapshot: async () => (await control<{ id: number }>("snapshot")).id,
     revert: (id) => control("revert", { id }),
+    explanations: async () =>
+      (await control<{ explanations: Explanation[] }>("explanations")).explanations,
+    fault: async (fault) => void (await control("fault", fault)),
+    clearFaults: async () => void (await control("clearFaults")),
     close: () => release().finally(refuseIfHalted),
   };
 }

@@ -59,6 +59,40 @@ export interface Voted extends Committed {
   readonly passed: boolean;
 }
 
+/** The cause of a refusal that mainnet's wording leaves open. */
+export interface Explanation {
+  /** Milliseconds by the wall clock. */
+  readonly time: number;
+  /** Who meant to act, where that can be told. */
+  readonly user?: Hex;
+  readonly actionType: string;
+  /** The refusal that the client was sent. */
+  readonly answer: string;
+  readonly explanation: string;
+}
+
+interface Reach {
+  /** The default is all of them. A post on `/ws` also counts as `/info` or `/exchange`. */
+  readonly route?: "/info" | "/exchange" | "/explorer" | "/evm" | "/ws" | undefined;
+  /** How many requests it meets. Without it, it lasts until `clearFaults`. */
+  readonly count?: number | undefined;
+}
+
+export type Fault =
+  /** A request waits so long before it is handled. */
+  | (Reach & { readonly kind: "latency"; readonly ms: number })
+  /** A request is carried out and not answered. Over HTTP, its connection is cut after `ms`. */
+  | (Reach & { readonly kind: "loseReply"; readonly ms?: number | undefined })
+  /** A request is refused with 429. */
+  | (Reach & { readonly kind: "rateLimit" })
+  /** Open sockets are cut now, or closed with `code`. */
+  | {
+      readonly kind: "dropSockets";
+      readonly route?: "/ws" | "/evm" | undefined;
+      readonly count?: number | undefined;
+      readonly code?: number | undefined;
+    };
+
 /** A running chain. A control resolves once it has taken effect, and rejects if it is refused. */
 export interface Devnet {
   /** The base of `/info`, `/exchange` and `/explorer`. */
@@ -88,6 +122,12 @@ export interface Devnet {
   snapshot(): Promise<number>;
   /** Takes the chain back to a snapshot, which can then be used again. */
   revert(id: number): Promise<Committed>;
+
+  /** The last 100, newest first. */
+  explanations(): Promise<Explanation[]>;
+  /** Takes the place of a fault of the same kind and route. */
+  fault(fault: Fault): Promise<void>;
+  clearFaults(): Promise<void>;
 
   /** Releases the port, the threads and the files. It rejects if the node had halted. */
   close(): Promise<void>;

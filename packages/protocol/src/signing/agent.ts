@@ -11,7 +11,20 @@ const AGENTS: Record<Chain, Uint8Array> = { Mainnet: agentFrom("a"), Testnet: ag
 
 /** An L1 action is signed as a struct `Agent`, whose `connectionId` is the hash of its bytes. */
 export function agentDigest(l1Bytes: Uint8Array, chain: Chain): Uint8Array {
+  return typedDataDigest(DOMAIN, hashAgent(l1Bytes, chain));
+}
+
+/** What a client signs that takes the wrong domain for that struct. */
+export function agentDigestIn(
+  { name, chainId }: { readonly name: string; readonly chainId: bigint },
+  l1Bytes: Uint8Array,
+  chain: Chain,
+): Uint8Array {
+  return typedDataDigest(domainSeparator(name, chainId), hashAgent(l1Bytes, chain));
+}
+
+function hashAgent(l1Bytes: Uint8Array, chain: Chain): Uint8Array {
   const agent = AGENTS[chain];
   agent.set(keccak256(l1Bytes), 64);
-  return typedDataDigest(DOMAIN, keccak256(agent));
+  return keccak256(agent);
 }

@@ -3,6 +3,7 @@ import type { FastifyBaseLogger, FastifyInstance, FastifyReply, FastifyRequest }
 import type { WebSocket } from "ws";
 import { HttpError, refusalFor } from "../http-error.ts";
 import { refuseForeignCaller } from "../own-caller.ts";
+import { Allowance } from "../rate-limits.ts";
 import type { Service } from "../service.ts";
 import { CLOSE, Peer } from "../ws/peer.ts";
 import { admitSocket } from "../ws/route.ts";
@@ -36,7 +37,8 @@ export function serveEvm(server: FastifyInstance, service: Service, log: Fastify
 
   function errorHandler(error: unknown, _request: FastifyRequest, reply: FastifyReply): void {
     const refusal = error instanceof InputError ? null : refusalFor(error, "/evm", log);
-    const cause = refusal ? new RpcError(CODE.request, refusal.message) : parseError(error);
+    const isMalformed = refusal !== null && refusal.status !== 429;
+    const cause = isMalformed ? new RpcError(CODE.request, refusal.message) : parseError(error);
     reply
       .status(refusal?.status ?? 200)
       .type("application/json")
@@ -83,9 +85,11 @@ function answerMessages(
 ): void {
   const turns = new Turns(MESSAGES_AT_ONCE);
   let unanswered = 0;
-  async function answer(text: string): Promise<string | null> {
+  const fates = caller.faults.watch(socket, "/evm");
+  async function answer(text: string, isLimited: boolean): Promise<string | null> {
+    const limits = isLimited ? { ...caller.limits, evmRequests: new Allowance(0) } : caller.limits;
     try {
-      return await answerJsonRpc(caller, parseJson(text), log);
+      return await answerJsonRpc({ ...caller, limits }, parseJson(text), log);
     } catch (error) {
       return failure(parseError(error), log);
     }
@@ -99,9 +103,10 @@ function answerMessages(
       return;
     }
     unanswered += bytes;
-    const reply = await turns.run(() => answer(text));
+    const { isLimited, silence } = await fates(["/evm"], "all");
+    const reply = await turns.run(() => answer(text, isLimited));
     unanswered -= bytes;
-    if (reply !== null) caller.subscriptions?.answer(reply);
+    if (reply !== null && silence === null) caller.subscriptions?.answer(reply);
   });
 }
 

@@ -32,7 +32,9 @@ export function serveSockets(
     const usage = usages.get(ip) ?? new Usage();
     usages.set(ip, usage);
     usage.connections++;
-    const session = new Session({ ...service, peer: new Peer(socket, ip, log), hub, usage, log });
+    const peer = new Peer(socket, ip, log);
+    const fates = service.faults.watch(socket, "/ws");
+    const session = new Session({ ...service, peer, hub, usage, log }, fates);
     socket.on("message", (data) => session.receive(String(data)));
     socket.once("close", () => {
       session.close();

@@ -3,6 +3,7 @@ import { field, InputError, messageOf, parseJson, parseShape } from "@hl-replica
 import { z } from "zod";
 import type { EventReaders } from "../backend.ts";
 import { answerExchange } from "../exchange.ts";
+import { injectedLimit, type SocketFates } from "../faults/faults.ts";
 import { HttpError, refusalFor } from "../http-error.ts";
 import { answerInfo } from "../info/answer.ts";
 import { message } from "./declare.ts";
@@ -34,12 +35,14 @@ type Post = Extract<z.output<typeof socketRequest>, { method: "post" }>;
 /** Answers what one socket sends. */
 export class Session {
   readonly #connection: Connection;
+  readonly #fates: SocketFates;
   readonly #subscriptions: Subscriptions;
   readonly #turns = new Turns(MAX_READS_AT_ONCE);
   readonly #waiting = { count: 0, bytes: 0 };
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, fates: SocketFates) {
     this.#connection = connection;
+    this.#fates = fates;
     this.#subscriptions = new Subscriptions(connection);
   }
 
@@ -83,8 +86,13 @@ export class Session {
     const { peer, backend } = this.#connection;
     if (request.method === "ping") return peer.send('{"channel":"pong"}');
     if (request.method === "post") {
-      return peer.send(message("post", { id: request.id, response: await this.#post(request) }));
+      const route = request.request.type === "action" ? "/exchange" : "/info";
+      const { isLimited, silence } = await this.#fates([route, "/ws"], "all");
+      const response = await this.#post(request, isLimited);
+      if (silence === null) peer.send(message("post", { id: request.id, response }));
+      return;
     }
+    await this.#fates(["/ws"], ["latency"]);
     const { type } = request.subscription;
     const feed = FEEDS.get(type);
     if (!feed) throw new InputError("badShape", `no subscription has the type ${type}`);
@@ -97,12 +105,13 @@ export class Session {
     await this.#turns.run(() => backend.read(apply));
   }
 
-  async #post({ request: { type, payload } }: Post): Promise<object> {
+  async #post({ request: { type, payload } }: Post, isLimited: boolean): Promise<object> {
     const { peer, usage, limits, log } = this.#connection;
     try {
       if (++usage.postsUnderWay > limits.postsUnderWay) {
         throw new HttpError(429, `Over ${limits.postsUnderWay} posts are waiting for an answer`);
       }
+      if (isLimited) throw injectedLimit();
       if (type === "action") {
         // It follows the subscriptions sent before it, but keeps no turn while its block is made.
         await this.#turns.run(() => {});
