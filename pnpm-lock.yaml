@@ -45,6 +45,9 @@ importers:
       playwright-core:
         specifier: ^1.66.1
         version: 1.66.1
+      solc:
+        specifier: 0.8.39
+        version: 0.8.39
       typescript:
         specifier: ~7.1.2
         version: 7.1.2
