@@ -93,7 +93,7 @@ function Identity({ user }: { user: string }): VNode {
           !!description && ["Description", <bdi>{description}</bdi>],
           !!vault && ["Leader", <Address of={vault.leader} isWhole />],
           !!owner && ["Belongs to", <Address of={owner} isWhole />],
-          ["On HyperEVM", wei ? `${units(wei, 18)} HYPE` : (onEvm.error ?? "…")],
+          ["HyperEVM", wei ? `${units(wei, 18)} HYPE` : (onEvm.error ?? "…")],
         ]}
       />
     </>

@@ -19,7 +19,8 @@ interface TestAccount extends Clearinghouse {
 
 const TEST_COLUMNS: Column<TestAccount>[] = [
   ["Index", ({ index }) => index],
-  ["Address", ({ user }) => <Address of={user} isWhole />, "text"],
+  ["Address", ({ user }) => <Address of={user} isWhole />, "wide"],
+  ["Account", ({ user }) => <Address of={user} />, "narrow"],
   ["Positions", ({ assetPositions }) => assetPositions.length, "wide number"],
   ["Perp value", ({ marginSummary }) => money(marginSummary.accountValue), "number"],
 ];
@@ -47,7 +48,7 @@ const VALIDATOR_COLUMNS: Column<Validator>[] = [
 
 export function Accounts(): VNode {
   const { testAccounts } = terms.value;
-  const funded = useAnswer(testAccounts, statesOf, REFRESH_MS);
+  const funded = useAnswer(testAccounts, statesOf, () => REFRESH_MS);
   const vaults = useInfo<Vault[]>({ type: "vaultSummaries" });
   const validators = useInfo<Validator[]>({ type: "validatorSummaries" }, REFRESH_MS);
   return (

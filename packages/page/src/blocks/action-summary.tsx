@@ -4,30 +4,28 @@ import { counted, decimal, shortHex } from "../format.ts";
 import type { Action } from "../node/answers.ts";
 import { byAsset } from "../node/catalog.ts";
 import { Sided } from "../parts/values.tsx";
-import { isAddress, isHash } from "../route.ts";
 
 const MAX_FIELDS = 3;
 const MAX_FIELD_CHARS = 48;
 /** What every signed action of its scheme has. */
 const PLAIN_FIELDS = new Set(["type", "signatureChainId", "hyperliquidChain", "time", "nonce"]);
 
-/** The lists of orders and cancels, and what one entry is called. */
-const BATCHES = { orders: "order", modifies: "order", cancels: "cancel" };
+const BATCHES = ["orders", "modifies", "cancels"];
 
 const isRecord = (value: unknown): value is Action => typeof value === "object" && value !== null;
 
 export const typeOf = (action: Action): string => String(action.type ?? Object.keys(action)[0]);
 
 export function ActionSummary({ of: action }: { of: Action }): VNode {
-  for (const [field, noun] of Object.entries(BATCHES)) {
+  for (const field of BATCHES) {
     const batch = action[field];
-    if (Array.isArray(batch) && batch.every(isRecord)) return <Batch entries={batch} noun={noun} />;
+    if (Array.isArray(batch) && batch.every(isRecord)) return <Batch entries={batch} />;
   }
-  if (isRecord(action.order)) return <Batch entries={[action]} noun="order" />;
+  if (isRecord(action.order)) return <Batch entries={[action]} />;
   return <bdi>{fieldsOf(action).slice(0, MAX_FIELDS).join(", ")}</bdi>;
 }
 
-function Batch({ entries, noun }: { entries: Action[]; noun: string }): VNode {
+function Batch({ entries }: { entries: Action[] }): VNode {
   const items = entries.map((entry) => (isRecord(entry.order) ? entry.order : entry));
   const names = [...new Set(items.map(({ a, asset }) => marketName(a ?? asset)))];
   const [only] = items;
@@ -41,7 +39,7 @@ function Batch({ entries, noun }: { entries: Action[]; noun: string }): VNode {
   }
   return (
     <>
-      {counted(items.length, noun)} in{" "}
+      {counted(items.length, "order")} in{" "}
       <bdi>{names.length > 2 ? counted(names.length, "market") : names.join(" and ")}</bdi>
     </>
   );
@@ -55,10 +53,10 @@ function marketName(asset: unknown): string {
 function fieldsOf(record: Action): string[] {
   return Object.entries(record).flatMap(([name, value]) => {
     if (PLAIN_FIELDS.has(name) || value === null || Array.isArray(value)) return [];
-    if (isRecord(value)) return fieldsOf(value);
+    if (isRecord(value)) return `${name} ${fieldsOf(value).slice(0, MAX_FIELDS).join(", ")}`.trim();
     if (name === "asset") return marketName(value);
     const text = String(value);
-    if (isAddress(text) || isHash(text)) return `${name} ${shortHex(text)}`;
+    if (/^0x[\da-f]{16,}$/i.test(text)) return `${name} ${shortHex(text)}`;
     return text.length > MAX_FIELD_CHARS
       ? `${name} ${text.slice(0, MAX_FIELD_CHARS)}…`
       : `${name} ${text}`;

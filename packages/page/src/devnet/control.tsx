@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import { decimal } from "../format.ts";
+import { counted, decimal } from "../format.ts";
 import { refreshHealth } from "../node/connection.ts";
 import { messageOf, post } from "../node/http.ts";
 import { Panel, type Parent } from "../parts/layout.tsx";
@@ -8,6 +8,8 @@ import { Panel, type Parent } from "../parts/layout.tsx";
 export interface DevAnswer {
   readonly height?: number;
   readonly id?: number;
+  readonly faults?: readonly { readonly kind: string; readonly route?: string }[];
+  readonly dropped?: number;
 }
 
 /** A field's text by its name, or undefined if it is empty. */
@@ -79,7 +81,12 @@ export function Control({ title, help, buttons, request, onDone, children }: Con
   );
 }
 
-function describe({ height, id }: DevAnswer): string {
+function describe({ height, id, faults, dropped }: DevAnswer): string {
+  if (dropped !== undefined) return `Dropped ${counted(dropped, "socket")}.`;
+  if (faults) {
+    const names = faults.map(({ kind, route }) => `${kind} on ${route ?? "all routes"}`);
+    return `In force: ${names.join(", ") || "none"}.`;
+  }
   const what = id === undefined ? "Done" : `Saved as snapshot ${id}`;
   return height === undefined ? `${what}.` : `${what} at height ${decimal(height)}.`;
 }

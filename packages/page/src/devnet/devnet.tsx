@@ -6,6 +6,9 @@ import { Heading } from "../parts/layout.tsx";
 import { route } from "../route.ts";
 import { Control, type DevAnswer, Field, type Fields, Select } from "./control.tsx";
 
+import { Explanations } from "./explanations.tsx";
+import { Faults } from "./faults.tsx";
+
 const TIME_UNITS = [
   ["3600000", "hours"],
   ["1000", "seconds"],
@@ -28,7 +31,7 @@ export function Devnet(): VNode {
       <div class="controls">
         <Control
           title="Fund an account"
-          help="Credits any address. Leave out what it does not need."
+          help="Credits any address, known or new."
           buttons={["Fund"]}
           request={fund}
         >
@@ -94,7 +97,9 @@ export function Devnet(): VNode {
             first={String(lastSnapshot.value ?? 1)}
           />
         </Control>
+        <Faults />
       </div>
+      <Explanations />
     </>
   );
 }

@@ -9,6 +9,7 @@ import { Address, Badge, Copyable, Height, Time } from "../parts/values.tsx";
 import { gwei, hype, whole } from "./columns.tsx";
 import { type CoreOutcome, type EvmTx, evm, type Log, type Receipt } from "./rpc.ts";
 
+const PENDING_REFRESH_MS = 3000;
 const TONES = { delayed: "warn", executed: "good", refused: "bad" } as const;
 
 const LOG_COLUMNS: Column<Log>[] = [
@@ -46,13 +47,17 @@ const OUTCOME_COLUMNS: Column<CoreOutcome>[] = [
 ];
 
 export function EvmTxView({ hash }: { hash: string }): VNode {
-  const found = useAnswer(hash, async () => {
-    const tx = await evm<EvmTx | null>("eth_getTransactionByHash", hash);
-    const receipt = tx?.blockNumber
-      ? await evm<Receipt | null>("eth_getTransactionReceipt", hash)
-      : null;
-    return { tx, receipt };
-  });
+  const found = useAnswer(
+    hash,
+    async () => {
+      const tx = await evm<EvmTx | null>("eth_getTransactionByHash", hash);
+      const receipt = tx?.blockNumber
+        ? await evm<Receipt | null>("eth_getTransactionReceipt", hash)
+        : null;
+      return { tx, receipt };
+    },
+    (answer) => answer?.tx?.blockNumber === null && PENDING_REFRESH_MS,
+  );
   return (
     <Await the={found}>
       {({ tx, receipt }) =>
@@ -133,8 +138,10 @@ function Status({ tx, receipt }: { tx: EvmTx; receipt: Receipt | null }): VNode 
 
 /** A receipt says nothing of what Core made of a transfer or a CoreWriter action. */
 function OnCore({ hash }: { hash: string }): VNode {
-  const outcomes = useAnswer(isMirror.value ? null : hash, () =>
-    evm<CoreOutcome[] | null>("hl_getCoreOutcomes", hash),
+  const outcomes = useAnswer(
+    isMirror.value ? null : hash,
+    () => evm<CoreOutcome[] | null>("hl_getCoreOutcomes", hash),
+    (all) => all?.at(-1)?.status === "delayed" && PENDING_REFRESH_MS,
   );
   return (
     <Panel title="On HyperCore">

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { decimal } from "../format.ts";
 import type { Candle } from "../node/answers.ts";
 import { type Sink, useSource } from "../node/hooks.ts";
@@ -63,16 +63,17 @@ function followCandles(socket: Socket, sink: Sink<Candle[]>, series: Series): ()
 
 function Chart({ candles }: { candles: readonly Candle[] }): VNode {
   const frame = useRef<HTMLDivElement>(null);
+  const [pointed, setPointed] = useState<number | null>(null);
   const chart = useRef<CandleChart | null>(null);
   useEffect(() => {
-    const made = frame.current && new CandleChart(frame.current);
+    const made = frame.current && new CandleChart(frame.current, setPointed);
     chart.current = made;
     return () => made?.remove();
   }, []);
   useEffect(() => chart.current?.show(candles), [candles]);
 
-  const last = candles.at(-1);
-  const figures = { Open: last?.o, High: last?.h, Low: last?.l, Close: last?.c, Volume: last?.v };
+  const { o, h, l, c, v } = candles.find(({ t }) => t === pointed) ?? candles.at(-1) ?? {};
+  const figures = { Open: o, High: h, Low: l, Close: c, Volume: v };
   return (
     <>
       <p class="legend">

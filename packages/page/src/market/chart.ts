@@ -17,14 +17,17 @@ export class CandleChart {
   readonly #prices: ISeriesApi<"Candlestick">;
   readonly #volumes: ISeriesApi<"Histogram">;
 
-  constructor(frame: HTMLElement) {
+  #isSpaced = false;
+
+  /** `onPoint` is told when the candle under the pointer began, or null if there is none. */
+  constructor(frame: HTMLElement, onPoint: (t: number | null) => void) {
     this.#chart = createChart(frame, {
       autoSize: true,
       // The logo needs an inline style sheet, which the page's policy forbids. The footer has the credit.
       layout: { attributionLogo: false },
       // By default it is the browser's, which need not be a valid one.
       localization: { locale: "en-US" },
-      timeScale: { timeVisible: true, barSpacing: 10, rightOffset: 3, borderVisible: false },
+      timeScale: { timeVisible: true, secondsVisible: false, rightOffset: 3, borderVisible: false },
       rightPriceScale: { borderVisible: false, scaleMargins: { top: 0.06, bottom: 0.22 } },
       handleScroll: { vertTouchDrag: false },
     });
@@ -35,11 +38,16 @@ export class CandleChart {
       priceLineVisible: false,
     });
     this.#volumes.priceScale().applyOptions({ scaleMargins: { top: 0.85, bottom: 0 } });
+    this.#chart.subscribeCrosshairMove(({ time }) => onPoint(time ? 1000 * Number(time) : null));
     this.#paint();
     DARK.addEventListener("change", this.#paint);
   }
 
   show(candles: readonly Candle[]): void {
+    // Only once, so that the user's own zoom lasts.
+    if (!this.#isSpaced)
+      this.#chart.timeScale().applyOptions({ barSpacing: spacingFor(candles.length) });
+    this.#isSpaced ||= candles.length > 1;
     const places = placesOf(candles.flatMap(({ h, l }) => [h, l]));
     const formatter = (px: number): string => padded(px.toFixed(places), places);
     this.#prices.applyOptions({
@@ -82,6 +90,11 @@ export class CandleChart {
     });
     this.#volumes.applyOptions({ color: colour("line") });
   };
+}
+
+/** In pixels. The few candles of a young chain are drawn wide. */
+function spacingFor(count: number): number {
+  return Math.max(8, Math.min(32, 600 / count));
 }
 
 function seconds(ms: number): UTCTimestamp {

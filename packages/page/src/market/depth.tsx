@@ -80,6 +80,9 @@ function Ladder({ bids, asks }: { bids: Rung[]; asks: Rung[] }): VNode {
           </tr>
         </thead>
         <tbody class="asks" aria-label="Asks">
+          {Array.from({ length: LEVELS - asks.length }, () => (
+            <tr class="filler" />
+          ))}
           {asks.toReversed().map(row)}
         </tbody>
         <tbody>

@@ -14,6 +14,8 @@ export interface Health {
   readonly peers?: number;
   /** In blocks. */
   readonly lag?: number;
+  /** Of a mirror's last block. */
+  readonly time?: number;
   readonly gaps?: readonly unknown[];
   readonly evm?: { readonly height: number };
   readonly parity?: { readonly rate: number | null };

@@ -39,6 +39,12 @@ interface Outcome {
   readonly sideSpecs: readonly { name: string }[];
 }
 
+interface Question {
+  readonly name: string;
+  readonly fallbackOutcome: number;
+  readonly namedOutcomes: readonly number[];
+}
+
 type Dex = { readonly name: string; readonly fullName: string } | null;
 
 export const catalog = signal<Loaded<readonly Market[]>>({});
@@ -52,14 +58,15 @@ export const dexNames = computed(() => [
 
 export async function refreshCatalog(socket: Socket): Promise<void> {
   try {
-    const [dexes, metas, spot, { outcomes }] = await Promise.all([
+    const [dexes, metas, spot, { outcomes, questions }] = await Promise.all([
       socket.info<Dex[]>({ type: "perpDexs" }),
       socket.info<PerpMeta[]>({ type: "allPerpMetas" }),
       socket.info<SpotMeta>({ type: "spotMeta" }),
-      socket.info<{ outcomes: Outcome[] }>({ type: "outcomeMeta" }),
+      socket.info<{ outcomes: Outcome[]; questions: Question[] }>({ type: "outcomeMeta" }),
     ]);
     const perps = dexes.flatMap((dex, at) => perpsOf(dex, at, metas[at]));
-    catalog.value = { value: [...perps, ...pairsOf(spot), ...outcomes.flatMap(sidesOf)] };
+    const sides = outcomes.flatMap((outcome) => sidesOf(outcome, questions));
+    catalog.value = { value: [...perps, ...pairsOf(spot), ...sides] };
   } catch (error) {
     catalog.value = { value: catalog.peek().value, error: messageOf(error) };
   }
@@ -102,7 +109,14 @@ function pairsOf({ universe, tokens }: SpotMeta): Market[] {
   });
 }
 
-function sidesOf({ outcome, name, description, sideSpecs }: Outcome): Market[] {
+function sidesOf(
+  { outcome, name, description, sideSpecs }: Outcome,
+  questions: Question[],
+): Market[] {
+  const question = questions.find(
+    (each) => each.fallbackOutcome === outcome || each.namedOutcomes.includes(outcome),
+  );
+  const about = [question?.name, description].filter(Boolean).join(": ");
   return sideSpecs.map((side, index) => {
     const id = 10 * outcome + index;
     const label = `${name}: ${side.name}`;
@@ -111,7 +125,7 @@ function sidesOf({ outcome, name, description, sideSpecs }: Outcome): Market[] {
       coin: `#${id}`,
       asset: OUTCOME_ASSETS + id,
       label,
-      about: description,
+      about,
     };
   });
 }

@@ -1,7 +1,7 @@
 // Keeps the page connected. Everything on it is loaded anew for each socket, because a socket ends
 // whenever the chain may have changed under it: at a restart and at a revert.
 import { batch, computed, signal } from "@preact/signals";
-import type { Health, Terms } from "./answers.ts";
+import type { BlockSummary, Health, Terms } from "./answers.ts";
 import { get } from "./http.ts";
 import { Socket } from "./socket.ts";
 
@@ -19,6 +19,9 @@ export const terms = signal<Terms>({ hasRateLimits: false, testAccounts: [] });
 export const socket = signal<Socket | null>(null);
 /** While there is no socket, and for a moment after: why the last one ended. */
 export const interruption = signal<string | null>(null);
+
+/** Of the last block that the socket has told of. */
+export const chainTime = signal<number | null>(null);
 
 export const mode = computed(() => health.value?.mode);
 /** A mirror has books, orders and fills, and neither accounts nor HyperCore's blocks. */
@@ -63,8 +66,11 @@ async function connectOnce(): Promise<string | null> {
   terms.value = await get<Terms>("page/terms.json", ANSWER_WITHIN_MS).catch(() => terms.value);
   const next = new Socket();
   if (!(await next.opened)) return null;
-  // A revert closes only the sockets that have a subscription.
-  if (!isMirror.value) next.subscribe({ type: "explorerBlock" }, { onData() {}, onError() {} });
+  const onData = ([block]: BlockSummary[]): void => {
+    chainTime.value = block?.blockTime ?? null;
+  };
+  // It is also what tells of a revert, which closes only the sockets that have a subscription.
+  if (!isMirror.value) next.subscribe({ type: "explorerBlock" }, { onData, onError() {} });
   socket.value = next;
   const notice = setTimeout(() => {
     interruption.value = null;

@@ -48,21 +48,26 @@ export function useSource<Subject, Value>(
   return kept?.key === key ? { ...kept.loaded, isCurrent: kept.from === current } : {};
 }
 
-/** With `everyMs`, it asks again that long after each answer. */
+/** Asks again after as many milliseconds as `pause` gives, if any. A failure gives it no answer. */
 export function useAnswer<Subject, Value>(
   subject: Subject | null,
   ask: (subject: Subject, socket: Socket) => Promise<Value>,
-  everyMs?: number,
+  pause?: (answer: Value | undefined) => number | false,
 ): Loaded<Value> {
   return useSource<Subject, Value>(subject, (current, sink, asked) => {
     let timer: number | undefined;
     let isOpen = true;
     const load = async (): Promise<void> => {
-      await ask(asked, current).then(
-        (answer) => sink.change(() => answer),
-        (error: unknown) => sink.fail(messageOf(error)),
-      );
-      if (isOpen && everyMs) timer = setTimeout(load, everyMs);
+      let answer: Value | undefined;
+      try {
+        const value = await ask(asked, current);
+        sink.change(() => value);
+        answer = value;
+      } catch (error) {
+        sink.fail(messageOf(error));
+      }
+      const ms = pause?.(answer);
+      if (isOpen && ms) timer = setTimeout(load, ms);
     };
     load();
     return () => {
@@ -73,7 +78,11 @@ export function useAnswer<Subject, Value>(
 }
 
 export function useInfo<Answer>(request: Subscription | null, everyMs?: number): Loaded<Answer> {
-  return useAnswer(request, (asked, current) => current.info<Answer>(asked), everyMs);
+  return useAnswer(
+    request,
+    (asked, current) => current.info<Answer>(asked),
+    () => everyMs ?? false,
+  );
 }
 
 /** `initial` is for a feed that says nothing while it has nothing. */

@@ -4,6 +4,9 @@ const TIMEOUT_MS = 30_000;
 
 const RATE_LIMITED = "The node's rate limit refused this request. Try again in a minute.";
 
+/** The query spares the page the faults that a devnet sets for its user's programs. */
+export const urlOf = (route: string): string => new URL(`${route}?from=page`, location.href).href;
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
@@ -21,7 +24,7 @@ export async function post<Answer>(
 ): Promise<Answer> {
   const headers = { "content-type": "application/json" };
   const request = { method: "POST", headers, body: JSON.stringify(body), signal };
-  const response = await fetch(route, request).catch(() => {
+  const response = await fetch(urlOf(route), request).catch(() => {
     throw new Error(`The node did not answer /${route}.`);
   });
   if (response.ok) return response.json();

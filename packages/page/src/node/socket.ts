@@ -1,6 +1,8 @@
 // One connection to /ws. Info requests go over it too, because under --rate-limits they then leave
 // the weight of the IP address to the user's own programs.
 
+import { urlOf } from "./http.ts";
+
 /** The node closes a socket that it has sent nothing for a minute. */
 const PING_EVERY_MS = 25_000;
 
@@ -42,7 +44,7 @@ type Message =
   | object[];
 
 export function socketUrl(route: string): string {
-  return new URL(route, location.href).href.replace(/^http/, "ws");
+  return urlOf(route).replace(/^http/, "ws");
 }
 
 export class Socket {

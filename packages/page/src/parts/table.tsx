@@ -5,8 +5,8 @@ import { Note } from "./layout.tsx";
 
 const ROWS_AT_ONCE = 50;
 
-/** `number` aligns right, `text` wraps and takes the spare width, and a phone leaves out `wide`. */
-type Look = "number" | "text" | "wide" | "wide number" | "wide text";
+/** `number` aligns right, `text` wraps, and `wide` and `narrow` are for one size of screen. */
+type Look = "number" | "text" | "wide" | "wide number" | "narrow";
 
 export type Column<Row> = readonly [
   head: string,

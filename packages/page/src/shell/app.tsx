@@ -18,7 +18,7 @@ export function App(): VNode {
   useAnswer(
     isMirror.value ? null : place,
     (_, current) => refreshCatalog(current),
-    CATALOG_EVERY_MS,
+    () => CATALOG_EVERY_MS,
   );
 
   // What loading another document would do, for the keyboard and for screen readers.

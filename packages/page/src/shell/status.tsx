@@ -1,9 +1,16 @@
 import type { VNode } from "preact";
 import { counted, decimal, duration, NONE, percent } from "../format.ts";
 import type { Health, Mode } from "../node/answers.ts";
-import { health, interruption, isAnswering, isBehind, socket } from "../node/connection.ts";
+import {
+  chainTime,
+  health,
+  interruption,
+  isAnswering,
+  isBehind,
+  socket,
+} from "../node/connection.ts";
 import { Facts } from "../parts/layout.tsx";
-import { Badge, Copyable, Height } from "../parts/values.tsx";
+import { Badge, Copyable, Height, Time } from "../parts/values.tsx";
 
 const MODES: Readonly<Record<Mode, string>> = {
   devnet: "Devnet",
@@ -23,6 +30,7 @@ export function Status(): VNode | null {
   ) : (
     <Badge tone="warn">unhealthy</Badge>
   );
+  const time = health.value.time ?? chainTime.value;
   const lacking = (text: string): VNode => <span class="muted">{text}</span>;
   return (
     <section class="status" aria-label="Node">
@@ -36,8 +44,9 @@ export function Status(): VNode | null {
             </>,
           ],
           ["Height", mode === "mirror" ? decimal(height) : <Height of={height} />],
+          ["Chain time", time ? <Time of={time} as="day" /> : NONE],
           ["Lag", <span title={health.value.reason}>{lagOf(health.value)}</span>],
-          ["Peers", peers ?? lacking("Not networked")],
+          ["Peers", peers ?? lacking("None")],
           !!parity && ["Parity", parity.rate === null ? NONE : percent(parity.rate)],
           !!gaps?.length && ["Gaps in history", gaps.length],
           [
