@@ -1,6 +1,7 @@
 import { InputError, parseJson } from "@hl-replica/protocol";
 import type { FastifyBaseLogger, FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import type { WebSocket } from "ws";
+import type { SocketFates } from "../faults/faults.ts";
 import { HttpError, refusalFor } from "../http-error.ts";
 import { refuseForeignCaller } from "../own-caller.ts";
 import { Allowance } from "../rate-limits.ts";
@@ -55,7 +56,8 @@ export function serveEvm(server: FastifyInstance, service: Service, log: Fastify
     const subscriptions = new Subscriptions(peer);
     sockets.add(subscriptions);
     socket.once("close", () => sockets.delete(subscriptions));
-    answerMessages(socket, peer, callerOf(evm, request, subscriptions), log);
+    const fates = service.faults.watch(socket, "/evm", request);
+    answerMessages(socket, peer, callerOf(evm, request, subscriptions), fates, log);
   }
   server.route({
     method: "GET",
@@ -81,11 +83,12 @@ function answerMessages(
   socket: WebSocket,
   peer: Peer,
   caller: Caller,
+  fates: SocketFates,
   log: FastifyBaseLogger,
 ): void {
   const turns = new Turns(MESSAGES_AT_ONCE);
   let unanswered = 0;
-  const fates = caller.faults.watch(socket, "/evm");
+
   async function answer(text: string, isLimited: boolean): Promise<string | null> {
     const limits = isLimited ? { ...caller.limits, evmRequests: new Allowance(0) } : caller.limits;
     try {

@@ -28,6 +28,11 @@ export function injectedLimit(): HttpError {
   return new HttpError(429, null, "a rateLimit fault was set through /dev");
 }
 
+/** The node's page must go on working, and must not use up a `count` that is meant for a program. */
+export function isSpared({ url }: { readonly url: string }): boolean {
+  return url.endsWith("?from=page");
+}
+
 /** The faults that `/dev` has set. They belong to the server, and no block or snapshot has them. */
 export class Faults {
   /** At most one for each kind and route. */
@@ -86,7 +91,9 @@ export class Faults {
   watch(
     socket: WebSocket,
     route: FaultRoute,
+    opening: { readonly url: string },
   ): (...request: Parameters<Faults["fateOf"]>) => Promise<Fate> {
+    if (isSpared(opening)) return async () => UNHARMED;
     this.#sockets.set(socket, route);
     socket.once("close", () => this.#sockets.delete(socket));
     let earlier: Promise<unknown> = Promise.resolve();

@@ -1,7 +1,7 @@
 import type { Millis } from "@hl-replica/protocol";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { type FaultRoute, faultRoute } from "./declare.ts";
-import { type Faults, injectedLimit, UNHARMED } from "./faults.ts";
+import { type Faults, injectedLimit, isSpared, UNHARMED } from "./faults.ts";
 
 const ROUTES = new Map<string | undefined, FaultRoute[]>(
   faultRoute.options.map((route) => [route, [route]]),
@@ -15,7 +15,7 @@ export function injectFaults(server: FastifyInstance, faults: Faults): void {
   server.addHook("preHandler", (request, _reply, done) => {
     const routes = ROUTES.get(request.routeOptions.url);
     const kinds = request.method === "POST" ? "all" : (["latency", "rateLimit"] as const);
-    const fate = routes ? faults.fateOf(routes, kinds) : UNHARMED;
+    const fate = routes && !isSpared(request) ? faults.fateOf(routes, kinds) : UNHARMED;
     if (fate === UNHARMED) return done();
     if (fate.silence !== null) silences.set(request, fate.silence);
     faults.wait(fate.delay).then(() => done(fate.isLimited ? injectedLimit() : undefined));

@@ -28,12 +28,13 @@ export function serveSockets(
     }
   }
 
-  function wsHandler(socket: WebSocket, { ip }: FastifyRequest): void {
+  function wsHandler(socket: WebSocket, request: FastifyRequest): void {
+    const { ip } = request;
     const usage = usages.get(ip) ?? new Usage();
     usages.set(ip, usage);
     usage.connections++;
     const peer = new Peer(socket, ip, log);
-    const fates = service.faults.watch(socket, "/ws");
+    const fates = service.faults.watch(socket, "/ws", request);
     const session = new Session({ ...service, peer, hub, usage, log }, fates);
     socket.on("message", (data) => session.receive(String(data)));
     socket.once("close", () => {
