@@ -14,6 +14,7 @@ const BANDS = [
   { from: 0.01, to: 0.025, usd: 1_000_000 },
 ] as const;
 const MAX_ORDERS_IN_BAND = 3;
+const MAX_STRIDE = 4;
 
 interface Resting {
   readonly oid: number;
@@ -28,7 +29,7 @@ export function makerJobs(venue: Venue, price: number): Job[] {
   const resting: readonly Resting[] = market.findParticipant(by.address)?.orders?.list() ?? [];
   const stale = new Set(resting);
   const orders: OrderWire[] = [];
-  const fairPx = price * pow10(market.pxDecimals);
+  const fairPx = withinReach(venue, price * pow10(market.pxDecimals));
   for (const isBuy of [true, false]) {
     const side = resting.filter((order) => order.isBuy === isBuy);
     for (const band of BANDS) {
@@ -50,6 +51,11 @@ export function makerJobs(venue: Venue, price: number): Job[] {
     jobs.push({ name: `${market.coin} quotes`, steps });
   }
   return jobs;
+}
+
+/** A pair's mark follows its book, and orders far from the mark are refused: so it moves in strides. */
+function withinReach({ market: { kind, markPx } }: Venue, px: number): number {
+  return kind === "spot" ? Math.max(markPx / MAX_STRIDE, Math.min(markPx * MAX_STRIDE, px)) : px;
 }
 
 function fillBand(
