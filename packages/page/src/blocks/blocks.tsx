@@ -88,6 +88,8 @@ function followBlocks(socket: Socket, sink: Sink<Latest>): () => void {
   }, DRAW_EVERY_MS);
 
   const addEarlier = async (): Promise<void> => {
+    // Answered after the subscriptions, so no block falls between the height and the feeds.
+    await socket.info({ type: "exchangeStatus" });
     await refreshHealth();
     const head = health.peek()?.height ?? 0;
     // Each costs a thirtieth of what --rate-limits allows in a minute.

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { terms } from "../node/connection.ts";
 import { partOf, type Sink, useSource } from "../node/hooks.ts";
 import { messageOf } from "../node/http.ts";
-import { Await, Panel } from "../parts/layout.tsx";
+import { Await, Note, Panel } from "../parts/layout.tsx";
 import { Live } from "../parts/live.tsx";
 import { newest } from "../parts/newest.ts";
 import { type Column, Table } from "../parts/table.tsx";
@@ -17,6 +17,8 @@ const EARLIER_BLOCKS = { free: 120, limited: 3 };
 interface Latest {
   readonly headers: readonly EvmHeader[];
   readonly txs: readonly EvmTx[];
+  /** Why the lists may lack something. */
+  readonly loss: string | null;
 }
 
 const HEADER_COLUMNS: Column<EvmHeader>[] = [
@@ -54,6 +56,7 @@ export function EvmBlocks(): VNode {
             </Await>
           </Panel>
           <Panel title="Latest transactions">
+            {shown.value?.loss && <Note>Some may be missing: {shown.value.loss}.</Note>}
             <Await the={partOf(shown, ({ txs }) => txs)}>
               {(rows) => (
                 <Table
@@ -72,29 +75,40 @@ export function EvmBlocks(): VNode {
 }
 
 function followEvm(sink: Sink<Latest>): () => void {
-  const { hasRateLimits } = terms.peek();
-  const add = (headers: readonly EvmHeader[], txs: readonly EvmTx[]): void =>
-    sink.change((before) => ({
-      headers: newest(headers, before?.headers ?? [], ({ number }) => Number(number), ROWS),
-      txs: newest(txs, before?.txs ?? [], ({ blockNumber }) => Number(blockNumber), ROWS),
+  const change = (next: (before: Latest) => Partial<Latest>): void =>
+    sink.change((before = { headers: [], txs: [], loss: null }) => ({
+      ...before,
+      ...next(before),
     }));
+  const add = (headers: readonly EvmHeader[], txs: readonly EvmTx[]): void =>
+    change((before) => ({
+      headers: newest(headers, before.headers, ({ number }) => Number(number), ROWS),
+      txs: newest(txs, before.txs, ({ blockNumber }) => Number(blockNumber), ROWS),
+    }));
+  const onLoss = (cause: unknown): void => change(() => ({ loss: messageOf(cause) }));
+
   const load = async (numbers: number[]): Promise<void> => {
-    const blocks = await evmBlocks(numbers);
+    const { blocks, error } = await evmBlocks(numbers);
     add(
       blocks,
       blocks.flatMap(({ transactions }) => transactions),
     );
+    if (error) onLoss(error);
   };
   const loadEarlier = async (): Promise<void> => {
     const head = Number(await evm<string>("eth_blockNumber"));
-    const length = Math.min(head + 1, EARLIER_BLOCKS[hasRateLimits ? "limited" : "free"]);
+    const length = Math.min(
+      head + 1,
+      EARLIER_BLOCKS[terms.peek().hasRateLimits ? "limited" : "free"],
+    );
     await load(Array.from({ length }, (_, at) => head + 1 - length + at));
   };
-  const fail = (error: unknown): void => sink.fail(messageOf(error));
-
-  loadEarlier().catch(fail);
-  return watchHeads((header) => {
-    add([header], []);
-    if (Number(header.gasUsed) > 0) load([Number(header.number)]).catch(fail);
+  return watchHeads({
+    onStart: () => loadEarlier().catch(onLoss),
+    onHead(header) {
+      add([header], []);
+      if (Number(header.gasUsed) > 0) load([Number(header.number)]).catch(onLoss);
+    },
+    onLoss,
   });
 }

@@ -72,27 +72,40 @@ export async function evm<Result>(method: string, ...params: unknown[]): Promise
   return result;
 }
 
-/** Leaves out those that the node does not have. */
-export async function evmBlocks(numbers: readonly number[]): Promise<EvmBlock[]> {
+/** Leaves out those that the node does not give. `error` is why, if it said. */
+export async function evmBlocks(
+  numbers: readonly number[],
+): Promise<{ blocks: EvmBlock[]; error: string | undefined }> {
   const batch = numbers.map((number) =>
     call("eth_getBlockByNumber", [quantity(number), true], number),
   );
   const replies = await post<Reply<EvmBlock | null>[]>("evm", batch);
-  return replies.flatMap(({ result }) => result ?? []);
+  const blocks = replies.flatMap(({ result }) => result ?? []);
+  return { blocks, error: replies.find(({ error }) => error)?.error?.message };
+}
+
+interface HeadWatcher {
+  /** Each time that the subscription begins. */
+  onStart(): void;
+  onHead(header: EvmHeader): void;
+  onLoss(cause: string): void;
 }
 
 /** Returns what ends it. */
-export function watchHeads(onHead: (header: EvmHeader) => void): () => void {
+export function watchHeads({ onStart, onHead, onLoss }: HeadWatcher): () => void {
   let socket: WebSocket;
   let timer: number | undefined;
   const open = (): void => {
     socket = new WebSocket(socketUrl("evm"));
     socket.onopen = () => socket.send(JSON.stringify(call("eth_subscribe", ["newHeads"])));
     socket.onmessage = ({ data }) => {
-      const { params } = JSON.parse(data);
+      const { params, error } = JSON.parse(data);
       if (params) onHead(params.result);
+      else if (error) socket.close();
+      else onStart();
     };
     socket.onclose = () => {
+      onLoss("the socket to /evm was closed");
       timer = setTimeout(open, RECONNECT_MS);
     };
   };

@@ -63,7 +63,9 @@ export async function stayConnected(): Promise<never> {
 /** Resolves when the socket has ended, with the reason; or with null if none could be opened. */
 async function connectOnce(): Promise<string | null> {
   if (!(await refreshHealth())) return null;
-  terms.value = await get<Terms>("page/terms.json", ANSWER_WITHIN_MS).catch(() => terms.value);
+  const given = await get<Terms>("page/terms.json", ANSWER_WITHIN_MS).catch(() => null);
+  if (!given?.testAccounts) return null;
+  terms.value = given;
   const next = new Socket();
   if (!(await next.opened)) return null;
   const onData = ([block]: BlockSummary[]): void => {
