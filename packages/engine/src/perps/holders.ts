@@ -18,6 +18,11 @@ export class Holders implements Iterable<Position> {
     return this.#size;
   }
 
+  /** Above the place of every holder. */
+  get end(): number {
+    return this.#end;
+  }
+
   /** A copy, so that they may trade meanwhile. */
   rows(): Int32Array {
     const rows = new Int32Array(this.#size);
@@ -33,6 +38,18 @@ export class Holders implements Iterable<Position> {
     this.#market.dex.rows.positions.setInt(row, HOLDER, this.#end);
     this.#rows[this.#end++] = row;
     this.#size++;
+  }
+
+  /** For loading: it is to have so many, and `put` must then fill each place. */
+  expect(count: number): void {
+    this.#rows = new Int32Array(count + (count >> 3) + 8);
+    this.#end = count;
+    this.#size = count;
+  }
+
+  put(row: number, place: number): void {
+    this.#market.dex.rows.positions.setInt(row, HOLDER, place);
+    this.#rows[place] = row;
   }
 
   remove(row: number): void {

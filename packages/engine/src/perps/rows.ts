@@ -41,6 +41,7 @@ export const WATCH = 19;
 /** How many accounts or positions are prefetched at a time. */
 export const RUN = 128;
 const FEW = 2;
+const scratch = new Int32Array(RUN);
 
 export interface PartialLiquidation {
   readonly height: number;
@@ -92,18 +93,25 @@ export class PerpRows {
     return this.accounts.int(this.positions.int(position, ACCOUNT), USER);
   }
 
-  /** Brings into the cache the accounts of these users, with their first positions. */
-  prefetchUsers(users: Int32Array): void {
-    let accounts = this.firstAccounts.gather(users.slice(), 0);
-    while (accounts.length > 0) {
-      this.prefetchPositions(accounts);
-      accounts = this.accounts.gather(accounts, NEXT_ACCOUNT);
+  /** The dex's accounts that have a position, in runs that are in the cache and last until the next. */
+  *holdingAccounts({ index }: Perps): Generator<Int32Array> {
+    const { accounts } = this;
+    const run = new Int32Array(RUN);
+    for (let row = 1; row < accounts.end; ) {
+      let count = 0;
+      for (; count < RUN && row < accounts.end; row++) {
+        const holds = accounts.int(row, FIRST_POSITION) !== 0 && accounts.int(row, DEX) === index;
+        if (holds) run[count++] = row;
+      }
+      const taken = run.subarray(0, count);
+      this.prefetchPositions(taken);
+      yield taken;
     }
   }
 
-  /** The same by account. */
+  /** Brings into the cache at most a run of accounts, with their positions. */
   prefetchPositions(accounts: Int32Array): void {
-    let rows = this.accounts.gather(accounts.slice(), FIRST_POSITION);
+    let rows = this.accounts.gather(copyOf(accounts), FIRST_POSITION);
     // The last few chains have no others to overlap with.
     while (rows.length > FEW) rows = this.positions.gather(rows, NEXT_POSITION);
   }
@@ -205,4 +213,10 @@ export class PerpRows {
     if (before === 0) this.accounts.setInt(account, FIRST_POSITION, row);
     else this.positions.setInt(before, NEXT_POSITION, row);
   }
+}
+
+/** It lasts until the next. A new array would lie outside the heap, and so hurry the collector. */
+function copyOf(run: Int32Array): Int32Array {
+  scratch.set(run);
+  return scratch.subarray(0, run.length);
 }

@@ -1,17 +1,14 @@
 import { encodeRecord } from "@hl-replica/protocol";
-import { batchesOf, batchesOver, keysOf, type RecordWriter } from "../layout/record-writer.ts";
+import { batchesOf, batchesOver, type RecordWriter } from "../layout/record-writer.ts";
 import type { Freeze, FrozenTable } from "../layout/table.ts";
-import { knownDex, knownPerp } from "../snapshot/references.ts";
-import { known, type PackedSection } from "../snapshot/section.ts";
+import { knownDex } from "../snapshot/references.ts";
+import { known, type PackedSection, type ScatteredSection } from "../snapshot/section.ts";
 import type { ExchangeState } from "../state.ts";
+import { WatchReader } from "./liquidation/watch-reader.ts";
 import type { Market } from "./market.ts";
+import { PositionReader } from "./position-reader.ts";
+import { AMOUNTS, KEYS } from "./record-keys.ts";
 import * as Column from "./rows.ts";
-
-const KEYS = keysOf(
-  ...(["user", "dex", "cash", "lastPartial", "isChanged", "asset", "lots", "entryNtl"] as const),
-  ...(["leverage", "isCross", "marginTableId", "isIdle", "px", "isAbove", "isOrphan"] as const),
-  ...(["isolatedCash", "fundingAllTime", "fundingSinceOpen", "fundingSinceChange"] as const),
-);
 
 /**
  * `{user, dex, cash, lastPartial?, isChanged?}`. The next search for liquidations will look at one
@@ -63,20 +60,12 @@ function eachAccount(
   });
 }
 
-/** Each is left out if it is zero. */
-const AMOUNTS = [
-  { key: KEYS.isolatedCash, column: Column.ISOLATED_CASH },
-  { key: KEYS.fundingAllTime, column: Column.FUNDING_ALL_TIME },
-  { key: KEYS.fundingSinceOpen, column: Column.FUNDING_SINCE_OPEN },
-  { key: KEYS.fundingSinceChange, column: Column.FUNDING_SINCE_CHANGE },
-];
-
 /**
  * `{user, asset, lots, entryNtl, leverage, isCross, ...AMOUNTS, marginTableId?, isIdle?}`. The table
  * is named only if the market has been given another since. The next pruning looks at one that is
  * idle. The open ones by market, in the order in which funding pays them, then the flat ones by user.
  */
-export const positions: PackedSection = {
+export const positions: ScatteredSection = {
   freeze(state, freeze) {
     const { perpRows } = state.accounts;
     const owners = freeze(perpRows.accounts);
@@ -99,30 +88,7 @@ export const positions: PackedSection = {
     return inTurn([...open, flat]);
   },
   owner: KEYS.user,
-  prefetch: ({ accounts }, users) => accounts.perpRows.prefetchUsers(users),
-  read(state, user, record) {
-    const { perpRows } = state.accounts;
-    const table = perpRows.positions;
-    const market = knownPerp(state, record.number(KEYS.asset));
-    const { dex } = market;
-    const row = perpRows.addPosition(dex.accountRow(user), market);
-    const lots = record.number(KEYS.lots);
-    const { floats, ints } = table.writablePage(row);
-    const at = table.startOf(row);
-    floats[at + Column.LOTS] = lots;
-    floats[at + Column.ENTRY_NTL] = record.number(KEYS.entryNtl);
-    ints[2 * at + Column.LEVERAGE] = record.number(KEYS.leverage);
-    ints[2 * at + Column.IS_CROSS] = Number(record.flag(KEYS.isCross));
-    if (lots !== 0) market.holders.add(row);
-    if (!record.hasMoreFields) return;
-
-    for (const { key, column } of AMOUNTS) floats[at + column] = record.amount(key);
-    if (record.has(KEYS.marginTableId)) {
-      const id = record.number(KEYS.marginTableId);
-      perpRows.setTable(row, known(dex.formerTable(id), "margin table", id));
-    }
-    if (record.flag(KEYS.isIdle)) dex.idle.add(row);
-  },
+  open: (state) => new PositionReader(state),
 };
 
 function positionWriter(
@@ -162,7 +128,7 @@ function positionWriter(
  * cannot be chosen anew: an account that is woken takes its turn in the first round of a sweep, and
  * so decides the order of liquidations. An orphan's position has been pruned.
  */
-export const riskWatches: PackedSection = {
+export const riskWatches: ScatteredSection = {
   freeze(state, freeze) {
     const { addresses, perpRows } = state.accounts;
     const markets = perpMarkets(state).map(({ asset, risks }) =>
@@ -178,22 +144,7 @@ export const riskWatches: PackedSection = {
     return inTurn(markets);
   },
   owner: KEYS.user,
-  prefetch: ({ accounts }, users) => accounts.perpRows.prefetchUsers(users),
-  read(state, user, record) {
-    const { perpRows } = state.accounts;
-    const market = knownPerp(state, record.number(KEYS.asset));
-    const px = record.number(KEYS.px);
-    const isAbove = record.flag(KEYS.isAbove);
-    const account = market.dex.accountRow(user);
-    const turn = ++market.dex.watchTurn;
-    if (record.flag(KEYS.isOrphan)) {
-      market.risks.addOrphan(account, px, isAbove, turn);
-      return;
-    }
-    const position = perpRows.findPosition(account, market);
-    if (position === 0) known(null, "a position of", state.accounts.addresses.addressOf(user));
-    market.risks.set(position, px, isAbove, turn);
-  },
+  open: (state) => new WatchReader(state),
 };
 
 function perpMarkets({ dexes }: ExchangeState): Market[] {

@@ -32,12 +32,23 @@ export interface PackedSection extends FreezingSection {
   readonly owner: Key;
   /** Reads the other fields of one record. `id` is the owner's. */
   read(state: ExchangeState, id: number, record: RecordReader): void;
+}
+
+/** Reads one section's records into one state. */
+export interface SectionReader {
+  read(id: number, record: RecordReader): void;
   /** Fetches into the cache what `read` is about to need for these owners. */
-  prefetch?(state: ExchangeState, ids: Int32Array): void;
+  prefetch?(ids: Int32Array): void;
+  finish?(): void;
+}
+
+/** A packed section whose records are not in the order of their owners. */
+export interface ScatteredSection extends Omit<PackedSection, "read"> {
+  open(state: ExchangeState): SectionReader;
 }
 
 export type LateSection<Saved> = FreezingSection & Pick<Section<Saved>, "load">;
-export type AnySection = Section<unknown> | LateSection<unknown> | PackedSection;
+export type AnySection = Section<unknown> | LateSection<unknown> | PackedSection | ScatteredSection;
 
 /** What a record refers to, which an earlier record must have made. */
 export function known<Value>(

@@ -4,7 +4,7 @@ import { type Freeze, type FrozenTable, Table } from "../../layout/table.ts";
 import { ACCOUNT, type PerpRows, USER, WATCH } from "../rows.ts";
 
 // The columns of a watch.
-/** The price, negated if it waits for a fall. It is never 0, which marks an unused row. */
+/** The price, negated if it waits for a fall. It is 0 in a row that is unused or only reserved. */
 const KEY = 0;
 const TURN = 1;
 const WATCHER = 4;
@@ -45,7 +45,21 @@ export class Watches {
     );
   }
 
-  /** The same by the row of the earlier watch. */
+  /** Gives a position that has no watch the row for one, so that rows lie in an order of choice. */
+  reserve(position: number): void {
+    this.#addFor(position);
+  }
+
+  /** Calls `use` with each reserved row and the id of its user. */
+  eachReserved(use: (row: number, user: number) => void): void {
+    const table = this.#table;
+    for (let row = 1; row < table.end; row++) {
+      if (table.float(row, KEY) === 0 && table.int(row, POSITION) !== 0)
+        use(row, this.#rows.accounts.int(table.int(row, WATCHER), USER));
+    }
+  }
+
+  /** The same as `set`, by the row of the earlier watch. */
   move(row: number, px: Px, isAbove: boolean, turn: number): void {
     const key = isAbove ? px : -px;
     const { floats } = this.#table.writablePage(row);
@@ -60,6 +74,11 @@ export class Watches {
     this.#table.prefetch(row);
   }
 
+  /** The same for many, in a list that it spoils. */
+  prefetchAll(rows: Int32Array): void {
+    this.#table.gather(rows, POSITION);
+  }
+
   /** One that still wakes the account, but no longer moves with a position. */
   addOrphan(account: number, px: Px, isAbove: boolean, turn: number): void {
     this.move(this.#add(account), px, isAbove, turn);
@@ -68,7 +87,9 @@ export class Watches {
   /** For a position that is about to be pruned. */
   abandon(position: number): void {
     const row = this.#rows.positions.int(position, WATCH);
-    if (row !== 0) this.#table.setInt(row, POSITION, 0);
+    if (row === 0) return;
+    if (this.#table.float(row, KEY) === 0) this.#remove(row);
+    else this.#table.setInt(row, POSITION, 0);
   }
 
   clear(position: number): void {

@@ -47,19 +47,10 @@ export function exposureOfRow(perps: Perps, account: number): Micros {
   return sum;
 }
 
-/** No account's `totals.gross` is above it: as if one held the largest position of every market. */
-export function grossBound({ rows: { positions }, markets, accounts }: Perps): Micros {
+/** No account's resting orders are worth more. Only those who are awake can have any. */
+export function ordersBound({ accounts }: Perps): Micros {
   let bound = 0;
-  // For the orders, which only those who are awake can have.
   for (const { lastGross } of accounts.awake.values()) bound = Math.max(bound, lastGross);
-  for (const { holders, markPx } of markets) {
-    let largest = 0;
-    for (const row of holders.rows()) {
-      const notional = Math.abs(positions.float(row, LOTS)) * markPx;
-      largest = Math.max(largest, notional + Math.abs(positions.float(row, ISOLATED_CASH)));
-    }
-    bound += largest;
-  }
   return bound;
 }
 
