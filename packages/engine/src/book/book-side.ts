@@ -1,6 +1,7 @@
 import type { Px } from "@hl-replica/protocol";
 import { invariant } from "../invariant.ts";
-import type { Order, Trader } from "./order.ts";
+import { settleShape } from "../layout/settle-shape.ts";
+import { blankOrder, type Order, type Trader } from "./order.ts";
 
 /** The queue of orders at one price. Outside this file a level always holds an order. */
 export interface Level<T extends Trader<T>> {
@@ -101,7 +102,7 @@ export class BookSide<T extends Trader<T>> {
     const at = this.#search(order.px);
     let level = at < this.#levels.length ? this.#levels[at] : undefined;
     if (level?.px !== order.px) {
-      level = { px: order.px, first: order, last: order, isEmpty: true };
+      level = emptyLevelFor(order);
       this.#emptyCount++;
       if (at === this.#levels.length) this.#levels.push(level);
       else this.#levels.splice(at, 0, level);
@@ -143,6 +144,13 @@ export class BookSide<T extends Trader<T>> {
     this.#emptyCount = 0;
   }
 }
+
+function emptyLevelFor<T extends Trader<T>>(order: Order<T>): Level<T> {
+  return { px: order.px, first: order, last: order, isEmpty: true };
+}
+
+settleShape(emptyLevelFor(blankOrder()));
+settleShape(blankOrder());
 
 /** Near prices get near slots, so that a market's quotes keep to few cache lines. */
 function slotOf(px: Px): number {

@@ -114,6 +114,15 @@ export class Order<T extends Trader<T>> implements OrderTerms {
   }
 }
 
+interface Nobody extends Trader<Nobody> {}
+
+/** Of no market and no trader. */
+export function blankOrder(): Order<Nobody> {
+  const listing = { coin: "", szDecimals: 0, pxDecimals: 0 };
+  const terms = { isBuy: true, px: 0, lots: 0, reduceOnly: false, cloid: null, builder: null };
+  return new Order<Nobody>(listing, { user: "0x", orders: null }, 0, 0, { ...terms, tif: "Gtc" });
+}
+
 /** Whether what the order cannot fill at once is dropped. */
 export function isImmediate(tif: Tif): boolean {
   return tif !== "Gtc" && tif !== "Alo";
