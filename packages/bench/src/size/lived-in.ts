@@ -5,6 +5,8 @@ import { type Random, seeded } from "../random.ts";
 import { type IdleSize, idleUser, MAINNET_SIZE, startingState } from "../workload/index.ts";
 
 export const START: Millis = Date.UTC(2026, 0, 26, 22, 10);
+/** One account in this many has dust. A recorded midnight converted that of 1,628. */
+export const DUST_EVERY = 100;
 const ANY_NONCE = { min: 0, max: START };
 
 export function sizeAt(share: number): IdleSize {
@@ -20,7 +22,7 @@ export function sizeAt(share: number): IdleSize {
 export function livedInState(size: IdleSize): ExchangeState {
   const state = startingState(size);
   const random = seeded(3);
-  const dust = listDustToken(state, size.accounts);
+  addDust(state, size.accounts);
   for (let index = 0; index < size.accounts; index++) {
     const user = idleUser(index);
     addPast(state, user, random);
@@ -35,7 +37,6 @@ export function livedInState(size: IdleSize): ExchangeState {
       });
     }
     if (index % 40 === 0) addStake(state, user, BigInt(random(1, 1e9)) * 100n);
-    if (index % 100 === 0) seed.setBalance(state, user, dust, dust.lotWei / 2n);
   }
   seed.finish(state);
   return state;
@@ -65,18 +66,19 @@ function addStake({ staking, spot }: ExchangeState, user: Address, wei: bigint):
   }
 }
 
-/** A cheap token, whose book has a bid for all its dust. */
-function listDustToken(state: ExchangeState, lots: number): ReturnType<typeof seed.addToken> {
+/** Under a lot of a cheap token, whose book has a bid for all of it. */
+export function addDust(state: ExchangeState, accounts: number): void {
   const terms = { szDecimals: 0, weiDecimals: 5, isCanonical: false, fullName: null };
   const token = seed.addToken(state, { name: "DUST", index: 2, tokenId: padded(2, 16), ...terms });
   const px = 1_000_000;
   const { asset } = seed.addPair(state, { index: 0, name: "@0", tokens: [2, 0], px });
-  const [user, { nextOid }] = [idleUser(1), state];
+  for (let at = 0; at < accounts; at += DUST_EVERY)
+    seed.setBalance(state, idleUser(at), token, token.lotWei / 2n);
+  const [user, lots, { nextOid }] = [idleUser(1), accounts, state];
   seed.setBalance(state, user, token, BigInt(lots) * token.lotWei);
   seed.setBalance(state, user, state.spot.usdc, BigInt(lots) * state.spot.usdc.unit);
   const order = { user, asset, lots, tif: "Gtc", timestamp: 0 } as const;
   seed.putOrder(state, { ...order, oid: 2e12, isBuy: true, px });
   seed.putOrder(state, { ...order, oid: 2e12 + 1, isBuy: false, px: px + 100 });
   state.nextOid = nextOid;
-  return token;
 }
