@@ -7,7 +7,8 @@ import type { Activity } from "./activity.ts";
 import { type Appraiser, type Sample, TOTALLED, usersIn } from "./portfolio.ts";
 
 export const MAX_USERS_AT_ONCE = 5000;
-export const USERS_PER_BLOCK = 500;
+/** They cost about as much as one of mainnet's blocks. */
+export const USERS_PER_BLOCK = 250;
 const MAX_WAITING_BLOCKS = 4;
 
 export interface BlockActivity {

@@ -11,7 +11,7 @@ const MAX_BUFFERED_BYTES = 1024 * 1024;
 const MAX_BUFFERED_TIME: Millis = 500;
 const RECENT_FILES = 2;
 /** Of a line in pieces. It takes a few milliseconds, and mainnet's funding is out in 500 blocks. */
-const CHARS_PER_BLOCK = 1024 * 1024;
+const CHARS_PER_BLOCK = 512 * 1024;
 const MAX_BLOCKS_BEHIND = 2000;
 
 /**
