@@ -1,5 +1,6 @@
 import type { Address, AddressTable } from "@hl-replica/protocol";
 import { Roll } from "./roll.ts";
+import { Flags } from "./row-set.ts";
 
 export interface Member {
   readonly user: Address;
@@ -26,6 +27,8 @@ export class Roster<Value extends Member> {
   readonly #habits: Habits<Value>;
   readonly #awake = new Map<Address, Value>();
   readonly #awakeById = new Map<number, Value>();
+  /** Millions of look-ups that find nothing are cheaper here than in the map. */
+  readonly #isAwake = new Flags();
   /** How many were left awake the last time. */
   #heldCount = 0;
 
@@ -63,7 +66,7 @@ export class Roster<Value extends Member> {
   }
 
   ifAwake(id: number): Value | undefined {
-    return this.#awakeById.get(id);
+    return this.#isAwake.has(id) ? this.#awakeById.get(id) : undefined;
   }
 
   /** For a pass over many: one who was asleep goes back to sleep, so `use` must keep nothing of it. */
@@ -110,6 +113,7 @@ export class Roster<Value extends Member> {
     const value = this.#habits.wake(user, id);
     this.#awake.set(user, value);
     this.#awakeById.set(id, value);
+    this.#isAwake.set(id, true);
     return value;
   }
 
@@ -118,5 +122,6 @@ export class Roster<Value extends Member> {
     this.#habits.sleep(value);
     this.#awake.delete(value.user);
     this.#awakeById.delete(value.id);
+    this.#isAwake.set(value.id, false);
   }
 }

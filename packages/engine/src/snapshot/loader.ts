@@ -29,7 +29,8 @@ export class StateLoader {
         (ids) => reader?.prefetch?.(ids),
       );
     } else {
-      for (const record of decodeRecords(records)) this.add(section, record);
+      // A copy, because decoded bytes are views of it, and the state may keep them.
+      for (const record of decodeRecords(Buffer.from(records))) this.add(section, record);
     }
   }
 

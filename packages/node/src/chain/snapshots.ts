@@ -44,7 +44,7 @@ export function loadTip(path: string): Tip {
     for (const [section, records] of reader.frames()) {
       atPlace(path, () => {
         if (!isEvmSection(section)) core.addEncoded(section, records);
-        else for (const record of decodeRecords(records)) onEvm.add(section, record);
+        else for (const record of decodeRecords(Buffer.from(records))) onEvm.add(section, record);
       });
     }
     const state = core.finish();

@@ -35,6 +35,8 @@ export class SnapshotReader {
   /** Where each section's frames begin, once `index` has run. */
   readonly #starts = new Map<string, number[]>();
   #offset = 0;
+  /** A new one for each frame would set off a full collection every 64 MB. */
+  #buffer = Buffer.alloc(0);
 
   constructor(path: string) {
     this.#path = path;
@@ -56,7 +58,10 @@ export class SnapshotReader {
     }
   }
 
-  /** Whole records, still encoded. Returns the digests, once they have been checked against all that it gave. */
+  /**
+   * Whole records, still encoded, whose bytes last until the next frame. Returns the digests, once
+   * they have been checked against all that it gave.
+   */
   *frames(): Generator<[section: string, records: Uint8Array], Digests> {
     const digester = new Digester();
     for (;;) {
@@ -73,7 +78,7 @@ export class SnapshotReader {
     for (;;) {
       const { done, value } = frames.next();
       if (done) return value;
-      for (const record of decodeRecords(value[1])) yield [value[0], record];
+      for (const record of decodeRecords(Buffer.from(value[1]))) yield [value[0], record];
     }
   }
 
@@ -92,7 +97,7 @@ export class SnapshotReader {
   *recordsOf(section: string): Generator<unknown> {
     for (const start of this.#starts.get(section) ?? []) {
       this.#offset = start;
-      yield* decodeRecords(this.#frame().values);
+      yield* decodeRecords(Buffer.from(this.#frame().values));
     }
   }
 
@@ -120,9 +125,10 @@ export class SnapshotReader {
     const length = prefix.readUInt32BE(0);
     if (length === 0 || length > MAX_FRAME_BYTES)
       throw this.#damage(`the frame at byte ${start} has a wrong length`);
+    const checksum = prefix.readUInt32BE(4);
     const body = this.#read(length);
     if (body.length < length) throw this.#cut();
-    if (crc32(body) !== prefix.readUInt32BE(4)) {
+    if (crc32(body) !== checksum) {
       throw this.#damage(`the frame at byte ${start} fails its checksum`);
     }
     const nameEnd = body.indexOf("\n");
@@ -136,12 +142,12 @@ export class SnapshotReader {
     return digests;
   }
 
-  /** Fewer bytes only at the end of the file. */
+  /** Fewer bytes only at the end of the file. They last until the next call. */
   #read(length: number): Buffer {
-    const bytes = Buffer.allocUnsafe(length);
-    const read = readSync(this.#descriptor, bytes, 0, length, this.#offset);
+    if (length > this.#buffer.length) this.#buffer = Buffer.allocUnsafe(length);
+    const read = readSync(this.#descriptor, this.#buffer, 0, length, this.#offset);
     this.#offset += read;
-    return bytes.subarray(0, read);
+    return this.#buffer.subarray(0, read);
   }
 
   #cut(): InputError {
