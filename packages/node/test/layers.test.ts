@@ -11,6 +11,7 @@ test.each([
   ["packages/evm", ["lthash", "protocol"]],
   ["packages/consensus", ["protocol"]],
   ["packages/network", ["consensus", "protocol"]],
+  ["packages/page", []],
   ["packages/storage", ["protocol"]],
   ["packages/rpc", ["engine", "evm", "protocol", "storage"]],
 ])("%s is private, and depends on no layer above it", (folder, allowed) => {

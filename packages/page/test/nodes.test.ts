@@ -28,7 +28,7 @@ test("the page says that its node has gone, and shows the next chain on that por
 
   await first.close();
   await until(tab.notices).toContainEqual(expect.stringContaining("The node is not answering"));
-  await until(() => tab.facts(".status")).toMatchObject({ Node: "Devnet offline" });
+  await until(() => tab.facts(".status")).toMatchObject({ Node: "Devnet offline", Lag: "Unknown" });
 
   const second = await devnet({ port: Number(new URL(first.url).port), rateLimits: true });
   await second.client(wallet(0)).order(limit("sell", "2", "3100"));

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { evm } from "../evm/rpc.ts";
 import { money, shortHex, units } from "../format.ts";
 import type { Balance, Clearinghouse, Validator } from "../node/answers.ts";
-import { hasDev, isMirror } from "../node/connection.ts";
+import { hasDev, isMirror, mode } from "../node/connection.ts";
 import { partOf, useAnswer, useInfo, useView } from "../node/hooks.ts";
 import { Await, type Fact, Facts, Heading, Note, Panel } from "../parts/layout.tsx";
 import { Table } from "../parts/table.tsx";
@@ -112,6 +112,12 @@ function Holdings({ user }: { user: string }): VNode {
   );
   return (
     <>
+      {mode.value === "follow" && (
+        <Note>
+          A follower works these out for itself. They can differ from those of the node that it
+          follows.
+        </Note>
+      )}
       {dexes.value && <Facts as="figures" facts={dexes.value.flatMap(figuresOf)} />}
       <Panel title="Positions">
         <Await the={positions}>

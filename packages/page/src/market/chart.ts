@@ -27,7 +27,7 @@ export class CandleChart {
       layout: { attributionLogo: false },
       // By default it is the browser's, which need not be a valid one.
       localization: { locale: "en-US" },
-      timeScale: { timeVisible: true, secondsVisible: false, rightOffset: 3, borderVisible: false },
+      timeScale: { timeVisible: true, secondsVisible: false, rightOffset: 1, borderVisible: false },
       rightPriceScale: { borderVisible: false, scaleMargins: { top: 0.06, bottom: 0.22 } },
       handleScroll: { vertTouchDrag: false },
     });
@@ -94,7 +94,7 @@ export class CandleChart {
 
 /** In pixels. The few candles of a young chain are drawn wide. */
 function spacingFor(count: number): number {
-  return Math.max(8, Math.min(32, 600 / count));
+  return Math.max(8, Math.min(24, 600 / count));
 }
 
 function seconds(ms: number): UTCTimestamp {

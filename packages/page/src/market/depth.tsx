@@ -5,7 +5,7 @@ import { useView } from "../node/hooks.ts";
 import { Await, Choices, Note, Panel } from "../parts/layout.tsx";
 import { optionOf } from "../route.ts";
 
-const LEVELS = 12;
+const LEVELS = 10;
 /** Significant figures of a price. */
 const GROUPINGS = [
   ["all", "Exact"],

@@ -32,6 +32,8 @@ export function Status(): VNode | null {
   );
   const time = health.value.time ?? chainTime.value;
   const lacking = (text: string): VNode => <span class="muted">{text}</span>;
+  const ifAnswering = (value: VNode | number): VNode | number =>
+    isAnswering.value ? value : lacking("Unknown");
   return (
     <section class="status" aria-label="Node">
       <Facts
@@ -45,8 +47,8 @@ export function Status(): VNode | null {
           ],
           ["Height", mode === "mirror" ? decimal(height) : <Height of={height} />],
           ["Chain time", time ? <Time of={time} as="day" /> : NONE],
-          ["Lag", <span title={health.value.reason}>{lagOf(health.value)}</span>],
-          ["Peers", peers ?? lacking("None")],
+          ["Lag", ifAnswering(<span title={health.value.reason}>{lagOf(health.value)}</span>)],
+          ["Peers", ifAnswering(peers ?? lacking("None"))],
           !!parity && ["Parity", parity.rate === null ? NONE : percent(parity.rate)],
           !!gaps?.length && ["Gaps in history", gaps.length],
           [
