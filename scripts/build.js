@@ -47,7 +47,8 @@ if (major < 20 || (major === 20 && minor < 19)) {
 const lockfile = join(ROOT, "pnpm-lock.yaml");
 whenChanged(join(ROOT, "node_modules/.installed"), [lockfile], () => {
   const flags = "--frozen-lockfile --prod=false --config.confirm-modules-purge=false";
-  run(`npx --yes ${PNPM} install ${flags}`, ROOT);
+  // No dependency needs a script, and the root's `prepare` is this one.
+  run(`npx --yes ${PNPM} install ${flags} --ignore-scripts`, ROOT);
 });
 
 for (const name of readdirSync(join(ROOT, "native"))) {
