@@ -2,49 +2,15 @@
 import { inspect } from "node:util";
 import { InputError, messageOf } from "@hl-replica/protocol";
 import { WriteError } from "@hl-replica/storage";
-import { Command, CommanderError } from "commander";
-import manifest from "../../../package.json" with { type: "json" };
-import { devnetCommand } from "./cli/devnet-command.ts";
-import { diffCommand } from "./cli/diff-command.ts";
-import { exportEvmCommand } from "./cli/export-evm-command.ts";
-import { importCommand } from "./cli/import-command.ts";
-import { initCommand } from "./cli/init-command.ts";
-import { keyCommands } from "./cli/key-commands.ts";
-import { mirrorCommand } from "./cli/mirror-command.ts";
+import { CommanderError } from "commander";
 import { EXIT, printResult, printText } from "./cli/output.ts";
-import { replayCommand } from "./cli/replay-command.ts";
-import { runCommands } from "./cli/run-commands.ts";
-import { l4Command, translateCommand } from "./cli/snapshot-commands.ts";
-import { verifyCommand } from "./cli/verify-command.ts";
-
-const { version, description } = manifest;
-const commands = [
-  devnetCommand(),
-  initCommand(),
-  ...runCommands(),
-  ...keyCommands(),
-  mirrorCommand(),
-  replayCommand(),
-  verifyCommand(),
-  translateCommand(),
-  l4Command(),
-  importCommand(),
-  diffCommand(),
-  exportEvmCommand(),
-];
-const program = new Command("hl-replica").description(description).version(version).exitOverride();
-for (const command of commands) {
-  program.addCommand(command.exitOverride());
-}
-for (const command of [program, ...commands]) {
-  command.configureOutput({ outputError: (text, write) => write(withoutKeys(text)) });
-}
+import { createProgram, withoutKeys } from "./cli/program.ts";
 
 // A reader such as `head` may leave early. That changes neither the result nor the exit code.
 process.stdout.on("error", () => {});
 
 try {
-  await program.parseAsync(commandFirst(process.argv.slice(2)), { from: "user" });
+  await createProgram().parseAsync(commandFirst(process.argv.slice(2)), { from: "user" });
 } catch (error) {
   process.exitCode = report(error);
 }
@@ -54,11 +20,6 @@ function commandFirst(args: string[]): string[] {
   let at = 0;
   while (/^--(?:chain|key)(?:=|$)/.test(args[at] ?? "")) at += args[at]?.includes("=") ? 1 : 2;
   return [...args.slice(at, at + 1), ...args.slice(0, at), ...args.slice(at + 1)];
-}
-
-/** Commander quotes an argument that it does not understand, which may hold a key. */
-function withoutKeys(text: string): string {
-  return text.replace(/[0-9a-f]{60,}/gi, "…");
 }
 
 function report(error: unknown): number {

@@ -22,7 +22,7 @@ import { type StorageOptions, StoredChain } from "../chain/stored-chain.ts";
 import { VALIDATOR } from "../devnet/validator.ts";
 import { Releases } from "../releases.ts";
 import { repeat } from "../repeat.ts";
-import { type ServeOptions, serve } from "../serve.ts";
+import { checkPortIsFree, type ServeOptions, serve } from "../serve.ts";
 import { recoverStrictly } from "../signers/key.ts";
 import { SignerPool } from "../signers/pool.ts";
 import { NetworkBackend, voicesOf } from "./backend.ts";
@@ -132,6 +132,7 @@ async function open(options: NetworkNodeOptions, releases: Releases): Promise<Fo
     const cause = `cannot listen for peers on ${nameOf(listen)} (${messageOf(error)})`;
     throw new InputError("unavailable", `${cause}. Change --gossip-port or --gossip-host.`);
   });
+  await checkPortIsFree(options.serve);
   releases.add(followGossipFile(options, genesis.chain, gossip, network));
 
   const patience = !options.takesSnapshot ? 0 : isFounder ? FOUNDER_PATIENCE : Infinity;

@@ -68,10 +68,33 @@ export function parseShape<Schema extends z.ZodType>(
 ): z.output<Schema> {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  throw new InputError("badShape", describeFault(result.error));
+  if (!result.error.issues.some(isUnknownKey)) {
+    throw new InputError("badShape", describeFault(result.error));
+  }
+  // Only a parser that is given an error map shows which object has refused the key.
+  const { issues } = schema.safeParse(value, { error: withKnownKeys }).error ?? result.error;
+  // A misspelt key shows first as one that is missing, so both are told.
+  const told = [...new Set([issues[0], issues.find(isUnknownKey)])];
+  throw new InputError("badShape", told.map(describeIssue).join(". "));
 }
 
+function isUnknownKey({ code }: z.core.$ZodIssue): boolean {
+  return code === "unrecognized_keys";
+}
+
+const withKnownKeys: z.core.$ZodErrorMap = (issue) => {
+  if (issue.code !== "unrecognized_keys") return undefined;
+  const shape: unknown = issue.inst && Reflect.get(issue.inst, "shape");
+  if (!isRecord(shape)) return undefined;
+  const unknown = JSON.stringify(issue.keys[0]);
+  return `Unrecognized key: ${unknown}. Remove it, or use one of ${Object.keys(shape).join(", ")}`;
+};
+
 export function describeFault({ issues: [issue] }: z.ZodError): string {
+  return describeIssue(issue);
+}
+
+function describeIssue(issue: z.core.$ZodIssue | undefined): string {
   const path = issue?.path.map(String).join(".");
   return `${path ? `${path}: ` : ""}${issue?.message}`;
 }
