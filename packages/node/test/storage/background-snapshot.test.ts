@@ -7,7 +7,7 @@ import { tempFolder } from "../../../storage/test/temp-folder.ts";
 import { PeriodicSnapshots } from "../../src/chain/periodic-snapshots.ts";
 import { genesisTip } from "../../src/pipeline.ts";
 import { filesIn, snapshotHeights } from "./data-files.ts";
-import { openNode } from "./nodes.ts";
+import { openNode, spawnNode } from "./nodes.ts";
 
 const INTERVAL = 8;
 const accounts = Array.from({ length: 16_000 }, (_, at) => ({
@@ -46,6 +46,36 @@ test("a large snapshot is written while blocks go on; a stop gives it up, and a 
   const again = await start();
   await vi.waitFor(() => expect(snapshotHeights(dir)).toContain(reverted), 20_000);
   expect(written(again)[0]).toMatchObject({ file, stateDigest });
+});
+
+test("after a kill in the middle of one, the next start writes what an unbroken node would", async () => {
+  const dir = tempFolder();
+  writeFileSync(join(dir, "genesis.json"), JSON.stringify({ version: 3, accounts }));
+  const flags = ["--snapshot-interval", `${INTERVAL}`];
+  const drafts = () => filesIn(dir).filter((name) => name.endsWith(".rmp.draft"));
+  const node = spawnNode(["--data-dir", dir, ...flags]);
+  const api = await node.up;
+  // It is frozen while it is looked at, so that a draft cannot be finished before the kill.
+  for (;;) {
+    await api.dev({ type: "fund", user: accounts.at(-1).user, usd: "1" });
+    process.kill(node.pid, "SIGSTOP");
+    if (drafts().length > 0) break;
+    process.kill(node.pid, "SIGCONT");
+  }
+  await node.stop("SIGKILL");
+  const file = join(dir, drafts()[0].replace(/\.(\d+\.rmp)\.draft$/, "$1"));
+  const digestAfterStart = async () => {
+    const again = await openNode(dir, flags);
+    const written = () => again.logs.find((line) => line.file === file)?.stateDigest;
+    const digest = await vi.waitUntil(written, 60_000);
+    await again.close();
+    return digest;
+  };
+
+  const digest = await digestAfterStart();
+  expect(drafts()).toEqual([]);
+  rmSync(join(dir, "data/periodic_abci_states"), { recursive: true });
+  expect(await digestAfterStart()).toBe(digest);
 });
 
 test("one that fails in the background says so at once, although no block may follow", async () => {
