@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadTip, stateDigestOf } from "@hl-replica/node/snapshots";
-import { decodeRecords } from "@hl-replica/protocol";
+import { decodeRecords, SECOND } from "@hl-replica/protocol";
 import { SnapshotReader } from "@hl-replica/storage";
 import { median, type Result } from "../benchmark.ts";
 import { cpuMs, ratioOf } from "./cpu-time.ts";
@@ -10,6 +10,12 @@ import { EngineHandle } from "./engine-handle.ts";
 
 /** One takes most of a minute. */
 const ROUNDS = 3;
+
+/** In milliseconds. */
+interface Times {
+  elapsed: number;
+  cpu: number;
+}
 
 /** From the file to a ready engine, against the library only decoding the file's records. */
 export async function measureSnapshot(share: number): Promise<Result & { besides: object }> {
@@ -19,19 +25,22 @@ export async function measureSnapshot(share: number): Promise<Result & { besides
   try {
     const written = await engine.ask("save", path);
     engine.close();
-    const times: [number[], number[]] = [[], []];
-    let records = 0;
+    const [loads, decodings]: [Times[], Times[]] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
       globalThis.gc?.();
-      times[0].push(loadOnce(path, round === 0 ? written.stateDigest : null));
+      loads.push(loadOnce(path, round === 0 ? written.stateDigest : null));
       globalThis.gc?.();
-      const decoded = decodeOnce(path);
-      times[1].push(decoded.ms);
-      records = decoded.records;
+      decodings.push(decodeOnce(path));
     }
     const bytes = statSync(path).size;
-    const [ours = 0, baseline = 0] = times.map((ms) => Math.round((1000 * bytes) / median(ms)));
-    const besides = { bytes, records, loadMs: Math.round(median(times[0])), writeMs: written.ms };
+    const rate = (rounds: Times[], kind: keyof Times): number =>
+      Math.round((SECOND * bytes) / median(rounds.map((times) => times[kind])));
+    const [ours, baseline] = [rate(loads, "elapsed"), rate(decodings, "elapsed")];
+    const besides = {
+      bytes,
+      ratioByCpu: ratioOf(rate(loads, "cpu"), rate(decodings, "cpu")),
+      writeMs: written.ms,
+    };
     const ratio = ratioOf(ours, baseline);
     return { name: "snapshot", ours, baseline, ratio, unit: "bytes/s", target: 1, besides };
   } finally {
@@ -41,24 +50,32 @@ export async function measureSnapshot(share: number): Promise<Result & { besides
 }
 
 /** With reading the file, its checksums and its digests. */
-function loadOnce(path: string, expectedDigest: string | null): number {
-  const [ms, tip] = cpuMs(() => loadTip(path));
+function loadOnce(path: string, expectedDigest: string | null): Times {
+  const times = { elapsed: 0, cpu: 0 };
+  const tip = charge(times, () => loadTip(path));
   if (expectedDigest !== null && stateDigestOf(tip) !== expectedDigest) {
     throw new Error("The loaded state is not the one that was saved.");
   }
-  return ms;
+  return times;
 }
 
 /** Without those. It keeps no record, so it has no heap to pay for. */
-function decodeOnce(path: string): { ms: number; records: number } {
+function decodeOnce(path: string): Times {
   const reader = new SnapshotReader(path);
-  const total = { ms: 0, records: 0 };
+  const times = { elapsed: 0, cpu: 0 };
   for (const [, frame] of reader.frames()) {
-    const [ms] = cpuMs(() => {
-      for (const _record of decodeRecords(frame)) total.records++;
+    charge(times, () => {
+      for (const _record of decodeRecords(frame));
     });
-    total.ms += ms;
   }
   reader.close();
-  return total;
+  return times;
+}
+
+function charge<Value>(times: Times, work: () => Value): Value {
+  const start = performance.now();
+  const [cpu, value] = cpuMs(work);
+  times.elapsed += performance.now() - start;
+  times.cpu += cpu;
+  return value;
 }
