@@ -96,8 +96,9 @@ async function openTab(page, url, path) {
         const isList = await field.evaluate(({ tagName }) => tagName === "SELECT");
         await (isList ? field.selectOption(value) : field.fill(value));
       }
-      await panel(name).getByRole("button", { name: button, exact: true }).click();
-      const outcome = () => panel(name).locator("output bdi").innerText();
+      const has = page.getByRole("button", { name: button, exact: true });
+      await has.click();
+      const outcome = () => page.locator("form", { has }).locator("output bdi").innerText();
       await until(outcome).not.toBe("Sending…");
       return outcome();
     },

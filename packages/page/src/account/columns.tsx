@@ -1,4 +1,4 @@
-import { ActionSummary, typeOf } from "../blocks/action-summary.tsx";
+import { ActionDetail, typeOf } from "../blocks/action-summary.tsx";
 import { decimal, money, NONE, significant } from "../format.ts";
 import type { Balance, Fill, LedgerUpdate, Order, OrderStatus, Position } from "../node/answers.ts";
 import type { Column } from "../parts/table.tsx";
@@ -96,10 +96,8 @@ export const LEDGER_COLUMNS: Column<LedgerUpdate>[] = [
     "Change",
     ({ delta }) => (
       <>
-        {typeOf(delta)}{" "}
-        <span class="detail">
-          <ActionSummary of={delta} />
-        </span>
+        {typeOf(delta)}
+        <ActionDetail of={delta} />
       </>
     ),
     "text",

@@ -1,7 +1,7 @@
 import type { Transaction } from "../node/answers.ts";
 import type { Column } from "../parts/table.tsx";
 import { Address, Badge, Height, ToAction } from "../parts/values.tsx";
-import { ActionSummary, typeOf } from "./action-summary.tsx";
+import { ActionDetail, typeOf } from "./action-summary.tsx";
 
 export const BLOCK: Column<Transaction> = ["Block", ({ block }) => <Height of={block} />, "wide"];
 
@@ -11,11 +11,8 @@ export const ACTION: Column<Transaction> = [
   "Action",
   ({ hash, action, error }) => (
     <>
-      <ToAction hash={hash}>{typeOf(action)}</ToAction>{" "}
-      <span class="detail">
-        <ActionSummary of={action} />
-      </span>
-      {error !== null && <bdi class="cause">{error}</bdi>}
+      <ToAction hash={hash}>{typeOf(action)}</ToAction>
+      <ActionDetail of={action} error={error} />
     </>
   ),
   "text",

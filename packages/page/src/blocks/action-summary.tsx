@@ -16,6 +16,19 @@ const isRecord = (value: unknown): value is Action => typeof value === "object" 
 
 export const typeOf = (action: Action): string => String(action.type ?? Object.keys(action)[0]);
 
+/** What follows an action's type in a table. */
+export function ActionDetail({ of, error }: { of: Action; error?: string | null }): VNode {
+  return (
+    <>
+      {" "}
+      <span class="muted">
+        <ActionSummary of={of} />
+      </span>
+      {error && <bdi class="cause">{error}</bdi>}
+    </>
+  );
+}
+
 export function ActionSummary({ of: action }: { of: Action }): VNode {
   for (const field of BATCHES) {
     const batch = action[field];

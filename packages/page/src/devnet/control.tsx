@@ -15,8 +15,7 @@ export interface DevAnswer {
 /** A field's text by its name, or undefined if it is empty. */
 export type Fields = (name: string) => string | undefined;
 
-interface ControlProps extends Parent {
-  readonly title: string;
+interface FormProps extends Parent {
   readonly help: string;
   /** The pressed one is the field `button`. */
   readonly buttons: readonly string[];
@@ -24,8 +23,16 @@ interface ControlProps extends Parent {
   readonly onDone?: (answer: DevAnswer) => void;
 }
 
-/** A form that sends one request to `/dev`, and shows it for the user's own scripts. */
-export function Control({ title, help, buttons, request, onDone, children }: ControlProps): VNode {
+export function Control({ title, ...form }: FormProps & { title: string }): VNode {
+  return (
+    <Panel title={title}>
+      <DevForm {...form} />
+    </Panel>
+  );
+}
+
+/** Sends one request to `/dev`, and shows it for the user's own scripts. */
+export function DevForm({ help, buttons, request, onDone, children }: FormProps): VNode {
   const [isBusy, setBusy] = useState(false);
   const [outcome, setOutcome] = useState<ComponentChildren>(null);
 
@@ -52,32 +59,30 @@ export function Control({ title, help, buttons, request, onDone, children }: Con
   }
 
   return (
-    <Panel title={title}>
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          if (!isBusy) send(new FormData(event.currentTarget, event.submitter));
-        }}
-      >
-        <p class="muted">{help}</p>
-        {children && <div class="fields">{children}</div>}
-        <div class="tools">
-          {buttons.map((text, at) => (
-            <button
-              key={text}
-              type="submit"
-              name="button"
-              value={text}
-              class={at === 0 ? "primary" : ""}
-              aria-disabled={isBusy}
-            >
-              {text}
-            </button>
-          ))}
-        </div>
-        <output>{outcome}</output>
-      </form>
-    </Panel>
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (!isBusy) send(new FormData(event.currentTarget, event.submitter));
+      }}
+    >
+      <p class="muted">{help}</p>
+      {children && <div class="fields">{children}</div>}
+      <div class="tools">
+        {buttons.map((text, at) => (
+          <button
+            key={text}
+            type="submit"
+            name="button"
+            value={text}
+            class={at === 0 ? "primary" : ""}
+            aria-disabled={isBusy}
+          >
+            {text}
+          </button>
+        ))}
+      </div>
+      <output>{outcome}</output>
+    </form>
   );
 }
 

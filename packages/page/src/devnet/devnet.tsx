@@ -2,9 +2,9 @@ import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { markets } from "../node/catalog.ts";
 import { terms } from "../node/connection.ts";
-import { Heading } from "../parts/layout.tsx";
+import { Heading, Panel } from "../parts/layout.tsx";
 import { route } from "../route.ts";
-import { Control, type DevAnswer, Field, type Fields, Select } from "./control.tsx";
+import { Control, type DevAnswer, DevForm, Field, type Fields, Select } from "./control.tsx";
 
 import { Explanations } from "./explanations.tsx";
 import { Faults } from "./faults.tsx";
@@ -23,7 +23,7 @@ export function Devnet(): VNode {
   const { options } = route.value;
   const perps = markets.value.filter(({ place, isDelisted }) => place && !isDelisted);
   const remember = ({ id }: DevAnswer): void => {
-    lastSnapshot.value = id ?? lastSnapshot.value;
+    lastSnapshot.value = id;
   };
   return (
     <>
@@ -78,25 +78,27 @@ export function Devnet(): VNode {
           buttons={["Small block", "Big block"]}
           request={(field) => ({ type: "mine", big: field("button") === "Big block" || undefined })}
         />
-        <Control
-          title="Snapshot and revert"
-          help="Saves the whole chain until the node stops. A revert takes back the state, the clock and history."
-          buttons={["Take a snapshot", "Revert"]}
-          request={(field) =>
-            field("button") === "Revert"
-              ? { type: "revert", id: Number(field("id")) }
-              : { type: "snapshot" }
-          }
-          onDone={remember}
-        >
-          <Field
-            key={lastSnapshot.value}
-            label="Snapshot to revert to"
-            name="id"
-            takes="count"
-            first={String(lastSnapshot.value ?? 1)}
+        <Panel title="Snapshot and revert">
+          <DevForm
+            help="Saves the whole chain until the node stops."
+            buttons={["Take a snapshot"]}
+            request={() => ({ type: "snapshot" })}
+            onDone={remember}
           />
-        </Control>
+          <DevForm
+            help="Takes back the state, the clock and history."
+            buttons={["Revert"]}
+            request={(field) => ({ type: "revert", id: Number(field("id")) })}
+          >
+            <Field
+              key={lastSnapshot.value}
+              label="Snapshot"
+              name="id"
+              takes="count"
+              first={lastSnapshot.value?.toString()}
+            />
+          </DevForm>
+        </Panel>
         <Faults />
       </div>
       <Explanations />

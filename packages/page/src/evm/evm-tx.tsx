@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { ActionSummary, typeOf } from "../blocks/action-summary.tsx";
+import { ActionDetail, typeOf } from "../blocks/action-summary.tsx";
 import { counted, shortHex } from "../format.ts";
 import { isMirror } from "../node/connection.ts";
 import { useAnswer } from "../node/hooks.ts";
@@ -34,11 +34,8 @@ const OUTCOME_COLUMNS: Column<CoreOutcome>[] = [
     "Action",
     ({ action, error }) => (
       <>
-        {typeOf(action)}{" "}
-        <span class="detail">
-          <ActionSummary of={action} />
-        </span>
-        {error !== null && <bdi class="cause">{error}</bdi>}
+        {typeOf(action)}
+        <ActionDetail of={action} error={error} />
       </>
     ),
     "text",

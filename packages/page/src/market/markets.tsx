@@ -66,7 +66,7 @@ function nameOf({ coin, about, isDelisted }: Market): VNode {
   return (
     <>
       <Coin of={coin} />{" "}
-      {isDelisted ? <Badge>delisted</Badge> : <bdi class="detail wide">{about}</bdi>}
+      {isDelisted ? <Badge>delisted</Badge> : <bdi class="muted wide">{about}</bdi>}
     </>
   );
 }
