@@ -68,6 +68,19 @@ const englishOnly = {
   },
 };
 
+/**
+ * All copies of zod in a process share their settings, and the library's user may have one.
+ * @type {import("esbuild").Plugin}
+ */
+const ownZodSettings = {
+  name: "own-zod-settings",
+  setup({ onLoad }) {
+    onLoad({ filter: /zod[\\/]v4[\\/]core[\\/](?:core|registries)\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replaceAll("__zod_global", "__hl_replica_zod_global"),
+    }));
+  },
+};
+
 const { outputFiles, metafile } = await build({
   absWorkingDir: ROOT,
   entryPoints: { main: "packages/node/dist/main.js", index: `${LIBRARY}/index.js`, ...WORKERS },
@@ -82,7 +95,7 @@ const { outputFiles, metafile } = await build({
   banner: {
     js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
   },
-  plugins: [englishOnly],
+  plugins: [englishOnly, ownZodSettings],
   legalComments: "none",
   metafile: true,
   write: false,

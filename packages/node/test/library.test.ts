@@ -4,8 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { DEV_SCHEMAS } from "@hl-replica/rpc";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import * as library from "../src/library/index.ts";
+import { Pipeline } from "../src/pipeline.ts";
 import { clientsOf } from "./library-clients.ts";
 import { limit, ROOT, wallet } from "./program.ts";
 
@@ -82,6 +83,7 @@ test.each([
   [() => devnet.fund(STRANGER, { usdc: "1" }), /^fund was refused: .*"usdc"/],
   [() => devnet.revert(999), /^revert was refused: .*999/],
   [() => startDevnet({ prot: 1 }), /^startDevnet: .*"prot"/],
+  [() => startDevnet({ bots: false, seed: 2 }), "cannot go with `bots: false`"],
   [() => startDevnet({ port: "3001" }), /^startDevnet: port: /],
   [() => startDevnet({ genesis: { version: 3, perp: [] } }), /the given genesis: .*"perp"/],
   [() => startDevnet({ genesis: "/no/such.json" }), /\/no\/such.json: cannot read it/],
@@ -116,14 +118,31 @@ test("a second devnet has its own genesis, log and folder, and resumes from that
   expect(await cash(await start(options))).toBe("8.0");
 });
 
+test("a devnet that halts closes itself, and each later call has the cause", async () => {
+  const addReader = vi.spyOn(Pipeline.prototype, "addReader");
+  const own = await startDevnet().finally(() => {
+    const [pipeline] = addReader.mock.contexts;
+    addReader.mockRestore();
+    vi.spyOn(pipeline, "apply").mockRejectedValue(new Error("the disk is full"));
+  });
+  const halted = "The devnet has halted: the disk is full";
+  await expect(own.mine()).rejects.toThrow(halted);
+  await expect(own.snapshot()).rejects.toThrow(halted);
+  await vi.waitFor(() => expect(fetch(own.url)).rejects.toThrow(), { timeout: 60_000 });
+  await expect(own.close()).rejects.toThrow(halted);
+});
+
 test("the built library prints nothing, leaves the process as it was, and lets it end", async () => {
   const script = `
     import { cachedDataVersionTag } from "node:v8";
+    import { z } from "./packages/node/node_modules/zod/index.js";
+    z.config({ customError: () => "the user's own" });
     // The tag depends on V8's flags.
     const traces = () => [process.eventNames().map(String), { ...process.env }, cachedDataVersionTag()];
     const before = traces();
     const { startDevnet } = await import("hl-replica");
-    const devnets = await Promise.all([startDevnet(), startDevnet({ bots: true })]);
+    const devnets = await Promise.all([startDevnet(), startDevnet({ seed: 7 })]);
+    const refusal = await devnets[0].mine({ big: 1 }).catch(({ message }) => message);
     const call = { id: 1, jsonrpc: "2.0", method: "eth_call", params: [{ to: "${STRANGER}" }] };
     const headers = { "content-type": "application/json" };
     const ask = () => fetch(devnets[0].evmUrl, { method: "POST", headers, body: JSON.stringify(call) });
@@ -134,10 +153,11 @@ test("the built library prints nothing, leaves the process as it was, and lets i
     const during = traces();
     for (const devnet of devnets) await devnet.close();
     const timers = process.getActiveResourcesInfo().filter((kind) => kind === "Timeout");
-    console.log(JSON.stringify({ before, during, result, timers }));`;
+    console.log(JSON.stringify({ before, during, result, timers, refusal }));`;
   const args = ["--input-type=module", "--eval", script];
   const options = { cwd: ROOT, timeout: 110_000 };
   const { stdout, stderr } = await promisify(execFile)(process.execPath, args, options);
-  const { before, during, result, timers } = JSON.parse(stdout);
+  const { before, during, result, timers, refusal } = JSON.parse(stdout);
   expect([stderr, result, during, timers]).toEqual(["", "0x", before, []]);
+  expect(refusal).toMatch(/big: .*expected boolean/);
 });

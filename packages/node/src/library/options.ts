@@ -14,7 +14,7 @@ const schema = z.strictObject({
     .union([z.string(), z.record(z.string(), z.unknown())], "expected a path or an object")
     .optional(),
   dataDir: z.string().min(1).optional(),
-  bots: z.boolean().default(false),
+  bots: z.boolean().optional(),
   seed: field.uint.optional(),
   rateLimits: z.boolean().default(false),
   log: z
@@ -27,13 +27,16 @@ export function readOptions(options: DevnetOptions): Omit<NodeOptions, "onHalt">
     schema,
     options,
   );
+  if (bots === false && seed !== undefined) {
+    throw new InputError("badShape", "`seed` is for the bots, so it cannot go with `bots: false`.");
+  }
   const snapshotFolders = dataDir === undefined ? [] : [dataDir];
   return {
     serve: { host, port, hasRateLimits: rateLimits, snapshotFolders, upstream: null },
     data: dataDir === undefined ? null : { dir: dataDir, options: defaultStorage() },
     genesisFile: genesis ?? null,
     chain: chain ?? null,
-    bots,
+    bots: bots ?? seed !== undefined,
     seed,
     log: log
       ? createLog({ write: (line) => log(line.trimEnd()) })

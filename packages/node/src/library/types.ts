@@ -15,7 +15,7 @@ export interface DevnetOptions {
   readonly dataDir?: string | undefined;
   /** Runs the bots that move prices and trade. The default is false. */
   readonly bots?: boolean | undefined;
-  /** Of the bots' prices and trades. */
+  /** Of the bots' prices and trades. It implies `bots`. */
   readonly seed?: number | undefined;
   /** Applies mainnet's limits for each IP address. */
   readonly rateLimits?: boolean | undefined;
