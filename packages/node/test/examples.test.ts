@@ -17,7 +17,7 @@ async function runExample(name, ...args) {
 
 const numbersIn = (line) => line.match(/-?\d+(?:\.\d+)?/g).map(Number);
 
-// It mostly waits for the takers, so the next runs beside it.
+// It mostly waits for the takers, so the others run beside it.
 test.concurrent("the market maker is filled as a maker, and leaves no order", async ({
   expect,
 }) => {
@@ -54,7 +54,7 @@ test.concurrent("the drill is liquidated where the docs' formula says, and a sto
   }
 });
 
-test("the contract's first order is refused for margin, and its second opens a position", async ({
+test.concurrent("the contract's first order is refused for margin, and its second opens a position", async ({
   expect,
 }) => {
   expect(await runExample("core-writer.js")).toEqual([
@@ -64,7 +64,7 @@ test("the contract's first order is refused for margin, and its second opens a p
   ]);
 });
 
-test("a chain with bots replays to its app hash, and a forged fill is found", async ({
+test.concurrent("a chain with bots replays to its app hash, and a forged fill is found", async ({
   expect,
 }) => {
   const [recorded, replayed, responses, forged] = await runExample("replay.js");
