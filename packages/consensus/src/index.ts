@@ -15,9 +15,16 @@ export {
   type Tx,
   tx,
 } from "./blocks.ts";
-export { asParent, type ChainTip, type Epoch, epochAfter, firstEpoch } from "./chain-tip.ts";
-export { checkHandover, executable } from "./client-blocks.ts";
-export type { Effects, Notice } from "./effects.ts";
+export {
+  asParent,
+  type ChainTip,
+  type Epoch,
+  epochAfter,
+  firstEpoch,
+  tipAfter,
+} from "./chain-tip.ts";
+export { checkClientBlock, checkHandover, executable } from "./client-blocks.ts";
+export { Effects, type Notice } from "./effects.ts";
 export { ConsensusError, FAULTS, type FaultName } from "./faults.ts";
 export { checkActions, PROPOSED_TX_LIFETIME } from "./mempool.ts";
 export { type Message, message } from "./messages.ts";

@@ -5,9 +5,10 @@ export { isPeerFault, LINK_FAULTS, LinkError } from "./faults.ts";
 export { MAX_HOPS, MAX_RANGE_BLOCKS, type Packet, type Reply, type Request } from "./packets.ts";
 export type { Peer } from "./peer.ts";
 export { type Gossip, type Host, PeerNetwork } from "./peer-network.ts";
-export { chunkingOf, readChunk } from "./snapshot-chunks.ts";
+export { chunkHash, chunkingOf, readChunk } from "./snapshot-chunks.ts";
 export {
   type FetchedSnapshot,
+  resumeTransfer,
   SnapshotSync,
   type SnapshotSyncTerms,
   transferFile,

@@ -1,6 +1,6 @@
 // A new node knows only the genesis. It follows the handovers from there, each proved by the set
 // before, to learn whose signatures make a snapshot true.
-import { mkdir, open, readdir, rm } from "node:fs/promises";
+import { appendFile, type FileHandle, mkdir, open, readdir, rm, truncate } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
@@ -32,6 +32,7 @@ export interface SnapshotSyncTerms {
   /** How long to wait for a first peer before starting from the genesis. */
   readonly patience: Millis;
   readonly log: Log;
+  readonly signal?: AbortSignal | undefined;
 }
 
 export interface FetchedSnapshot {
@@ -42,6 +43,30 @@ export interface FetchedSnapshot {
 
 export function transferFile(folder: string, height: number): string {
   return join(folder, `${height}.part`);
+}
+
+/** The transfer's file, open to append to, and how many good chunks a former attempt left in it. */
+export async function resumeTransfer(
+  folder: string,
+  manifest: Manifest,
+): Promise<{ file: FileHandle; held: number }> {
+  const { height, bytes, chunkBytes, chunkHashes } = manifest;
+  const path = transferFile(folder, height);
+  if ((await begunHeight(folder)) !== height) await rm(folder, { recursive: true, force: true });
+  await mkdir(folder, { recursive: true });
+  await appendFile(path, "");
+  const bad = chunkHashes.findIndex(
+    (hash, at) => chunkHash(readChunk(path, manifest, at)) !== hash,
+  );
+  const held = bad < 0 ? chunkHashes.length : bad;
+  await truncate(path, Math.min(held * chunkBytes, bytes));
+  return { file: await open(path, "a"), held };
+}
+
+async function begunHeight(folder: string): Promise<number | null> {
+  const names = await readdir(folder).catch(() => []);
+  const name = names.find((other) => /^\d{1,15}\.part$/.test(other));
+  return name === undefined ? null : Number.parseInt(name, 10);
 }
 
 export class SnapshotSync {
@@ -59,11 +84,12 @@ export class SnapshotSync {
 
   /** Null if the node should start from the genesis. */
   async run(): Promise<FetchedSnapshot | null> {
-    const { network, patience } = this.#terms;
+    const { network, patience, folder, signal } = this.#terms;
     for (let waited = 0; ; waited += POLL) {
-      const begun = await this.#begunHeight();
+      const begun = await begunHeight(folder);
       if (begun === null && waited >= patience) return null;
       await sleep(POLL);
+      signal?.throwIfAborted();
       const peers = this.#shunned.rank(network.sources.toSorted(byNewestSnapshot));
       const trusted = peers.filter((peer) => !this.#shunned.has(peer));
       // A non-validator without a block may itself be about to take a snapshot.
@@ -79,7 +105,7 @@ export class SnapshotSync {
           const fetched = await this.#tryPeer(peer, height);
           if (fetched) return fetched;
         }
-        if ((await this.#begunHeight()) !== begun || peers.some(isGone)) break;
+        if ((await begunHeight(folder)) !== begun || peers.some(isGone)) break;
       }
     }
   }
@@ -121,20 +147,13 @@ export class SnapshotSync {
 
   async #download(peer: Peer, manifest: Manifest): Promise<void> {
     const { folder, log } = this.#terms;
-    const { height, bytes, chunkBytes, chunkHashes } = manifest;
-    const path = transferFile(folder, height);
-    if ((await this.#begunHeight()) !== height) await rm(folder, { recursive: true, force: true });
-    await mkdir(folder, { recursive: true });
-    const file = await open(path, "a");
+    const { height, bytes, chunkHashes } = manifest;
+    const { file, held } = await resumeTransfer(folder, manifest);
     try {
-      const bad = chunkHashes.findIndex(
-        (hash, at) => chunkHash(readChunk(path, manifest, at)) !== hash,
-      );
-      const held = bad < 0 ? chunkHashes.length : bad;
-      await file.truncate(Math.min(held * chunkBytes, bytes));
       const progress = { peer: peer.name, height, bytes, chunks: chunkHashes.length };
       log.info({ ...progress, held }, "fetching a snapshot");
       for (let index = held; index < chunkHashes.length; index++) {
+        this.#terms.signal?.throwIfAborted();
         const { bytes: chunk } = await peer.request({ type: "chunk", height, index });
         if (!chunk) throw new LinkError("BadReply", `it has no chunk ${index}`);
         if (chunkHash(chunk) !== chunkHashes[index])
@@ -146,12 +165,6 @@ export class SnapshotSync {
     } finally {
       await file.close();
     }
-  }
-
-  async #begunHeight(): Promise<number | null> {
-    const names = await readdir(this.#terms.folder).catch(() => []);
-    const name = names.find((other) => /^\d{1,15}\.part$/.test(other));
-    return name === undefined ? null : Number.parseInt(name, 10);
   }
 
   #report(fields: object, message: string): void {

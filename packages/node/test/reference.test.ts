@@ -167,24 +167,27 @@ const STORAGE_FLAGS = `--write-trades --write-fills --write-order-statuses --wri
   --batch-by-block --stream-with-block-info --replica-cmds-style --disable-output-file-buffering
   --snapshot-interval --retain-age --retain-size`;
 
+const EXPORT_FLAGS = `--redis --redis-stream --redis-events --redis-length --redis-queue --archive
+  --archive-interval --s3-endpoint --s3-region`;
+
 test.each([
   [
     "devnet",
     `${SERVER_FLAGS} --data-dir --genesis --chain --bots --no-bots --seed --file-snapshot-dir --validators
     --fork --fork-user --fork-books --fork-dexes --fork-save
-    ${CONSENSUS_FLAGS} ${STORAGE_FLAGS}`,
+    ${CONSENSUS_FLAGS} ${STORAGE_FLAGS} ${EXPORT_FLAGS}`,
   ],
   ["init", "--validators --address --root --genesis --chain --json"],
   [
     "run-validator",
     `${SERVER_FLAGS} --home --data-dir --chain --gossip-host --gossip-port --from-genesis
-    --file-snapshot-dir --serve-info --serve-eth-rpc --serve-evm-rpc ${CONSENSUS_FLAGS} ${STORAGE_FLAGS}`,
+    --file-snapshot-dir --serve-info --serve-eth-rpc --serve-evm-rpc ${CONSENSUS_FLAGS} ${STORAGE_FLAGS} ${EXPORT_FLAGS}`,
   ],
   [
     "run-non-validator",
     `${SERVER_FLAGS} --home --data-dir --chain --gossip-host --gossip-port --from-genesis
-    --file-snapshot-dir --serve-info --serve-eth-rpc --serve-evm-rpc --follow --snapshot --genesis
-    --realign --history-age --skip-rejections --html --forward ${STORAGE_FLAGS}`,
+    --file-snapshot-dir --serve-info --serve-eth-rpc --serve-evm-rpc --from-archive --follow --snapshot --genesis
+    --realign --history-age --skip-rejections --html --forward ${STORAGE_FLAGS} ${EXPORT_FLAGS}`,
   ],
   ["import-abci-state", "--chain --spot-meta --json"],
   ["delegate", "--key --chain --json --url --undelegate"],
@@ -206,7 +209,16 @@ test.each([
   const flags = names.split(/\s+/);
   const { code, stdout } = await run(command, "--help");
   expect([code, stdout.match(/(?<=^ {2})--[\w-]+/gm)]).toEqual([0, flags]);
-  const pages = ["commands", "storage", "mirror", "evm-files", "replay", "parity-report", "follow"];
+  const pages = [
+    "commands",
+    "storage",
+    "mirror",
+    "evm-files",
+    "replay",
+    "parity-report",
+    "follow",
+    "export",
+  ];
   const manual = pages.map((name) => readFileSync(`${ROOT}docs/${name}.md`, "utf8")).join();
   for (const flag of flags) expect(manual).toContain(flag);
 });

@@ -1,8 +1,20 @@
+export { Archive, type ArchiveIndex, type ArchivePlace } from "./archive/archive.ts";
+export { BlockLines } from "./archive/block-lines.ts";
 export { BlockLog, type LoggedBlock, type Waypoint } from "./block-log.ts";
 export { DataDir, findGenesis } from "./data-dir.ts";
 export { Database, sortable, under } from "./database.ts";
 export { makeFolder, syncFolder, writeWholeFile } from "./durable-file.ts";
 export * from "./evm-files.ts";
+export {
+  compareIds,
+  ENTRY_VERSION,
+  type Entry,
+  EXPORT_KINDS,
+  type ExportKind,
+} from "./export/entries.ts";
+export { EventQueue, type QueueTerms } from "./export/event-queue.ts";
+export { parseRedisUrl, type RedisAddress } from "./export/redis-address.ts";
+export { RedisStream, type StreamEnd } from "./export/redis-stream.ts";
 export { tooNew, WriteError, writing } from "./faults.ts";
 export { lockFolder } from "./folder-lock.ts";
 export type { Activity, Entries, ListKind, OrderRecord } from "./history/activity.ts";

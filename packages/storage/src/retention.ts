@@ -22,9 +22,15 @@ interface Candidate {
 /**
  * Removes output files and snapshots, oldest first, and gives their paths from `root`. It spares
  * each stream's newest file, and the blocks after the newest snapshot, from which a lost block log
- * is rebuilt. The streams must just have been marked, so that no other is needed.
+ * is rebuilt. The streams must just have been marked, so that no other is needed. It also spares the
+ * blocks after `keepsAfter`, and the snapshots from the last one up to there.
  */
-export function prune(root: string, { maxAge, maxBytes }: Retention, chainTime: Millis): string[] {
+export function prune(
+  root: string,
+  { maxAge, maxBytes }: Retention,
+  chainTime: Millis,
+  keepsAfter = Infinity,
+): string[] {
   const folders = readdirSync(root).filter(
     (name) => name === SNAPSHOT_FOLDER || isStreamFolder(name),
   );
@@ -36,7 +42,7 @@ export function prune(root: string, { maxAge, maxBytes }: Retention, chainTime: 
     // A file never counts as younger than a later one, so no stream is left with a hole.
     let age = 0;
     const older = files
-      .slice(0, -sparedCount(root, folder, files))
+      .slice(0, -sparedCount(root, folder, files, keepsAfter))
       .reverse()
       .map((candidate) => {
         age = Math.max(age, candidate.age);
@@ -55,11 +61,18 @@ export function prune(root: string, { maxAge, maxBytes }: Retention, chainTime: 
   return removed;
 }
 
-function sparedCount(root: string, folder: string, files: readonly Candidate[]): number {
-  if (folder === SNAPSHOT_FOLDER) return KEPT_SNAPSHOTS;
+function sparedCount(
+  root: string,
+  folder: string,
+  files: readonly Candidate[],
+  keepsAfter: number,
+): number {
+  const countAfter = (height: number): number =>
+    files.filter(({ file }) => rankOf(file) > height).length;
+  if (folder === SNAPSHOT_FOLDER) return Math.max(KEPT_SNAPSHOTS, 1 + countAfter(keepsAfter));
   if (folder !== "replica_cmds") return 1;
-  const firstNeeded = (listSnapshots(root).at(-1)?.height ?? 0) + 1;
-  return 1 + files.filter(({ file }) => rankOf(file) > firstNeeded).length;
+  const firstNeeded = Math.min(listSnapshots(root).at(-1)?.height ?? 0, keepsAfter) + 1;
+  return 1 + countAfter(firstNeeded);
 }
 
 /** An hour's file also ages by the chain's clock, which on a devnet can run ahead. */

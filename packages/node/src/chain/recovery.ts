@@ -46,7 +46,8 @@ async function startingTip(stores: Stores, genesis: Genesis): Promise<Tip> {
   const starts = [{ height: 0, path: null }, ...listSnapshots(dir.dataFolder)].filter(
     ({ height }) => height >= base && (!isWhole || height <= head),
   );
-  const start = starts.findLast(({ height }) => height <= needed) ?? starts[0];
+  const wanted = Math.min(needed, stores.queue?.head?.height ?? Infinity);
+  const start = starts.findLast(({ height }) => height <= wanted) ?? starts[0];
   if (!start) {
     const cause = `${dir.dataFolder} has no snapshot from block ${base} on, and earlier blocks are not kept`;
     throw new InputError("missingBlocks", `${cause}. Put one back in periodic_abci_states.`);
@@ -89,6 +90,7 @@ async function replayLog(stores: Stores, pipeline: Pipeline, pool: SignerPool): 
   const { base } = stores.blocks.extent;
   if (pipeline.head.height < base) await replayFiles(stores, pipeline, pool, base);
   for await (const { block, signers, appHash } of stores.blocks.after(pipeline.head.height)) {
+    stores.signal?.throwIfAborted();
     const result = await pipeline.apply(block, signers);
     if (result.appHash !== appHash) {
       throw notThisChain(stores, `Block ${block.height} gives another app hash than it did.`);
@@ -116,6 +118,7 @@ async function replayFiles(
 ): Promise<void> {
   async function* chain(): AsyncGenerator<RecordedBlock> {
     for await (const recorded of readChain(await stores.dir.blockFiles(), pipeline.head.height)) {
+      stores.signal?.throwIfAborted();
       yield recorded;
       if (recorded.block.height >= lastHeight) return;
     }

@@ -24,6 +24,7 @@ import {
   type Waypoint,
 } from "@hl-replica/storage";
 import type { Logger } from "pino";
+import { type ExportOptions, Exports, type Membership, openQueue } from "../exports/exports.ts";
 import type { Pipeline } from "../pipeline.ts";
 import { Releases } from "../releases.ts";
 import type { SignerPool } from "../signers/pool.ts";
@@ -34,7 +35,7 @@ import { derive, followRewind, type Stores } from "./stores.ts";
 
 const MAX_WAYPOINTS = 1000;
 
-export interface StorageOptions {
+export interface StorageOptions extends ExportOptions {
   readonly streams: readonly StreamSpec[];
   readonly isBuffered: boolean;
   readonly snapshotInterval: number;
@@ -50,11 +51,14 @@ interface Surroundings {
   readonly log: Logger;
   /** Where the state goes if a block cannot be finished. */
   readonly dumpFolder?: string;
+  readonly membership?: Membership;
+  readonly signal?: AbortSignal | undefined;
 }
 
 /** A pipeline whose blocks are kept in a data directory. */
 export class StoredChain {
   readonly pipeline: Pipeline;
+  readonly exports = new Exports();
   /** Called between blocks, once a block is durable. */
   onNews: (news: News) => void = () => {};
   readonly #stores: Stores;
@@ -81,14 +85,18 @@ export class StoredChain {
     dir: DataDir,
     genesis: Genesis,
     options: StorageOptions,
-    { pool, log, dumpFolder = dir.path }: Surroundings,
+    { pool, log, dumpFolder = dir.path, membership, signal }: Surroundings,
   ): Promise<StoredChain> {
     const releases = new Releases();
     return releases.unlessOpened(async () => {
       const blocks = releases.hold(await BlockLog.open(dir.blockLogFolder));
       const history = releases.hold(await History.open(dir.historyFolder, options.thrift));
       const outputs = releases.hold(new Outputs(dir.dataFolder, dir.outputMarksFile));
+      const queue = await openQueue(dir, blocks, options);
+      if (queue) releases.hold(queue);
       const stores = {
+        queue,
+        signal,
         dir,
         blocks,
         history,
@@ -104,6 +112,8 @@ export class StoredChain {
       releases.add(() => removeFolder(dir.waypointFolder));
       outputs.start(options.streams, pipeline.head.height, options.isBuffered);
       const chain = new StoredChain(stores, pipeline, options, releases);
+      const finalHeight = (): number => chain.#finalHeight;
+      await releases.hold(chain.exports).start(options, { ...stores, membership, finalHeight });
       await chain.#checkpoint();
       return chain;
     });
@@ -123,7 +133,12 @@ export class StoredChain {
 
   get readerHeights(): Record<string, number | null> {
     const { blocks, history, outputs } = this.#stores;
-    return { log: blocks.extent.head, history: history.wholeHeight, files: outputs.wholeHeight };
+    return {
+      log: blocks.extent.head,
+      history: history.wholeHeight,
+      files: outputs.wholeHeight,
+      ...this.exports.heights,
+    };
   }
 
   /** False while history or an output file still works on a crowded block. */
@@ -171,7 +186,10 @@ export class StoredChain {
   async close(): Promise<void> {
     const { gate } = this.pipeline;
     this.#stores.history.keepsUndo = false;
-    if (await gate.isSound()) this.#releases.add(() => gate.change(() => this.#checkpoint()));
+    if (await gate.isSound()) {
+      this.#waypoints.clear();
+      this.#releases.add(() => gate.change(() => this.#checkpoint()));
+    }
     await this.#releases.close();
   }
 
@@ -195,16 +213,24 @@ export class StoredChain {
     this.#lastCheckpoint = { wallTime: Date.now(), hour: this.#hour };
     await blocks.sync();
     await history.sync();
+    await this.#stores.queue?.sync();
     outputs.mark();
     // After a revert, or for history's backlog, a restart would need what is older.
     if (history.keepsUndo || history.wholeHeight < history.height) return;
     outputs.dropOldBlockFiles();
     if (!retention) return;
 
-    const removed = prune(dir.dataFolder, retention, this.pipeline.state.time);
+    const { time } = this.pipeline.state;
+    const removed = prune(dir.dataFolder, retention, time, this.exports.keepsAfter);
     if (removed.length > 0) log.info({ files: removed.length }, "removed old files");
     if (!removed.some((file) => file.startsWith(SNAPSHOT_FOLDER))) return;
     await blocks.dropThrough(listSnapshots(dir.dataFolder)[0]?.height ?? 0);
+  }
+
+  /** The last block that is in the output files, and that no revert can take back. */
+  get #finalHeight(): number {
+    const [earliest] = this.#waypoints.values();
+    return earliest?.height ?? this.#stores.outputs.height ?? 0;
   }
 
   get #hour(): number {

@@ -5,6 +5,7 @@ import {
   type Appraiser,
   type BlockLog,
   type DataDir,
+  type EventQueue,
   explore,
   type History,
   type News,
@@ -22,9 +23,13 @@ export interface Stores {
   readonly blocks: BlockLog;
   readonly history: History;
   readonly outputs: Outputs;
+  /** Of `--redis`. */
+  readonly queue: EventQueue | null;
   readonly snapshots: PeriodicSnapshots;
   readonly snapshotInterval: number;
   readonly log: Logger;
+  /** Ends a start that is still executing stored blocks. */
+  readonly signal?: AbortSignal | undefined;
 }
 
 /**
@@ -52,6 +57,7 @@ export async function derive(
   const news = await indexed;
   await logged;
   outputs.write(result);
+  if (stores.queue) await stores.queue.add(result);
   for (const fault of result.evmBlocks.flatMap(({ faults }) => faults)) {
     log.error({ height, ...fault }, "dropped an EVM transaction that the interpreter failed on");
   }
@@ -74,5 +80,6 @@ export async function followRewind(stores: Stores): Promise<void> {
   removeSnapshotsAfter(dir.dataFolder, rewind.height);
   await history.rewind(rewind.height);
   outputs.rewind(rewind.outputs);
+  await stores.queue?.rewind(rewind.height);
   await blocks.finishRewind();
 }

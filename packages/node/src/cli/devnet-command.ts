@@ -6,6 +6,7 @@ import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { type BotFlags, botOptions, readBotFlags } from "./bot-flags.ts";
 import { runCluster } from "./cluster.ts";
 import { consensusOptions } from "./consensus-flags.ts";
+import { withExportFlags } from "./export-flags.ts";
 import { findOrigin, forkOptions } from "./fork-flags.ts";
 import { greeting } from "./greeting.ts";
 import { chainOption, givenFlags, wholeNumber } from "./options.ts";
@@ -30,7 +31,7 @@ export function devnetCommand(): Command {
     .option("--file-snapshot-dir <folder...>", "further folders that fileSnapshot may write in")
     .option("--validators <count>", "run so many, each in its own process", wholeNumber(1, 100));
   for (const option of [...forkOptions(), ...consensusOptions()]) command.addOption(option);
-  return withStorageFlags(command).action(run);
+  return withExportFlags(withStorageFlags(command)).action(run);
 }
 
 async function run(flags: Flags, command: Command): Promise<void> {
@@ -58,7 +59,7 @@ async function run(flags: Flags, command: Command): Promise<void> {
     log,
   };
   await runUntilStopped(
-    (onHalt) => startDevnet({ ...options, onHalt }).finally(origin.close),
+    (onHalt, signal) => startDevnet({ ...options, onHalt, signal }).finally(origin.close),
     (devnet) => {
       const { url, chain } = devnet;
       log.info({ url, chain, recovery: RECOVERY_BACKEND, lthash: LTHASH_BACKEND }, "devnet is up");

@@ -83,7 +83,7 @@ export async function runFollower(
   };
   let report: FollowingNode["report"] | undefined;
   await runUntilStopped(
-    (onHalt) => startFollowing({ ...options, onHalt }),
+    (onHalt, signal) => startFollowing({ ...options, onHalt, signal }),
     ({ url, height, ...node }) => {
       report = node.report;
       const line = `hl-replica non-validator: ${url}, following ${followed} after block ${height}`;

@@ -61,7 +61,7 @@ async function run(dir: string, flags: Flags): Promise<void> {
     log: createLog(),
   };
   await runUntilStopped(
-    (onHalt) => startMirror({ ...options, onHalt }),
+    (onHalt, signal) => startMirror({ ...options, onHalt, signal }),
     ({ url, height }) =>
       printText(process.stdout, [`hl-replica mirror: ${url}, at block ${height}`]),
   );

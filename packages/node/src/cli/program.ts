@@ -48,7 +48,7 @@ function withGuidance(command: Command, name: string): Command {
     .configureOutput({ outputError: (text, write) => write(withoutKeys(text)) });
 }
 
-/** Commander quotes an argument that it does not understand, which may hold a key. */
+/** Commander quotes an argument that it does not understand, which may hold a key or a URL's password. */
 export function withoutKeys(text: string): string {
-  return text.replace(/[0-9a-f]{60,}/gi, "…");
+  return text.replace(/[0-9a-f]{60,}/gi, "…").replace(/(?<=:\/\/).*@/g, "…@");
 }

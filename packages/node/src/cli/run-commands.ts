@@ -6,6 +6,7 @@ import { Home } from "../networked/home.ts";
 import { startNetworkNode } from "../networked/network-node.ts";
 import { RECOVERY_BACKEND } from "../signers/recover.ts";
 import { type ConsensusFlags, consensusOptions, timingOf } from "./consensus-flags.ts";
+import { archiveToStartFrom, withExportFlags } from "./export-flags.ts";
 import { type FollowFlags, followOptions, refuseFollowFlags, runFollower } from "./follow-flags.ts";
 import { chainOption, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
@@ -48,8 +49,14 @@ function runCommand(role: Role, description: string): Command {
   for (const option of consensusOptions()) command.addOption(option.hideHelp(role !== "validator"));
   // Only `devnet --validators` gives it.
   if (role === "validator") command.addOption(new Option("--devnet-bots").hideHelp());
-  if (role === "non-validator") for (const option of followOptions()) command.addOption(option);
-  return withStorageFlags(command).action((flags: Flags) => run(role, flags, command));
+  if (role === "non-validator") {
+    const purpose = "take the newest snapshot and the blocks after it from there, then from peers";
+    command.addOption(new Option("--from-archive <s3-url>", purpose).conflicts("follow"));
+    for (const option of followOptions()) command.addOption(option);
+  }
+  return withExportFlags(withStorageFlags(command)).action((flags: Flags) =>
+    run(role, flags, command),
+  );
 }
 
 async function run(role: Role, flags: Flags, command: Command): Promise<void> {
@@ -67,13 +74,14 @@ async function run(role: Role, flags: Flags, command: Command): Promise<void> {
     serve: serveOptionsOf(flags, [dir, ...(flags.fileSnapshotDir ?? [])]),
     listen: { ip: flags.gossipHost, port: flags.gossipPort },
     takesSnapshot: !flags.fromGenesis,
+    fromArchive: archiveToStartFrom(command),
     timing: timingOf(flags),
     appHashInterval,
     onBotsOpen: flags.devnetBots ? tellDevnet : undefined,
     log,
   };
   await runUntilStopped(
-    (onHalt) => startNetworkNode({ ...options, onHalt }),
+    (onHalt, signal) => startNetworkNode({ ...options, onHalt, signal }),
     ({ url, gossipAddress, signer, chain: signsAs }) => {
       log.info({ url, gossipAddress, signer, recovery: RECOVERY_BACKEND }, `${role} is up`);
       const line = `hl-replica ${role}: ${url}, signing as ${signsAs}, peers on ${gossipAddress}`;

@@ -34,20 +34,39 @@ export function serveOptionsOf(
   return { host, port, hasRateLimits: rateLimits, maxLag, snapshotFolders, upstream };
 }
 
-/** Starts a node, and closes it on a signal or when it halts. A halt is then thrown. */
+/**
+ * Starts a node, and closes it on a signal or when it halts. A halt is then thrown. A signal that
+ * comes during the start aborts the one that `start` gets.
+ */
 export async function runUntilStopped<Node extends { close(): Promise<void> }>(
-  start: (onHalt: (error: unknown) => void) => Promise<Node>,
+  start: (onHalt: (error: unknown) => void, signal: AbortSignal) => Promise<Node>,
   announce: (node: Node) => void,
 ): Promise<void> {
+  const signal = stopSignal();
   let onHalt: (error: unknown) => void = () => {};
-  let onSignal = (): void => {};
   const ended = new Promise<void>((resolve, reject) => {
-    onSignal = resolve;
+    signal.addEventListener("abort", () => resolve());
     onHalt = reject;
   });
   // A halt before the node is up comes out of `start` instead.
   ended.catch(() => {});
-  const node = await start(onHalt);
+  const node = await start(onHalt, signal).catch((error: unknown) => {
+    if (!signal.aborted || error !== signal.reason) throw error;
+  });
+  if (!node) return;
+  if (signal.aborted) return node.close();
+
+  announce(node);
+  await ended.catch(async (error: unknown) => {
+    await node.close().catch(() => {});
+    throw error;
+  });
+  await node.close();
+}
+
+function stopSignal(): AbortSignal {
+  const stop = new AbortController();
+  const onSignal = (): void => stop.abort();
   // Not `once`: npm passes on the signal that the terminal has already sent to the whole group.
   process.on("SIGINT", onSignal).on("SIGTERM", onSignal);
 
@@ -61,11 +80,5 @@ export async function runUntilStopped<Node extends { close(): Promise<void> }>(
     process.on("disconnect", onSignal).channel?.unref();
     if (!process.connected) onSignal();
   }
-
-  announce(node);
-  await ended.catch(async (error: unknown) => {
-    await node.close().catch(() => {});
-    throw error;
-  });
-  await node.close();
+  return stop.signal;
 }

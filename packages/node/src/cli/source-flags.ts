@@ -2,6 +2,7 @@
 import { InputError, MINUTE, SECOND } from "@hl-replica/protocol";
 import { BLOCKS_PER_FILE, isBucketUrl } from "@hl-replica/storage";
 import { type Command, Option } from "commander";
+import { endpointOptions } from "./export-flags.ts";
 import { givenFlags, notSupported, readSize, readSpan, wholeNumber } from "./options.ts";
 
 export interface SourceFlags {
@@ -39,8 +40,7 @@ function rangeOptions(): Option[] {
 
 function bucketOptions(): Option[] {
   return [
-    new Option("--s3-endpoint <url>", "a server other than AWS"),
-    new Option("--s3-region <name>", "the bucket's region (default: as the server says)"),
+    ...endpointOptions(),
     new Option("--s3-retries <count>", "how often in a row a request is tried again")
       .argParser(wholeNumber(0, 10_000))
       .default(12),

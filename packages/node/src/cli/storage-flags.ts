@@ -10,6 +10,7 @@ import {
 } from "@hl-replica/storage";
 import { Command, Option } from "commander";
 import type { StorageOptions } from "../chain/stored-chain.ts";
+import { exportsFor, givenExportFlags } from "./export-flags.ts";
 import { givenFlags, readAge, readSize, wholeNumber } from "./options.ts";
 
 const STREAMS = {
@@ -75,7 +76,7 @@ export function readStorageFlags(
 ): { dir: string; options: StorageOptions } | null {
   const { dataDir } = command.opts<Flags>();
   if (dataDir !== undefined) return { dir: dataDir, options: storageFor(command, syncsEachBlock) };
-  const [given] = givenFlags(command, storageOptions());
+  const [given] = [...givenFlags(command, storageOptions()), ...givenExportFlags(command)];
   if (given === undefined) return null;
   throw new InputError("badShape", `${given} needs --data-dir, the folder to write to.`);
 }
@@ -97,7 +98,14 @@ export function storageFor(command: Command, syncsEachBlock: boolean): StorageOp
   ];
   const retention = (maxAge ?? maxBytes) === null ? null : { maxAge, maxBytes };
   const isBuffered = !flags.disableOutputFileBuffering;
-  return { streams, isBuffered, snapshotInterval, retention, syncsEachBlock };
+  return {
+    streams,
+    isBuffered,
+    snapshotInterval,
+    retention,
+    syncsEachBlock,
+    ...exportsFor(command),
+  };
 }
 
 /** As on the official node, fills take the place of trades. */

@@ -7,6 +7,7 @@ import { Bots } from "../bots/bots.ts";
 import { BotsFile } from "../bots/bots-file.ts";
 import { type BotWishes, inviteBots } from "../bots/invitation.ts";
 import type { Listing } from "../bots/listing.ts";
+import { logProgress } from "../chain/progress-log.ts";
 import { type StorageOptions, StoredChain } from "../chain/stored-chain.ts";
 import { storedGenesis } from "../chain/stored-genesis.ts";
 import type { GenesisSource } from "../genesis-file.ts";
@@ -25,6 +26,8 @@ export interface DevnetOptions extends BotWishes {
   readonly genesisFile: GenesisSource | null;
   readonly chain: Chain | null;
   readonly log: Logger;
+  /** Ends a start that is under way. */
+  readonly signal?: AbortSignal;
   /** Called if a block cannot be finished. The caller must then close the devnet. */
   readonly onHalt: (error: unknown) => void;
 }
@@ -73,9 +76,12 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
         pool,
         log,
         dumpFolder,
+        signal: options.signal,
       }),
     );
 
+    // One that keeps its chain is run as a service, and others in a terminal.
+    if (data) chain.pipeline.addReader(logProgress(log));
     const producer = new Producer({ pipeline: chain.pipeline, pool, clock: Date.now, onHalt });
     const backend = new DevnetBackend(chain, producer, log);
     await producer.mine();

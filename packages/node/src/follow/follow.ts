@@ -21,6 +21,8 @@ export interface FollowOptions extends Omit<StartOptions, "root"> {
   readonly storage: StorageOptions;
   readonly realign: boolean;
   readonly serve: ServeOptions;
+  /** Ends a start that is under way. */
+  readonly signal?: AbortSignal;
   /** Called if the files cannot be followed. The caller must then close the node. */
   readonly onHalt: (error: unknown) => void;
 }
@@ -46,7 +48,7 @@ export function startFollowing(options: FollowOptions): Promise<FollowingNode> {
     const dir = releases.hold(new DataDir(folder));
     const genesis = await prepareStart(dir, { ...options, root });
     const pool = releases.hold(new SignerPool());
-    const surroundings = { pool, log, dumpFolder: dataDir ?? tmpdir() };
+    const surroundings = { pool, log, dumpFolder: dataDir ?? tmpdir(), signal: options.signal };
     const chain = releases.hold(
       await StoredChain.open(dir, genesis, options.storage, surroundings),
     );

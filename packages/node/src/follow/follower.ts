@@ -41,7 +41,9 @@ export class Follower extends ChainBackend {
   }
 
   override vitals(): Vitals {
-    return { ...super.vitals(), details: { parity: this.#rates.describe(this.#parity.totals) } };
+    const vitals = super.vitals();
+    const parity = this.#rates.describe(this.#parity.totals);
+    return { ...vitals, details: { parity, ...vitals.details } };
   }
 
   override measure(meter: Meter): void {

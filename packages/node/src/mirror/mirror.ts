@@ -48,6 +48,8 @@ export interface MirrorOptions {
   readonly evm: EvmOptions | null;
   readonly serve: ServeOptions;
   readonly log: Logger;
+  /** Ends a start that is under way. */
+  readonly signal?: AbortSignal;
   /** Called if the files cannot be followed. The caller must then close the mirror. */
   readonly onHalt: (error: unknown) => void;
 }
@@ -80,6 +82,11 @@ export function startMirror(
       );
     }
     const mirror = new Mirror(core?.snapshot ?? null, history, options);
+    const { signal } = options;
+    signal?.throwIfAborted();
+    signal?.addEventListener("abort", () => {
+      mirror.isStopped = true;
+    });
     const followers: (() => Promise<void>)[] = [];
     if (core) {
       const heights = { after: mirror.wholeHeight, neededAfter: core.snapshot.height };
@@ -95,6 +102,7 @@ export function startMirror(
       followers.push(() => mirror.followEvm(feed));
     }
 
+    signal?.throwIfAborted();
     const server = releases.hold(await serve(mirror, options.serve, log));
     const following = Promise.all(followers.map((follow) => follow().catch(options.onHalt)));
     releases.add(async () => {

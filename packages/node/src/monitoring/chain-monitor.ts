@@ -41,12 +41,14 @@ export class ChainMonitor {
     const { height, appHash, wallTime } = this.#finished;
     // A devnet is its own clock: a block that it has just made is current, whatever time it bears.
     const age = mode === "devnet" ? 0 : Date.now() - wallTime;
-    return { height, appHash, lag: this.#pulse.lag(height === 0 ? null : age) };
+    const lag = this.#pulse.lag(height === 0 ? null : age);
+    return { height, appHash, lag, details: this.#chain.exports.describe() };
   }
 
   measure(meter: Meter): void {
     const chain = this.#chain;
     measureBlocks(meter, chain.pipeline);
+    chain.exports.measure(meter);
     meter.gauge("waiting_actions", "Actions whose senders wait for a block", () => {
       return this.#waitingActions;
     });

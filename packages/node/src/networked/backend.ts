@@ -44,7 +44,8 @@ export class NetworkBackend extends ChainBackend {
   }
 
   override vitals(): Vitals {
-    return { ...super.vitals(), details: this.#standing.describe() };
+    const vitals = super.vitals();
+    return { ...vitals, details: { ...this.#standing.describe(), ...vitals.details } };
   }
 
   override measure(meter: Meter): void {

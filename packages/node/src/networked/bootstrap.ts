@@ -1,6 +1,11 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
-import { SnapshotSync, type SnapshotSyncTerms, transferFile } from "@hl-replica/network";
+import {
+  type FetchedSnapshot,
+  SnapshotSync,
+  type SnapshotSyncTerms,
+  transferFile,
+} from "@hl-replica/network";
 import { InputError, isRecord } from "@hl-replica/protocol";
 import {
   BlockLog,
@@ -12,6 +17,7 @@ import {
   WriteError,
   writing,
 } from "@hl-replica/storage";
+import type { ArchiveSource } from "./archive-source.ts";
 import type { ConsensusLog } from "./consensus-log.ts";
 import { snapshotFile } from "./snapshot-shelf.ts";
 
@@ -29,16 +35,16 @@ export async function refuseBlocksWithoutProofs(dir: DataDir): Promise<void> {
   throw new InputError("badShape", `${cause}. Put that back, or use another --data-dir.`);
 }
 
-/** Gives a node that has no block yet a peer's snapshot to start from, if there is one. */
+/** Gives a node that has no block yet a snapshot to start from, if an archive or a peer has one. */
 export async function bootstrap(
   dir: DataDir,
   committed: ConsensusLog,
   terms: Omit<SnapshotSyncTerms, "folder" | "firstEpoch">,
+  archive: ArchiveSource | null,
 ): Promise<void> {
   if (committed.height === 0) {
-    const { firstEpoch } = committed;
-    const sync = new SnapshotSync({ ...terms, firstEpoch, folder: dir.transferFolder });
-    const fetched = await sync.run().catch((error: unknown) => {
+    const all = { ...terms, firstEpoch: committed.firstEpoch, folder: dir.transferFolder };
+    const fetched = await fetchSnapshot(all, archive).catch((error: unknown) => {
       throw isRecord(error) && error.syscall ? new WriteError(dir.transferFolder, error) : error;
     });
     // This write decides. After a crash, the next start does the rest.
@@ -59,4 +65,18 @@ export async function bootstrap(
     terms.log.info({ height: head.height, epoch: committed.tip.epoch.number }, "took a snapshot");
   }
   removeFolder(dir.transferFolder);
+}
+
+async function fetchSnapshot(
+  terms: SnapshotSyncTerms,
+  archive: ArchiveSource | null,
+): Promise<FetchedSnapshot | null> {
+  if (archive) {
+    const { certifiedHeight, firstHeight } = await archive.index();
+    const takesSnapshot = terms.patience > 0;
+    if (takesSnapshot && certifiedHeight > 0)
+      return archive.fetchSnapshot(certifiedHeight, terms.folder);
+    if (firstHeight === 1) return null;
+  }
+  return new SnapshotSync(terms).run();
 }

@@ -12,7 +12,7 @@ import {
   messageOf,
   SECOND,
 } from "@hl-replica/protocol";
-import { DataDir } from "@hl-replica/storage";
+import { type ArchivePlace, DataDir } from "@hl-replica/storage";
 import type { Logger } from "pino";
 import { Bots } from "../bots/bots.ts";
 import { BotsFile } from "../bots/bots-file.ts";
@@ -25,6 +25,8 @@ import { repeat } from "../repeat.ts";
 import { checkPortIsFree, type ServeOptions, serve } from "../serve.ts";
 import { recoverStrictly } from "../signers/key.ts";
 import { SignerPool } from "../signers/pool.ts";
+import { ArchiveSource } from "./archive-source.ts";
+import { proofsIn } from "./archived-proofs.ts";
 import { NetworkBackend, voicesOf } from "./backend.ts";
 import { bootstrap, refuseBlocksWithoutProofs } from "./bootstrap.ts";
 import { ConsensusLog } from "./consensus-log.ts";
@@ -53,11 +55,14 @@ export interface NetworkNodeOptions {
   readonly serve: ServeOptions;
   readonly listen: Endpoint;
   readonly takesSnapshot: boolean;
+  readonly fromArchive?: ArchivePlace | undefined;
   readonly timing: Timing;
   readonly appHashInterval: number;
   /** Given to the one validator of a devnet that is to run its bots. */
   readonly onBotsOpen?: ((listing: Listing) => void) | undefined;
   readonly log: Logger;
+  /** Ends a start that is under way. */
+  readonly signal?: AbortSignal;
   /** Called if the node cannot go on. The caller must then close it. */
   readonly onHalt: (error: unknown) => void;
 }
@@ -100,7 +105,7 @@ export function startNetworkNode(options: NetworkNodeOptions): Promise<NetworkNo
 }
 
 async function open(options: NetworkNodeOptions, releases: Releases): Promise<Footing> {
-  const { home, isValidator, data, listen, log, onHalt } = options;
+  const { home, isValidator, data, listen, fromArchive, log, signal, onHalt } = options;
   const { genesis, chainId } = readNetworkGenesis(join(data.dir, "genesis.json"));
   atPlace("--chain", () => checkChain(options.chain, genesis.chain));
   home.checkVisor(genesis.chain);
@@ -136,11 +141,18 @@ async function open(options: NetworkNodeOptions, releases: Releases): Promise<Fo
   releases.add(followGossipFile(options, genesis.chain, gossip, network));
 
   const patience = !options.takesSnapshot ? 0 : isFounder ? FOUNDER_PATIENCE : Infinity;
-  await bootstrap(dir, committed, { network, domain, patience, log });
+  const archive = fromArchive
+    ? releases.hold(
+        await ArchiveSource.open(fromArchive, { chainId, domain, committed, log, signal }),
+      )
+    : null;
+  await bootstrap(dir, committed, { network, domain, patience, log, signal }, archive);
   const pool = releases.hold(new SignerPool());
-  const chain = releases.hold(await StoredChain.open(dir, genesis, data.options, { pool, log }));
+  const surroundings = { pool, log, signal, membership: { chainId, proofs: proofsIn(committed) } };
+  const chain = releases.hold(await StoredChain.open(dir, genesis, data.options, surroundings));
   const executor = new Executor(chain, pool, log);
   await executor.resume(committed);
+  await archive?.catchUp(executor);
   return { dir, domain, key, sentryIps, committed, network, chain, executor };
 }
 

@@ -18,6 +18,13 @@ export class ChunkReader {
     return Buffer.concat(this.#held, Math.min(length, this.#heldBytes));
   }
 
+  /** Fewer bytes only at the end of the stream. */
+  async read(length: number): Promise<Buffer> {
+    const bytes = await this.peek(length);
+    await this.skip(bytes.length);
+    return bytes;
+  }
+
   /** Returns false, and takes nothing, if the stream has too few bytes to fill the target. */
   async fill(target: Uint8Array): Promise<boolean> {
     if (!(await this.#hold(target.length))) return false;

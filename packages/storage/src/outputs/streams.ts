@@ -35,6 +35,7 @@ const EVENTS = {
 } satisfies Record<string, (result: BlockResult) => readonly unknown[]>;
 
 export type EventKind = keyof typeof EVENTS;
+export const EVENT_KINDS = Object.keys(EVENTS) as EventKind[];
 const eventKind = z.custom<EventKind>(
   (name) => typeof name === "string" && Object.hasOwn(EVENTS, name),
 );

@@ -36,6 +36,14 @@ export interface BucketObject {
 /** One try. It is aborted unless it calls `onBytes` often enough. */
 type Attempt<Result> = (abortSignal: AbortSignal, onBytes: () => void) => Promise<Result>;
 
+/** What one try at a request about an object is made with. */
+interface Means {
+  readonly client: S3Client;
+  readonly sdk: Sdk;
+  readonly object: { readonly Bucket: string; readonly Key: string };
+  readonly options: { readonly abortSignal: AbortSignal };
+}
+
 export class Bucket {
   readonly endpoint: string | undefined;
   readonly #sdk: Sdk;
@@ -83,18 +91,52 @@ export class Bucket {
     return head && this.#objectOf(key, head.ContentLength, head.ETag);
   }
 
-  async list(prefix: string): Promise<BucketObject[]> {
+  ask<Answer>(key: string, send: (means: Means) => Promise<Answer>): Promise<Answer> {
+    const object = { ...this.#request, Key: key };
+    return this.#persist(this.urlOf(key), (abortSignal) =>
+      send({ client: this.#client, sdk: this.#sdk, object, options: { abortSignal } }),
+    );
+  }
+
+  /** A small object as it is now, or null if the server says that there is none. */
+  readWhole(key: string, maxBytes: number): Promise<Buffer | null> {
+    return this.ask(key, async ({ client, sdk, object, options }) => {
+      const answer = await client.send(new sdk.GetObjectCommand(object), options).catch((error) => {
+        if (error?.name === "NoSuchKey") return null;
+        throw error;
+      });
+      if (!answer) return null;
+      const { Body: body, ContentLength: size = Infinity } = answer;
+      if (!(body instanceof Readable)) throw this.#oddAnswer(key, "sends no body");
+      options.abortSignal.addEventListener("abort", () => body.destroy());
+      if (size <= maxBytes) return Buffer.concat(await body.toArray());
+      body.destroy();
+      throw new InputError("tooLarge", `${this.urlOf(key)} is over ${maxBytes} bytes long.`);
+    });
+  }
+
+  /** In the order of their keys. With a `limit`, only the first page. */
+  async list(
+    prefix: string,
+    { after, limit }: { after?: string | undefined; limit?: number } = {},
+  ): Promise<BucketObject[]> {
     const objects: BucketObject[] = [];
     let token: string | undefined;
     for (let pages = 0; pages < MAX_PAGES && objects.length <= MAX_OBJECTS; pages++) {
-      const request = { ...this.#request, Prefix: prefix, ContinuationToken: token };
+      const request = {
+        ...this.#request,
+        Prefix: prefix,
+        StartAfter: after,
+        MaxKeys: limit,
+        ContinuationToken: token,
+      };
       const page = await this.#persist(this.urlOf(prefix), (abortSignal) =>
         this.#client.send(new this.#sdk.ListObjectsV2Command(request), { abortSignal }),
       );
       for (const { Key = "", Size, ETag } of page.Contents ?? []) {
         if (!Key.endsWith("/")) objects.push(this.#objectOf(Key, Size, ETag));
       }
-      if (!page.IsTruncated) return objects;
+      if (!page.IsTruncated || limit) return objects;
       token = page.NextContinuationToken;
       if (!token) throw this.#oddAnswer(prefix, "cuts the listing short");
     }
@@ -195,6 +237,8 @@ export class Bucket {
       defaultsMode: "standard",
       // A stored checksum is that of the whole object, and this reads parts.
       responseChecksumValidation: "WHEN_REQUIRED",
+      // Uploads carry an MD5, which servers other than AWS understand too.
+      requestChecksumCalculation: "WHEN_REQUIRED",
     });
   }
 

@@ -12,7 +12,10 @@ const CAUSES = new Map([
   ["InvalidAccessKeyId", WRONG_KEYS],
   ["SignatureDoesNotMatch", WRONG_KEYS],
   ["ExpiredToken", "the credentials have expired. Renew them"],
-  ["AccessDenied", "access is denied. The credentials need s3:ListBucket and s3:GetObject here"],
+  [
+    "AccessDenied",
+    "access is denied. The credentials need s3:ListBucket and s3:GetObject here, and more to write an archive",
+  ],
   ["NoSuchBucket", "there is no such bucket. Check its name and --s3-endpoint"],
   ["NoSuchKey", CHANGED],
   ["PreconditionFailed", CHANGED],
