@@ -251,6 +251,18 @@ describe("a refused price or size", () => {
     }
   });
 
+  test("an outcome's prices have a tick of their own, and bounds", async () => {
+    const nameAndDescription = ["Rain", "It rains tomorrow"];
+    const O = { registerTokensAndStandaloneOutcome: { quoteToken: 0, nameAndDescription } };
+    await devnet.vote({ type: "validatorL1Vote", O });
+    const [{ outcome }] = (await clientsOf(devnet).info.outcomeMeta()).outcomes;
+    const why = async (px) =>
+      (await explained(await l1(order(100_000_000 + 10 * outcome, px, "1000")))).newest.explanation;
+    expect(await why("0.012345")).toMatch(/multiple of 0.00001, .* are 0.01234 and 0.01235\.$/);
+    expect(await why("0.999995")).toMatch(/The nearest valid price is 0.999\.$/);
+    expect(await why("1.5")).toMatch(/lies from 0.001 to 0.999\.$/);
+  });
+
   test("the order at fault is named in a batch, in a modify and in a TWAP", async () => {
     const [good, offTick, small] = [
       ["2900", "1"],

@@ -25,6 +25,8 @@ export interface DevnetOptions extends BotWishes {
   readonly data: { readonly dir: string; readonly options: StorageOptions } | null;
   readonly genesisFile: GenesisSource | null;
   readonly chain: Chain | null;
+  /** By default, one for each core. */
+  readonly signerThreads?: number;
   readonly log: Logger;
   /** Ends a start that is under way. */
   readonly signal?: AbortSignal;
@@ -68,7 +70,7 @@ export async function startDevnet(options: DevnetOptions): Promise<Devnet> {
     const genesis = await storedGenesis(dir, genesisFile, options.chain);
     const botsFile = new BotsFile(dir.path);
     const hasBots = inviteBots(options, botsFile, { genesis, isNewAndBuiltIn });
-    const pool = releases.hold(new SignerPool());
+    const pool = releases.hold(new SignerPool(options.signerThreads));
     // A dump has to outlast the scratch folder.
     const dumpFolder = data ? dir.path : tmpdir();
     const chain = releases.hold(

@@ -176,7 +176,9 @@ function onGrid(market: TradedMarket, px: Px, way: "down" | "up"): Px {
 
 /** For a price that is not valid, and lies from `below` up to the next unit. */
 function nearestPxs(market: TradedMarket, below: Px): string {
-  const pxs = new Set([onGrid(market, below, "down"), onGrid(market, below + 1, "up")]);
+  const { min, max } = market.pxBounds ?? { min: 1, max: MAX_PX };
+  const neighbours = [onGrid(market, below, "down"), onGrid(market, below + 1, "up")];
+  const pxs = new Set(neighbours.map((px) => Math.min(Math.max(px, min), max)));
   return nearest(
     "price",
     [...pxs].map((px) => pxText(market, px)),

@@ -38,6 +38,8 @@ export function readOptions(options: DevnetOptions): Omit<NodeOptions, "onHalt">
     chain: chain ?? null,
     bots: bots ?? seed !== undefined,
     seed,
+    // A test runner has a process on each core already.
+    signerThreads: 1,
     log: log
       ? createLog({ write: (line) => log(line.trimEnd()) })
       : pino({ enabled: false }, { write() {} }),
