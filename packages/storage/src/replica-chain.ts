@@ -81,7 +81,7 @@ async function* blocksFrom(
   let next = heightInName(file.name);
   let isReached = false;
   try {
-    for await (const { value, place } of linesOf(file)) {
+    for await (const { value, place, chars } of linesOf(file)) {
       const height = isRecord(value) && typeof value.height === "number" ? value.height : next;
       // Decoding takes longer than parsing, and a start can lie thousands of lines into a file.
       if (!isReached && height !== null && height < from) {
@@ -91,7 +91,7 @@ async function* blocksFrom(
       isReached = true;
       const recorded = atPlace(place, () => decodeReplicaLine(value, next, place));
       next = recorded.block.height + 1;
-      yield recorded;
+      yield { ...recorded, chars };
     }
   } catch (error) {
     if (!(error instanceof InputError) || error.code !== "cutOff" || next === null) throw error;

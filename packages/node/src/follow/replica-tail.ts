@@ -16,7 +16,7 @@ const CHUNK_BYTES = 1024 * 1024;
 const NEWLINE = 10;
 const LISTING_PAUSE: Millis = 100;
 /** A program that copies the folder may bring a later file before an earlier one. */
-export const HOLE_PATIENCE: Millis = 2000;
+const HOLE_PATIENCE: Millis = 2000;
 /** A node that restarts writes its latest blocks again, so the next may be in any of a few runs. */
 const MAX_RUNS_WATCHED = 4;
 const STATED_HEIGHT = /"height"\s*:\s*(\d{1,15})\s*\}\s*$/;
@@ -136,7 +136,7 @@ class Cursor {
       const text = line.toString().trim();
       const recorded = atPlace(place, () => decodeReplicaLine(parseJson(text), expected, place));
       this.#countedHeight = recorded.block.height + 1;
-      if (recorded.block.height >= height) return recorded;
+      if (recorded.block.height >= height) return { ...recorded, chars: text.length };
     }
     return null;
   }

@@ -4,25 +4,38 @@ import type { SignerPool } from "./pool.ts";
 export const MAX_BLOCKS_AHEAD = 256;
 /** Enough to keep the workers busy. What waits longer outlives the young heap, and is copied. */
 export const MAX_ACTIONS_AHEAD = 1024;
+/** Of the blocks' lines. One action can have a megabyte, so their number alone bounds no memory. */
+export const MAX_CHARS_AHEAD = 16 * 1024 * 1024;
+
+type Recorded = Pick<RecordedBlock, "block" | "responses" | "chars">;
 
 interface Started<Item> {
   readonly item: Item;
   readonly signers: Promise<BlockSigners>;
   readonly actionCount: number;
+  readonly chars: number;
 }
 
 /** Pairs each block with its signers, while the workers are already busy with later blocks. */
-export async function* withSigners<Item extends Pick<RecordedBlock, "block" | "responses">>(
+export async function* withSigners<Item extends Recorded>(
   source: AsyncIterable<Item>,
   pool: Pick<SignerPool, "recoverBundles">,
   chain: Chain,
 ): AsyncGenerator<[Item, BlockSigners]> {
   const ahead: Started<Item>[] = [];
   let actionsAhead = 0;
-  // However large a block is, the workers have the next one while it runs.
-  const behindFirst = (): number => actionsAhead - (ahead[0]?.actionCount ?? 0);
+  let charsAhead = 0;
   let failure: { readonly error: unknown } | null = null;
 
+  // The first is not counted: however large a block is, the workers have the next while it runs.
+  function isFarEnoughAhead(): boolean {
+    const { actionCount = 0, chars = 0 } = ahead[0] ?? {};
+    return (
+      ahead.length > MAX_BLOCKS_AHEAD ||
+      actionsAhead - actionCount >= MAX_ACTIONS_AHEAD ||
+      charsAhead - chars >= MAX_CHARS_AHEAD
+    );
+  }
   // A fault in the source is held back, so that every block before it is still delivered.
   async function* untilFault(): AsyncGenerator<Item> {
     try {
@@ -36,6 +49,7 @@ export async function* withSigners<Item extends Pick<RecordedBlock, "block" | "r
       const next = ahead.shift();
       if (!next) break;
       actionsAhead -= next.actionCount;
+      charsAhead -= next.chars;
       yield [next.item, await next.signers];
     }
     if (failure) throw failure.error;
@@ -47,9 +61,11 @@ export async function* withSigners<Item extends Pick<RecordedBlock, "block" | "r
     // If the consumer stops early, nobody awaits what is still ahead.
     signers.catch(() => {});
     const actionCount = bundles.reduce((count, { actions }) => count + actions.length, 0);
-    ahead.push({ item, signers, actionCount });
+    const { chars = 0 } = item;
+    ahead.push({ item, signers, actionCount, chars });
     actionsAhead += actionCount;
-    yield* drain(() => ahead.length > MAX_BLOCKS_AHEAD || behindFirst() >= MAX_ACTIONS_AHEAD);
+    charsAhead += chars;
+    yield* drain(isFarEnoughAhead);
   }
   yield* drain(() => true);
 }

@@ -54,6 +54,8 @@ export interface RecordedBlock {
   readonly responses: readonly (readonly RecordedAction[])[] | null;
   /** The file and line. */
   readonly place: string;
+  /** The length of that line. Absent if the block was not read from a file. */
+  readonly chars?: number;
 }
 
 /**
@@ -65,10 +67,10 @@ export async function* readReplicaCmds(
   firstHeight: number | null,
 ): AsyncGenerator<RecordedBlock> {
   let nextHeight = firstHeight;
-  for await (const { value, place } of lines) {
+  for await (const { value, place, chars } of lines) {
     const recorded = atPlace(place, () => decodeReplicaLine(value, nextHeight, place));
     nextHeight = recorded.block.height + 1;
-    yield recorded;
+    yield { ...recorded, chars };
   }
 }
 

@@ -21,9 +21,9 @@ test("lines come out the same wherever the chunks are cut", async () => {
       const edges = [0, ...cuts.sort((a, b) => a - b), bytes.length];
       const chunks = edges.slice(1).map((end, at) => bytes.subarray(edges[at], end));
       expect(await read(chunks)).toEqual([
-        { value: { a: "é€😀" }, place: "f:1" },
-        { value: [1], place: "f:4" },
-        { value: "last", place: "f:5" },
+        { value: { a: "é€😀" }, place: "f:1", chars: 12 },
+        { value: [1], place: "f:4", chars: 3 },
+        { value: "last", place: "f:5", chars: 6 },
       ]);
     }),
     { seed: 1 },

@@ -14,6 +14,8 @@ export interface JsonLine {
   readonly value: unknown;
   /** The file and line, for error messages. */
   readonly place: string;
+  /** Of its text, as a measure of the memory that the value takes. */
+  readonly chars: number;
 }
 
 /**
@@ -103,7 +105,7 @@ class SpreadValue {
 
 function parseLine(text: string, place: string, isTerminated: boolean): JsonLine {
   try {
-    return { value: parseJson(text), place };
+    return { value: parseJson(text), place, chars: text.length };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     if (/[}\]]\r[{[]/.test(text) && !text.includes("\n")) {
