@@ -1,4 +1,5 @@
 // `replay`, where its source holds `replica_cmds`. Nothing is downloaded before `announce`.
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { LTHASH_BACKEND } from "@hl-replica/lthash";
 import { InputError } from "@hl-replica/protocol";
@@ -68,7 +69,7 @@ async function replayFrom(
   const needed = { from: isLate ? (from ?? 0) : head + 1, to };
   const options = { blocksPerFile, log, signal, withBlockBefore: !isLate };
   const run = releases.hold(new BlockRun(archive, needed, options));
-  if (run.plan.download) refuseMisfit(isLate, flags, Boolean(checkpoint));
+  if (run.plan.download) refuseMisfit(isLate, flags);
   if (flags.dryRun) {
     return () => printResult(flags.json ?? false, run.plan, describePlan(run.plan));
   }
@@ -78,7 +79,7 @@ async function replayFrom(
   const first = await run.peek();
   checkpoint?.refuseOtherChain(first);
   const isStateless = !stored && lacksState && (first?.block.height ?? 0) > 1;
-  refuseMisfit(isStateless, flags, Boolean(checkpoint));
+  refuseMisfit(isStateless, flags);
   if (isStateless) {
     const { block } = (await run.skipTo(from ?? 0)) ?? {};
     if (!block) throw noBlock(source, flags);
@@ -103,10 +104,11 @@ async function replayFrom(
 async function openCheckpoint(
   source: string,
   { genesisFile, snapshot }: Start,
-  { checkpoint: folder, from, chain, events }: BlockFlags,
+  { checkpoint: folder, from, chain, events, dryRun }: BlockFlags,
   releases: Releases,
 ): Promise<Checkpoint<SavedParity> | null> {
-  if (folder === undefined) return null;
+  // A dry run plans from a checkpoint that is there, and makes no folder for one that is not.
+  if (folder === undefined || (dryRun && !existsSync(folder))) return null;
   const subject = {
     source,
     start: await fingerprintOf(genesisFile, snapshot),
@@ -127,12 +129,12 @@ function refuseRangeBefore(head: number, range: Pick<SourceFlags, "from" | "to">
   throw new InputError("badShape", `${flag} is too early: ${cause}.`);
 }
 
-function refuseMisfit(isStateless: boolean, flags: BlockFlags, hasCheckpoint: boolean): void {
+function refuseMisfit(isStateless: boolean, flags: BlockFlags): void {
   if (flags.spotMeta ?? (flags.chain && !isStateless && flags.snapshot === undefined)) {
     const cause = "--chain and --spot-meta are for EVM block files";
     throw new InputError("badShape", `${cause}. A genesis tells replica_cmds their chain.`);
   }
-  if (isStateless && hasCheckpoint) {
+  if (isStateless && flags.checkpoint !== undefined) {
     const cause = "--checkpoint needs a starting state, and these blocks begin after block 1";
     const remedy = "Give --snapshot, or run the stateless checks in parts with --from and --to.";
     throw new InputError("unsupported", `${cause}. ${remedy}`);

@@ -1,4 +1,5 @@
 // The `replica_cmds` files that a replay can read, on disk or in a bucket.
+import { existsSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import {
@@ -67,7 +68,9 @@ async function openBucket(
 ): Promise<Archive> {
   const { bucket: bucketName, path } = parseBucketUrl(url);
   const warn = (message: string): void => log.warn(message);
-  const cache = flags.cache ? new PieceCache(flags.cache, flags.cacheSize, warn) : null;
+  const { cache: folder, cacheSize, dryRun } = flags;
+  const hasCache = folder && (!dryRun || existsSync(folder));
+  const cache = hasCache ? new PieceCache(folder, cacheSize, warn) : null;
   const bucket = await Bucket.open(bucketName, {
     endpoint: flags.s3Endpoint,
     region: flags.s3Region,

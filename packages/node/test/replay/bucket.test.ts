@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { replicaFiles } from "@hl-replica/storage";
 import { expect, test, vi } from "vitest";
@@ -68,7 +68,8 @@ test("a chain in MinIO replays to its hash over 1,021 keys, dropped connections,
   await minio.fill("node-data", objects);
 
   const proxy = await startProxy(minio.url);
-  const [source, cache] = [["s3://node-data", "--s3-endpoint", proxy.url], tempFolder()];
+  const source = ["s3://node-data", "--s3-endpoint", proxy.url];
+  const cache = join(tempFolder(), "cache");
   const flags = [...source, "--genesis", genesis, "--cache", cache];
   const resumable = [...flags, "--checkpoint", tempFolder()];
   const reads = () => proxy.requests.filter(({ key }) => key !== "");
@@ -79,6 +80,7 @@ test("a chain in MinIO replays to its hash over 1,021 keys, dropped connections,
   const { json: plan } = await replayHere(...flags, "--dry-run");
   const bytes = sum(Object.values(objects).map(({ length }) => length));
   expect(plan.download).toEqual({ objects: 1021, bytes, cachedBytes: 0 });
+  expect(existsSync(cache)).toBe(false);
   expect(proxy.requests.map(({ query }) => query.has("continuation-token"))).toEqual([false, true]);
 
   proxy.fault = holdFrom(300);

@@ -53,6 +53,16 @@ test("a dry run names the files and holes, and makes no data directory", async (
   expect(readdirSync(parent)).toEqual([]);
 });
 
+test("a dry run makes no checkpoint folder, and plans from a checkpoint that is there", async () => {
+  const folder = writeFiles({ 1: storedLines(1, 4), 5: storedLines(5, 9) });
+  const parent = tempFolder();
+  const flags = [folder, "--checkpoint", join(parent, "new")];
+  expect((await replayHere(...flags, "--dry-run")).json.files).toBe(2);
+  expect(readdirSync(parent)).toEqual([]);
+  await replayHere(...flags, "--to", 6);
+  expect((await replayHere(...flags, "--dry-run")).json.files).toBe(1);
+});
+
 test("a run that stops at a hole and at --to ends with the report of an unbroken one", async () => {
   const more = ["--from", 150, "--realign"];
   const dir = tempFolder();
