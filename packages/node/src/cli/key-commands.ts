@@ -1,6 +1,7 @@
 // The official node's commands that sign one action with a key and send it.
 import type { Key } from "@hl-replica/consensus";
 import {
+  type Action,
   atPlace,
   type Chain,
   field,
@@ -20,7 +21,7 @@ import { Command, Option } from "commander";
 import { z } from "zod";
 import { readKey, signAction } from "../signers/key.ts";
 import { chainOption, wholeNumber } from "./options.ts";
-import { EXIT, printResult, printText } from "./output.ts";
+import { EXIT, printJson, printResult } from "./output.ts";
 
 const KEY_VARIABLE = "HL_REPLICA_KEY";
 const TIMEOUT = 45 * SECOND;
@@ -96,16 +97,17 @@ async function send(flags: Flags, given: WrittenAction): Promise<void> {
   const action = readCommittedAction(await completed(given, key, now, flags));
   if (action.type === "unsupported")
     throw new InputError("badShape", `Cannot send ${action.detail}.`);
-  const nonce =
-    "nonce" in action
-      ? action.nonce
-      : "time" in action && "hyperliquidChain" in action
-        ? action.time
-        : now;
+  const nonce = ownNonceOf(action) ?? now;
   const answer = await post(flags, "/exchange", signAction(key, action, nonce, flags.chain));
   const isOk = isRecord(answer) && answer.status === "ok";
-  printText(process.stdout, [stringifyJson(answer)]);
+  printJson(answer);
   process.exitCode = isOk ? EXIT.ok : EXIT.mismatch;
+}
+
+/** A user-signed action holds its nonce, in some types as `time`. */
+function ownNonceOf(action: Action): number | null {
+  if ("nonce" in action) return action.nonce;
+  return "time" in action && "hyperliquidChain" in action ? action.time : null;
 }
 
 /** With the fields that the official node's own examples leave out. */
