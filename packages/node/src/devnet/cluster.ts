@@ -1,15 +1,23 @@
 // A devnet of several validators is so many `run-validator` processes, each with its own home.
+
 import { fork } from "node:child_process";
+import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { type AddressInfo, createServer } from "node:net";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { isDeepStrictEqual } from "node:util";
 import type { Genesis } from "@hl-replica/engine";
 import { type Endpoint, nameOf } from "@hl-replica/network";
-import { type Address, type Chain, InputError, privateKeyAddress } from "@hl-replica/protocol";
+import {
+  type Address,
+  type Chain,
+  InputError,
+  isRecord,
+  privateKeyAddress,
+} from "@hl-replica/protocol";
 import { DataDir, makeScratchFolder, removeFolder } from "@hl-replica/storage";
 import type { Logger } from "pino";
 import { BotsFile } from "../bots/bots-file.ts";
@@ -23,6 +31,8 @@ import { fundedTestAccounts } from "./default-genesis.ts";
 import { devnetSecret } from "./validator.ts";
 
 const KEEP_LITTLE = ["--retain-size", "0KB"];
+/** Below those that a system hands out for port 0, so that none is given away in the meantime. */
+const GOSSIP_PORTS = { from: 10_000, below: 32_768 };
 
 export interface ClusterOptions extends BotWishes {
   readonly count: number;
@@ -126,13 +136,27 @@ function homeOf(dir: DataDir, index: number): Home {
   return new Home(join(dir.path, `node-${index}`));
 }
 
+/** Each is free only until a validator listens on it, which can be seconds later. */
 export async function freeAddresses(count: number): Promise<Endpoint[]> {
   const ip = "127.0.0.1";
-  const servers = Array.from({ length: count }, () => createServer().listen(0, ip));
-  await Promise.all(servers.map((server) => once(server, "listening")));
-  const addresses = servers.map((server) => ({ ip, port: (server.address() as AddressInfo).port }));
-  await Promise.all(servers.map((server) => once(server.close(), "close")));
-  return addresses;
+  const ports = new Set<number>();
+  while (ports.size < count) {
+    const port = randomInt(GOSSIP_PORTS.from, GOSSIP_PORTS.below);
+    if (await isFree({ ip, port })) ports.add(port);
+  }
+  return [...ports].map((port) => ({ ip, port }));
+}
+
+async function isFree({ ip, port }: Endpoint): Promise<boolean> {
+  const probe = createServer((socket) => socket.destroy());
+  try {
+    await once(probe.listen(port, ip), "listening");
+  } catch (error) {
+    if (isRecord(error) && error.code === "EADDRINUSE") return false;
+    throw error;
+  }
+  await once(probe.close(), "close");
+  return true;
 }
 
 interface Child {

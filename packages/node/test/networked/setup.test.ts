@@ -7,6 +7,7 @@ import { recoverAddress, serializeSignature } from "viem";
 import { sign } from "viem/accounts";
 import { expect, test } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
+import { freeAddresses } from "../../src/devnet/cluster.ts";
 import { Home, readNetworkGenesis } from "../../src/networked/home.ts";
 import { readKey, recoverStrictly } from "../../src/signers/key.ts";
 import { ROOT, run, wallet } from "../program.ts";
@@ -199,4 +200,10 @@ test("a validator resumes its chain, but not with another genesis or without its
   await expect(openPeer(founder)).rejects.toThrow("belongs to a chain with another genesis");
   rmSync(inData("consensus"), { recursive: true });
   await expect(openPeer(founder)).rejects.toThrow("has blocks, but no consensus folder");
+});
+
+test("validators get different ports, none of which a system would hand out for port 0", async () => {
+  const ports = (await freeAddresses(100)).map(({ port }) => port);
+  // Linux begins at 32,768, and macOS and Windows at 49,152.
+  expect(new Set(ports.filter((port) => port < 32_768)).size).toBe(100);
 });
