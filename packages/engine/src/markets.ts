@@ -2,11 +2,13 @@
 import { floorDiv } from "@hl-replica/protocol";
 import type { TradedMarket } from "./orders/traded-market.ts";
 import type { Market } from "./perps/market.ts";
+import type { SpotMarket } from "./spot/market.ts";
 import type { ExchangeState } from "./state.ts";
 
 export const ASSETS_PER_DEX = 10_000;
 export const FIRST_SPOT_ASSET = 10_000;
 const HIP3_BASE = 100_000;
+export const MAX_SPOT_PAIRS = HIP3_BASE - FIRST_SPOT_ASSET;
 export const FIRST_OUTCOME_ASSET = 100_000_000;
 
 /** The id of a dex's first asset. */
@@ -26,9 +28,13 @@ export function marketAt(state: ExchangeState, asset: number): TradedMarket | un
   return isSpot ? state.spot.pairs.get(asset - FIRST_SPOT_ASSET) : perpAt(state, asset);
 }
 
-/** A HIP-3 coin is named `dex:COIN`. */
+/** A HIP-3 coin is named `dex:COIN`. Any other gives the main dex's empty name. */
+export function dexNameIn(coin: string): string {
+  return coin.slice(0, Math.max(0, coin.indexOf(":")));
+}
+
 export function perpNamed({ dexes }: ExchangeState, coin: string): Market | undefined {
-  return dexes.named(coin.slice(0, Math.max(0, coin.indexOf(":"))))?.marketOf(coin);
+  return dexes.named(dexNameIn(coin))?.marketOf(coin);
 }
 
 export function marketNamed(state: ExchangeState, coin: string): TradedMarket | undefined {
@@ -36,8 +42,16 @@ export function marketNamed(state: ExchangeState, coin: string): TradedMarket | 
   return perpNamed(state, coin) ?? state.spot.pairNamed(coin);
 }
 
-/** Every perp, then every spot pair, then both sides of each outcome that has not settled. */
-export function allMarkets({ dexes, spot, outcomes }: ExchangeState): TradedMarket[] {
-  const sides = [...outcomes.live].flatMap((outcome) => outcome.sides);
-  return [...dexes.all.flatMap(({ markets }) => markets), ...spot.pairs.values(), ...sides];
+/** Of every dex, by asset. Delisted ones too. */
+export function allPerps({ dexes }: ExchangeState): Market[] {
+  return dexes.all.flatMap(({ markets }) => markets);
+}
+
+/** Every spot pair, then both sides of each outcome that has not settled. */
+export function allSpotMarkets({ spot, outcomes }: ExchangeState): SpotMarket[] {
+  return [...spot.pairs.values(), ...[...outcomes.live].flatMap(({ sides }) => sides)];
+}
+
+export function allMarkets(state: ExchangeState): TradedMarket[] {
+  return [...allPerps(state), ...allSpotMarkets(state)];
 }

@@ -48,7 +48,7 @@ export class OrderedIndex<Item> {
   }
 }
 
-export function release<Item>(slot: Slot<Item> | null): void {
+export function removeSlot<Item>(slot: Slot<Item> | null): void {
   slot?.index.remove(slot);
 }
 

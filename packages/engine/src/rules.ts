@@ -34,7 +34,7 @@ export interface Rules {
   readonly fees: FeeSchedule;
 }
 
-const FIRST: Rules = {
+const HARDFORK_1: Rules = {
   hashScheme: { laneOrder: "littleEndian", digest: "sha256" },
   schedule: "perps",
   hasEvm: false,
@@ -53,10 +53,10 @@ const FIRST: Rules = {
   fees: MAINNET_FEES,
 };
 
-const SECOND: Rules = { ...FIRST, schedule: "everything", countsReleasedGain: false };
+const HARDFORK_2: Rules = { ...HARDFORK_1, schedule: "everything", countsReleasedGain: false };
 
-const THIRD: Rules = {
-  ...SECOND,
+const HARDFORK_3: Rules = {
+  ...HARDFORK_2,
   hasEvm: true,
   settlesEndedAlignment: true,
   locksLateSelfDelegation: true,
@@ -70,14 +70,14 @@ export const CURRENT_HARDFORK = 3;
 // Versions below this belong to this project's chains. Mainnet was past 70 in its oldest sample.
 const FIRST_OFFICIAL_HARDFORK = 32;
 const OWN_RULES: ReadonlyMap<number, Rules> = new Map([
-  [1, FIRST],
-  [2, SECOND],
-  [3, THIRD],
+  [1, HARDFORK_1],
+  [2, HARDFORK_2],
+  [3, HARDFORK_3],
 ]);
 
 const BLAKE3_DIGEST_HARDFORK = 115;
 const BLAKE3_DIGEST: Rules = {
-  ...THIRD,
+  ...HARDFORK_3,
   hashScheme: { laneOrder: "bigEndian", digest: "blake3" },
 };
 
@@ -89,7 +89,7 @@ export function isOfficialHardfork(hardfork: Block["hardfork"]): boolean {
 export function rulesAt(hardfork: Pick<NonNullable<Block["hardfork"]>, "version"> | null): Rules {
   const version = hardfork?.version ?? FIRST_OFFICIAL_HARDFORK;
   if (version >= BLAKE3_DIGEST_HARDFORK) return BLAKE3_DIGEST;
-  if (version >= FIRST_OFFICIAL_HARDFORK) return THIRD;
+  if (version >= FIRST_OFFICIAL_HARDFORK) return HARDFORK_3;
   const rules = OWN_RULES.get(version);
   if (rules) return rules;
   const cause = `hardfork ${version} is unknown to this release, whose newest is ${CURRENT_HARDFORK}`;

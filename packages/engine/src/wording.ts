@@ -1,4 +1,5 @@
-// Every refusal, in mainnet's words. docs/parity.md lists the texts that are not known to be its.
+// Every refusal, in mainnet's words: those of orders here, and those of whole actions in `refusals/`.
+// docs/parity.md lists the texts that are not known to be mainnet's.
 import type { ActionResponse } from "@hl-replica/protocol";
 import { ACCOUNT_REFUSALS } from "./refusals/accounts.ts";
 import { DEPLOYMENT_REFUSALS } from "./refusals/deployment.ts";

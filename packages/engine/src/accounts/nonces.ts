@@ -12,7 +12,7 @@ export interface NonceWindow {
   readonly max: number;
 }
 
-export interface Signer extends Member {
+export interface SignerNonces extends Member {
   /** In ascending order. Only the last hundred count: the others wait to be dropped together. */
   readonly nonces: number[];
 }
@@ -23,14 +23,14 @@ interface NoncesRecord {
   readonly nonces: number[];
 }
 
-export function noncesRecord({ user, nonces }: Signer): NoncesRecord {
+export function noncesRecord({ user, nonces }: SignerNonces): NoncesRecord {
   return { signer: user, nonces: nonces.slice(-KEPT_NONCES) };
 }
 
 /** The 100 highest nonces of each signer. */
 export class Nonces {
   readonly shelf = new Shelf();
-  readonly signers: Roster<Signer>;
+  readonly signers: Roster<SignerNonces>;
 
   constructor(addresses = new AddressTable()) {
     this.signers = new Roster(addresses, {

@@ -6,9 +6,9 @@ import type { PerpAccount } from "../perps/account.ts";
 import { cancelHoldsOn } from "../spot/holds.ts";
 import type { Token } from "../spot/token.ts";
 import type { Profile } from "./profile.ts";
-import { drain, fill, type Level, linkedAccounts, purseOf } from "./shared-collateral.ts";
+import { type CashLevel, drain, fill, linkedAccounts, purseOf } from "./shared-collateral.ts";
 
-const NOTHING: Level = () => 0;
+const NOTHING: CashLevel = () => 0;
 
 /** Brings accounts up to their maintenance margin: from the purse, their siblings, then spot orders. */
 export function rescue(ctx: BlockContext, profile: Profile, token: Token): void {
@@ -53,7 +53,7 @@ function raise(
   profile: Profile,
   token: Token,
   use: Use,
-  level: Level,
+  level: CashLevel,
 ): boolean {
   const accounts = linkedAccounts(profile, token);
   fill(accounts, purseOf(state, profile, token, use), level);

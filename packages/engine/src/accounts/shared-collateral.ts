@@ -96,9 +96,10 @@ export function linkedAccounts(profile: Profile, token: Token): PerpAccount[] {
     .sort((a, b) => a.dex.index - b.dex.index);
 }
 
-export type Level = (account: PerpAccount) => Micros;
+/** The cross value that an account is to be filled or drained to. */
+export type CashLevel = (account: PerpAccount) => Micros;
 
-export function drain(accounts: readonly PerpAccount[], purse: Pocket, level: Level): void {
+export function drain(accounts: readonly PerpAccount[], purse: Pocket, level: CashLevel): void {
   for (const account of accounts) {
     const surplus = account.crossValue - level(account);
     if (surplus <= 0 || !purse.fits(BigInt(surplus) * WEI_PER_MICRO)) continue;
@@ -107,7 +108,7 @@ export function drain(accounts: readonly PerpAccount[], purse: Pocket, level: Le
   }
 }
 
-export function fill(accounts: readonly PerpAccount[], purse: Pocket, level: Level): void {
+export function fill(accounts: readonly PerpAccount[], purse: Pocket, level: CashLevel): void {
   for (const account of accounts) {
     const missing = Math.min(level(account) - account.crossValue, HARD_LIMIT - exposure(account));
     const amount = missing > 0 ? Math.min(missing, microsIn(purse.available)) : 0;

@@ -3,7 +3,7 @@ import { shelvedRecords } from "../layout/shelved-records.ts";
 import type { PackedSection, Section } from "../snapshot/section.ts";
 import type { Accounts } from "./accounts.ts";
 import type { Agent } from "./agents.ts";
-import { noncesRecord, type Signer } from "./nonces.ts";
+import { noncesRecord, type SignerNonces } from "./nonces.ts";
 import { type Profile, sharesCollateral } from "./profile.ts";
 import { type ProfileRecord, profileRecord, restoreProfile } from "./stored-profile.ts";
 
@@ -93,7 +93,7 @@ function noncesSection(kind: "nonces" | "validatorNonces"): PackedSection {
       return shelvedRecords(freeze, {
         roster: signers,
         shelf,
-        recordsOf: (signer: Signer) => [noncesRecord(signer)],
+        recordsOf: (signer: SignerNonces) => [noncesRecord(signer)],
       });
     },
     owner: KEYS.signer,

@@ -1,7 +1,6 @@
 // How a replay of another node's record looks into a block. A chain's own blocks run without it.
 import type { ActionResult } from "@hl-replica/protocol";
 import type { Authorization } from "../accounts/authorize.ts";
-import type { ExchangeState } from "../state.ts";
 
 /** Decides ids and signers in the engine's place. It must never repeat an id that is in use. */
 export interface Guide {
@@ -21,16 +20,3 @@ export interface BlockHooks {
 }
 
 export const NO_HOOKS: BlockHooks = { watch: null, guide: null };
-
-interface Guided {
-  readonly state: ExchangeState;
-  readonly guide: Guide | null;
-}
-
-export function takeOid({ state, guide }: Guided, sub: number | null = null): number {
-  return guide === null ? state.nextOid++ : guide.oid(sub);
-}
-
-export function takeTwapId({ state, guide }: Guided): number {
-  return guide === null ? state.twaps.nextId++ : guide.twapId();
-}

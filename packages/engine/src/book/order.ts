@@ -46,6 +46,11 @@ export interface Trigger {
   readonly trail: Trail | null;
 }
 
+/** A sell takes profit on a rise, and a buy stops a loss on one. */
+export function firesAbove(tpsl: Trigger["tpsl"], isBuy: boolean): boolean {
+  return (tpsl === "tp") !== isBuy;
+}
+
 /** An order and its TP/SL children, which wait for as long as there is a parent. */
 export interface Family<T extends Trader<T>> {
   parent: Order<T> | null;
@@ -116,7 +121,7 @@ export class Order<T extends Trader<T>> implements OrderTerms {
 
 interface Nobody extends Trader<Nobody> {}
 
-/** Of no market and no trader. */
+/** Of no market and no trader: a specimen for `settleShape`. */
 export function blankOrder(): Order<Nobody> {
   const listing = { coin: "", szDecimals: 0, pxDecimals: 0 };
   const terms = { isBuy: true, px: 0, lots: 0, reduceOnly: false, cloid: null, builder: null };

@@ -19,7 +19,7 @@ import type { Genesis } from "./schema.ts";
 
 type Dex = NonNullable<Genesis["dexes"]>[number];
 
-const SHARE_DECIMALS = String(HUNDRED_PERCENT).length - 1;
+const FEE_SHARE_DECIMALS = String(HUNDRED_PERCENT).length - 1;
 
 export function extendMarkets(state: ExchangeState, genesis: Genesis): void {
   for (const [at, terms] of genesis.tokens.entries()) {
@@ -38,7 +38,7 @@ function extendToken({ spot }: ExchangeState, terms: Genesis["tokens"][number]):
   const token = spot.tokens.get(terms.index);
   const { evmContract: contract, deployerTradingFeeShare: share = "0" } = terms;
   if (!token) return;
-  token.feeShare = exactUnits("deployerTradingFeeShare", share, SHARE_DECIMALS);
+  token.feeShare = exactUnits("deployerTradingFeeShare", share, FEE_SHARE_DECIMALS);
   if (!contract) return;
   if (token === spot.usdc || token === spot.hype) {
     throw new InputError("badShape", `evmContract: the chain itself links ${token.name}`);

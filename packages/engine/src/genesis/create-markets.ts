@@ -3,6 +3,7 @@ import type { Accounts } from "../accounts/accounts.ts";
 import { invariant } from "../invariant.ts";
 import { MarginTable } from "../perps/margin/margin-table.ts";
 import type { MarketTerms } from "../perps/market.ts";
+import { NO_LIMIT } from "../perps/market.ts";
 import { Perps } from "../perps/perps.ts";
 import type { TableFacts } from "../seed/index.ts";
 import { Spot } from "../spot/spot.ts";
@@ -39,7 +40,6 @@ export function tableTerms(table: Genesis["marginTables"][number]): Required<Tab
 
 export function perpTerms(perp: Genesis["perps"][number]): Omit<MarketTerms, "table"> {
   const { maxOpenInterest, maxOpenInterestPerMinute, maxOracleDistance } = perp;
-  const none = Number.POSITIVE_INFINITY;
   return {
     ...perp,
     px: units(perp.px, perpScale(perp.szDecimals).pxDecimals),
@@ -49,10 +49,10 @@ export function perpTerms(perp: Genesis["perps"][number]): Omit<MarketTerms, "ta
       multiplier: Number(perp.fundingMultiplier),
     },
     limits: {
-      openInterest: maxOpenInterest === null ? none : micros(maxOpenInterest),
+      openInterest: maxOpenInterest === null ? NO_LIMIT : micros(maxOpenInterest),
       openInterestPerMinute:
-        maxOpenInterestPerMinute === null ? none : micros(maxOpenInterestPerMinute),
-      oracleDistance: maxOracleDistance === null ? none : Number(maxOracleDistance),
+        maxOpenInterestPerMinute === null ? NO_LIMIT : micros(maxOpenInterestPerMinute),
+      oracleDistance: maxOracleDistance === null ? NO_LIMIT : Number(maxOracleDistance),
     },
   };
 }

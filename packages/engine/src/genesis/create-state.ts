@@ -180,13 +180,8 @@ function openProtocolVault(state: ExchangeState, { protocolVault: terms }: Genes
 
 function listOutcomes({ outcomes, perps }: ExchangeState, genesis: Genesis): void {
   for (const template of genesis.outcomeTemplates) outcomes.templates.set(template.id, template);
-  for (const {
-    class: kind,
-    underlying,
-    period,
-    offsetMinutes,
-    widthBps,
-  } of genesis.recurringOutcomes) {
+  for (const series of genesis.recurringOutcomes) {
+    const { class: kind, underlying, period, offsetMinutes, widthBps } = series;
     const market = perps.marketOf(underlying);
     invariant(market, "the genesis schema has checked every name");
     const unit = { m: MINUTE, h: HOUR }[period.slice(-1)] ?? DAY;

@@ -1,7 +1,8 @@
 // What version 4 adds to accounts, and its orders and books.
 import { atPlace, InputError, MAX_WEI, parseWei, readPercent } from "@hl-replica/protocol";
 import type { Trail, Trigger } from "../book/order.ts";
-import { marketNamed, perpNamed } from "../markets.ts";
+import { firesAbove } from "../book/order.ts";
+import { allPerps, marketNamed, perpNamed } from "../markets.ts";
 import type { TradedMarket } from "../orders/traded-market.ts";
 import * as seed from "../seed/index.ts";
 import { QUOTE_DECIMALS } from "../spot/token.ts";
@@ -33,7 +34,7 @@ export function addTrading(state: ExchangeState, genesis: Genesis): void {
   for (const { oid } of orders) state.nextOid = Math.max(state.nextOid, oid + 1);
   const booked = books.map((book, at) => atPlace(`books.${at}`, () => addBook(state, book)));
   for (const [at, order] of orders.entries()) atPlace(`orders.${at}`, () => addOrder(state, order));
-  const lopsided = state.dexes.all.flatMap(({ markets }) => markets).filter(seed.netLots);
+  const lopsided = allPerps(state).filter(seed.netLots);
   for (const market of lopsided) takeOtherSide(state, market);
   for (const market of new Set([...booked, ...lopsided])) fundStandIn(state, market);
   seed.finish(state);
@@ -121,7 +122,12 @@ function addOrder(state: ExchangeState, order: Order): void {
   const market = marketOf(state, order.coin);
   const isBuy = order.side === "B";
   seed.putOrder(state, {
-    ...{ oid, user, timestamp, cloid, parent, isBuy },
+    oid,
+    user,
+    timestamp,
+    cloid,
+    parent,
+    isBuy,
     asset: market.asset,
     px: exactUnits("limitPx", order.limitPx, market.pxDecimals),
     lots: exactUnits("sz", order.sz, market.szDecimals),
@@ -139,7 +145,7 @@ type TriggerTerms = NonNullable<Order["trigger"]>;
 function triggerOf(market: TradedMarket, isBuy: boolean, terms: TriggerTerms): Trigger {
   const { tpsl, isMarket, trail } = terms;
   const px = exactUnits("triggerPx", terms.triggerPx, market.pxDecimals);
-  const isAbove = (tpsl === "tp") !== isBuy;
+  const isAbove = firesAbove(tpsl, isBuy);
   if (trail && (market.kind === "spot" || tpsl === "tp" || !isMarket || px === 0)) {
     refuse("trail: only a perp's market stop with a trigger price can trail");
   }

@@ -1,5 +1,6 @@
 // What the sections of a genesis must agree on.
 import { parseUnits } from "@hl-replica/protocol";
+import { dexNameIn } from "../markets.ts";
 import { MAX_PX } from "../orders/traded-market.ts";
 import { FIRST_LISTED_TABLE_ID } from "../perps/margin/margin-table.ts";
 import { QUOTE_DECIMALS } from "../spot/token.ts";
@@ -67,7 +68,7 @@ function* tradingFaults({ orders = [], books = [], accounts }: Genesis): Generat
   for (const [at, { positions = [], usd, dexUsd = {} }] of accounts.entries()) {
     yield* repeats(`accounts.${at}.positions`, positions, "coin");
     const open = positions.filter(({ szi, isolatedUsd }) => Number(szi) && !isolatedUsd);
-    const dexes = new Set(open.map(({ coin }) => coin.slice(0, Math.max(0, coin.indexOf(":")))));
+    const dexes = new Set(open.map(({ coin }) => dexNameIn(coin)));
     const debts = Object.entries({ ...dexUsd, "": usd }).filter(([, text]) => Number(text) < 0);
     for (const [dex, text] of debts.filter(([name]) => !dexes.has(name))) {
       const path = ["accounts", at, ...(dex ? ["dexUsd", dex] : ["usd"])];

@@ -10,7 +10,7 @@ import { GasAuction } from "../spot/auction.ts";
 import type { Validator } from "../staking/staking.ts";
 import { Ballots } from "./ballots.ts";
 
-/** What validators can vote to change, apart from markets, users and the two sets below. */
+/** What validators can vote to change, apart from markets, users and the sets in `Governance`. */
 export interface Settings {
   /** From this height on, only validators can act. */
   freezeHeight: number | null;

@@ -75,8 +75,8 @@ interface BallotRecord {
 
 export const ballots: Section<BallotRecord> = {
   *save(state) {
-    for (const [subject, { opener, expires, voters, hasPassed }] of state.governance.ballots
-      .byKey) {
+    const { byKey } = state.governance.ballots;
+    for (const [subject, { opener, expires, voters, hasPassed }] of byKey) {
       yield {
         subject,
         opener: voterRecord(state, opener),

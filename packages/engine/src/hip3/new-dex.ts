@@ -17,9 +17,9 @@ import type { AssetSettings, DexDeployment } from "./dexes.ts";
 export const MAX_DEXES = 1000;
 
 // The limits that mainnet's first dex was recorded with.
-export const OPEN_INTEREST_CAP_USD = 400_000_000;
-export const SIZE_CAP = 1_000_000_000;
-export const MAX_TRANSFER_USD = 150_000_000;
+const OPEN_INTEREST_CAP_USD = 400_000_000;
+const SIZE_CAP = 1_000_000_000;
+const MAX_TRANSFER_USD = 150_000_000;
 
 export type DeploymentTerms = Pick<DexDeployment, "deployer"> &
   Partial<Omit<DexDeployment, "assets" | "principals">>;

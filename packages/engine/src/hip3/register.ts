@@ -1,3 +1,5 @@
+// The variants of `perpDeploy` that begin and end an asset or a dex. Each binds or frees the stake.
+
 import {
   type ActionResponse,
   type Address,
@@ -11,10 +13,11 @@ import type { BlockContext } from "../block/context.ts";
 import { ASSETS_PER_DEX } from "../markets.ts";
 import { settleMarket } from "../perps/delisting.ts";
 import type { MarketTerms } from "../perps/market.ts";
+import { NO_LIMITS } from "../perps/market.ts";
 import type { Perps } from "../perps/perps.ts";
 import { submittedPx } from "../perps/prices/price-feed.ts";
 import { checkGas, payGas } from "../spot/auction.ts";
-import { commit, release } from "../staking/commitments.ts";
+import { commitStake, releaseStake } from "../staking/commitments.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
 import { type Operated, operatedDex, operatedMarket } from "./authority.ts";
 import { type DexDeployment, retariffDex } from "./dexes.ts";
@@ -69,7 +72,7 @@ export function haltTrading(
     settleMarket(ctx, market, market.markPx);
     // The last trade enters the mark, and the asset may return as another contract.
     market.book.lastTradePx = null;
-    if (dex.activeMarkets.length === 0) release(ctx, deployment.deployer, COMMITMENT);
+    if (dex.activeMarkets.length === 0) releaseStake(ctx, deployment.deployer, COMMITMENT);
     return OK;
   }
   const refusal = stake(ctx, operated);
@@ -86,14 +89,14 @@ export function disableDex(ctx: BlockContext, user: Address, name: string): Acti
   const { dex, deployment } = operated;
   for (const market of dex.activeMarkets) settleMarket(ctx, market, market.markPx);
   deployment.isDisabled = true;
-  release(ctx, deployment.deployer, COMMITMENT);
+  releaseStake(ctx, deployment.deployer, COMMITMENT);
   return OK;
 }
 
 /** The stake is bound for as long as any asset trades. It must be the last check. */
 function stake(ctx: BlockContext, { dex, deployment }: Operated): Refusal | null {
   const term = dex.markets.length === 0 ? COMMITTED_FOR : 0;
-  return commit(ctx, deployment.deployer, COMMITMENT, STAKE_HYPE, term);
+  return commitStake(ctx, deployment.deployer, COMMITMENT, STAKE_HYPE, term);
 }
 
 /** A dex that is not yet part of the state. */
@@ -132,7 +135,6 @@ function readListing(dex: Perps, request: Request["assetRequest"]): MarketTerms 
 
   const impliedMode =
     "onlyIsolated" in request && request.onlyIsolated ? "strictIsolated" : "normal";
-  const none = Number.POSITIVE_INFINITY;
   return {
     name: coin,
     szDecimals,
@@ -146,7 +148,7 @@ function readListing(dex: Perps, request: Request["assetRequest"]): MarketTerms 
       multiplier: 1,
       isHip3: true,
     },
-    limits: { openInterest: none, openInterestPerMinute: none, oracleDistance: none },
+    limits: { ...NO_LIMITS },
     isDelisted: false,
   };
 }

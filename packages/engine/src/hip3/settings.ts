@@ -3,10 +3,12 @@ import {
   type ActionResponse,
   type Address,
   DAY,
+  type Micros,
   parseUnits,
   type VariantOf,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
+import type { Handler } from "../block/variants.ts";
 import { FACTOR_DECIMALS, WHOLE } from "../fees/tariff.ts";
 import { ENTRY_LIMIT } from "../perps/margin/exposure.ts";
 import {
@@ -30,7 +32,7 @@ const CHANGE_INTERVAL = 30 * DAY;
 const MAX_FEE_SCALE = 3;
 export const MAX_FUNDING_MULTIPLIER = 10;
 const MAX_INTEREST_RATE = 0.01;
-const MIN_OPEN_INTEREST_CAP = 1_000_000;
+const MIN_OPEN_INTEREST_CAP: Micros = 1_000_000;
 const MAX_TIERS = 3;
 const MAX_TABLES = 200;
 const MAX_SUB_DEPLOYERS = 100;
@@ -53,7 +55,6 @@ const DELEGABLE: ReadonlySet<string> = new Set<Variant>([
 ]);
 
 type Body<Key extends Variant> = VariantOf<"perpDeploy", Key>;
-type Handler<Request> = (ctx: BlockContext, user: Address, request: Request) => ActionResponse;
 
 /** A list of changes by coin. `plan` checks one and gives the change; none is made unless all pass. */
 function perCoin<Value>(

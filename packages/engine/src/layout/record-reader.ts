@@ -20,6 +20,7 @@ import {
   WORD,
 } from "./record-writer.ts";
 import { type Shelf, viewOf } from "./shelf.ts";
+import { RUN } from "./table.ts";
 
 const FIXSTR = 0xa0;
 const EXT8 = 0xc7;
@@ -27,8 +28,6 @@ const FIXEXT1 = 0xd4;
 const NEGATIVE = 0xe0;
 const DIGIT_ZERO = 0x30;
 const EXACT_DIGITS = 15;
-/** The rows of this many users fit the cache. */
-const RUN = 128;
 
 export class RecordReader {
   readonly bytes: Buffer;

@@ -4,6 +4,9 @@ const IN_PAGE = PAGE_ROWS - 1;
 
 const NO_INTS = new Int32Array(PAGE_ROWS * 32);
 
+/** How many rows are gathered at a time. So many fit the cache, with the rows that they lead to. */
+export const RUN = 128;
+
 /** Three views of the same memory. */
 export interface Page {
   readonly floats: Float64Array;

@@ -11,11 +11,10 @@ import {
   type Wei,
 } from "@hl-replica/protocol";
 import type { Profile } from "../accounts/profile.ts";
-import { drain, linkedAccounts } from "../accounts/shared-collateral.ts";
+import { type CashLevel, drain, linkedAccounts } from "../accounts/shared-collateral.ts";
 import { type BlockContext, periodsBegun } from "../block/context.ts";
 import { sendProtocolOrder } from "../orders/protocol-order.ts";
 import { slippagePx } from "../orders/triggers.ts";
-import type { PerpAccount } from "../perps/account.ts";
 import { computedPx } from "../perps/prices/price-feed.ts";
 import { cancelHoldsOn } from "../spot/holds.ts";
 import type { SpotMarket } from "../spot/market.ts";
@@ -77,7 +76,7 @@ function liquidate(ctx: BlockContext, profile: Profile): void {
 }
 
 /** From the user's supply of the same token, its free balance, and its dex accounts down to `level`. */
-function repay({ state }: BlockContext, profile: Profile, level: (a: PerpAccount) => number): void {
+function repay({ state }: BlockContext, profile: Profile, level: CashLevel): void {
   const { lending } = state;
   settleIdleFunds(state, profile);
   for (const reserve of lending.reserves.values()) {

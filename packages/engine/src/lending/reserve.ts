@@ -24,7 +24,7 @@ export interface ReserveTerms {
 }
 
 /** The suppliers, or the borrowers, of one token. */
-export class Side {
+export class ReserveSide {
   /** What one wei has grown to. */
   index = INDEX_SCALE;
   /** The sum of its shares, each divided by the index at which it last changed. */
@@ -47,12 +47,12 @@ export class Share {
   basis: Wei = 0n;
   /** The value without the interest that is still to be reported. */
   reported: Wei = 0n;
-  readonly #side: Side;
+  readonly #side: ReserveSide;
   /** The value at the last change, and the side's index then. */
   wei: Wei = 0n;
   index: bigint;
 
-  constructor(side: Side) {
+  constructor(side: ReserveSide) {
     this.#side = side;
     this.index = side.index;
   }
@@ -95,8 +95,8 @@ export class Reserve {
   cash: Wei = 0n;
   /** The part of the cash that is kept for the suppliers whose perps depend on it. */
   onCall: Wei = 0n;
-  readonly supply = new Side(false);
-  readonly borrow = new Side(true);
+  readonly supply = new ReserveSide(false);
+  readonly borrow = new ReserveSide(true);
 
   constructor(terms: ReserveTerms) {
     this.terms = terms;

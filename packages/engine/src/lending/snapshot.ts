@@ -2,7 +2,7 @@ import type { Address, Millis, Wei } from "@hl-replica/protocol";
 import { knownToken } from "../snapshot/references.ts";
 import { known, type Section } from "../snapshot/section.ts";
 import type { Loan } from "./lending.ts";
-import { Reserve, type ReserveTerms, Share, type Side } from "./reserve.ts";
+import { Reserve, type ReserveSide, type ReserveTerms, Share } from "./reserve.ts";
 
 interface SideRecord {
   readonly units: bigint;
@@ -33,7 +33,7 @@ export const reserves: Section<ReserveRecord> = {
   },
 };
 
-function sideRecord({ units, index }: Side): SideRecord {
+function sideRecord({ units, index }: ReserveSide): SideRecord {
   return { units, index };
 }
 

@@ -1,5 +1,6 @@
 import { type Address, floorDiv, MICROS_PER_USD, type Micros } from "@hl-replica/protocol";
 import type { Mode } from "../accounts/profile.ts";
+import { allPerps } from "../markets.ts";
 import type { Market } from "../perps/market.ts";
 import type { Position } from "../perps/position.ts";
 import * as seed from "../seed/index.ts";
@@ -144,7 +145,7 @@ export function tokenOf({ spot }: ExchangeState, id: Part): Token {
  * without a key take its place, with cash for a tripling of the price.
  */
 export function evenOutSides({ state, ledger }: Job): void {
-  for (const market of state.dexes.all.flatMap(({ markets }) => markets)) {
+  for (const market of allPerps(state)) {
     let net = seed.netLots(market);
     if (market.openInterest > 0) ledger.check("longsLessShorts", market.coin, 0, net);
     const maxLots = Math.max(1, floorDiv(MAX_STAND_IN_NOTIONAL, market.markPx));

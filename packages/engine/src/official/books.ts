@@ -1,6 +1,7 @@
 // Reads each book's orders, for the import and for the L4 view alike.
 import type { Address } from "@hl-replica/protocol";
 import type { Tif, Trigger } from "../book/order.ts";
+import { firesAbove } from "../book/order.ts";
 import type { TradedMarket } from "../orders/traded-market.ts";
 import type { OrderFacts } from "../seed/index.ts";
 import { QUOTE_DECIMALS } from "../spot/token.ts";
@@ -180,7 +181,7 @@ function readTerms(
 
 function triggerOf(terms: Fields, px: number): Trigger {
   const { tpsl, isMarket } = terms("d").oneOf(TRIGGER_TYPES);
-  const isAbove = (tpsl === "tp") !== terms("s").oneOf(SIDES);
+  const isAbove = firesAbove(tpsl, terms("s").oneOf(SIDES));
   return { px, isAbove, tpsl, isMarket, trail: null };
 }
 

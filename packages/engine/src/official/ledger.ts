@@ -48,7 +48,7 @@ export class Ledger {
     this.imported[kind] = (this.imported[kind] ?? 0) + 1;
   }
 
-  /** The same for a step that is no record of its own. */
+  /** Like `take`, for a step that is no record of its own. */
   attempt<T>(kind: string, read: () => T): T | undefined {
     if (++this.#records % RECORDS_BETWEEN_PULSES === 0) this.#pulse(this.imported);
     try {

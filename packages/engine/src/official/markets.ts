@@ -10,7 +10,7 @@ import {
 } from "@hl-replica/protocol";
 import { createState } from "../genesis/create-state.ts";
 import { GENESIS_VERSION, genesisSchema } from "../genesis/schema.ts";
-import { ASSETS_PER_DEX } from "../markets.ts";
+import { ASSETS_PER_DEX, allPerps } from "../markets.ts";
 import { FIRST_LISTED_TABLE_ID } from "../perps/margin/margin-table.ts";
 import type { MarginMode, Market } from "../perps/market.ts";
 import type { Perps } from "../perps/perps.ts";
@@ -80,7 +80,12 @@ export function createMarkets(
     version: GENESIS_VERSION,
     chain,
     validators: validators.length > 0 ? validators : [ZERO_ADDRESS],
-    ...{ perps: [], marginTables: [], tokens: [], spotPairs: [], accounts: [], liquidators: [] },
+    perps: [],
+    marginTables: [],
+    tokens: [],
+    spotPairs: [],
+    accounts: [],
+    liquidators: [],
     backstop: chain === "Mainnet" ? { user: MAINNET_BACKSTOP, usd: "0" } : null,
     hypePx: "1",
     staking: { validatorStake: "1", rewardReserve: "0" },
@@ -99,7 +104,7 @@ export function createMarkets(
     tokens: tokens.length,
     spotPairs: state.spot.pairs.size,
     dexes: file.dexes.length,
-    perps: state.dexes.all.flatMap(({ markets }) => markets).length,
+    perps: allPerps(state).length,
   });
   return state;
 }

@@ -4,6 +4,7 @@
 import {
   type Address,
   field,
+  type Hex,
   InputError,
   lowerCase,
   type Millis,
@@ -14,8 +15,8 @@ import {
   type Wei,
 } from "@hl-replica/protocol";
 
-export const MAX_KEYS_IN_RECORD = 1000;
-export const MAX_KEY_NAMES = 20_000;
+const MAX_KEYS_IN_RECORD = 1000;
+const MAX_KEY_NAMES = 20_000;
 const MAX_KEY_CHARS = 100;
 const ADDRESS = /^0x[0-9a-fA-F]{40}$/;
 
@@ -169,7 +170,7 @@ export class Part {
     return lowerCase(text);
   }
 
-  cloid(): Address {
+  cloid(): Hex {
     const { data } = field.cloid.safeParse(this.text());
     if (!data) throw this.fault("expected a cloid");
     return data;

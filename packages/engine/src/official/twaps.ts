@@ -1,13 +1,12 @@
-import { type Address, MINUTE, type Millis, SECOND } from "@hl-replica/protocol";
+import { type Address, MINUTE, SECOND } from "@hl-replica/protocol";
 import type { TradedMarket } from "../orders/traded-market.ts";
 import type { Twap } from "../orders/twaps.ts";
+import { SLICE_PERIOD } from "../orders/twaps.ts";
 import type { ExchangeState } from "../state.ts";
 import { pairOf, SIDES } from "./books.ts";
 import type { Job } from "./layout.ts";
 import { perpOf } from "./markets.ts";
 import type { Fields, Part } from "./part.ts";
-
-const SLICE_PERIOD: Millis = 30 * SECOND;
 
 interface Tracker {
   readonly part: Part | undefined;

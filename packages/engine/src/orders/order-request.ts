@@ -9,6 +9,7 @@ import {
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import type { OrderTerms, Tif, Trigger } from "../book/order.ts";
+import { firesAbove } from "../book/order.ts";
 import { marketAt } from "../markets.ts";
 import { BATCH_ERRORS, withAsset } from "../wording.ts";
 import type { TradedMarket } from "./traded-market.ts";
@@ -54,7 +55,7 @@ export function readOrder(
     const { isMarket, tpsl } = wire.t.trigger;
     const triggerPx = readPx(market, wire.t.trigger.triggerPx) ?? 0;
     tif = isMarket ? "Ioc" : "Gtc";
-    trigger = { px: triggerPx, isAbove: (tpsl === "tp") !== wire.b, tpsl, isMarket, trail: null };
+    trigger = { px: triggerPx, isAbove: firesAbove(tpsl, wire.b), tpsl, isMarket, trail: null };
     if (!isMarket) outside = bandError(ctx, market, px, triggerPx);
   }
   if (outside) return outside;

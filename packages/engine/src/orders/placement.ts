@@ -9,7 +9,7 @@ import {
   type Px,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { takeOid } from "../block/hooks.ts";
+import { takeOid } from "../block/ids.ts";
 import { Order } from "../book/order.ts";
 import { SpotMarket } from "../spot/market.ts";
 import { BATCH_ERRORS, type OrderRejection, orderRejectionText, withAsset } from "../wording.ts";

@@ -35,12 +35,12 @@ export function chargeTakerPriority(
   notional: Micros,
 ): string | undefined {
   if (order.priority === 0) return undefined;
-  return ctx.state.spot.hype.format(burn(ctx, order, notional));
+  return ctx.state.spot.hype.format(burnFee(ctx, order, notional));
 }
 
 /** A post-only order pays for what it rests. */
 export function chargeRestingPriority(ctx: BlockContext, order: OpenOrder): void {
-  if (order.priority > 0) burn(ctx, order, order.lots * order.px);
+  if (order.priority > 0) burnFee(ctx, order, order.lots * order.px);
 }
 
 /** From the back of its level, an order passes each young one of lower priority, until it meets another. */
@@ -66,7 +66,7 @@ function feeWei({ state }: BlockContext, notional: bigint, priority: number): bi
 }
 
 /** A sell can fill above its limit, so the fee can be more than was checked; it stops at the balance. */
-function burn(ctx: BlockContext, { trader, priority }: OpenOrder, notional: Micros): bigint {
+function burnFee(ctx: BlockContext, { trader, priority }: OpenOrder, notional: Micros): bigint {
   const { staking, spot } = ctx.state;
   const stake = staking.stakes.get(trader.user);
   if (!stake) return 0n;

@@ -1,5 +1,5 @@
 import type { BlockContext } from "../block/context.ts";
-import { takeOid } from "../block/hooks.ts";
+import { takeOid } from "../block/ids.ts";
 import { Order, type OrderTerms } from "../book/order.ts";
 import type { TradeNotes } from "./clearinghouse.ts";
 import { executeOrder } from "./execution.ts";

@@ -1,6 +1,7 @@
 import type { Lots } from "@hl-replica/protocol";
 import type { Family } from "../book/order.ts";
 import type { Freeze } from "../layout/table.ts";
+import { allMarkets } from "../markets.ts";
 import type { ExchangeState } from "../state.ts";
 import type { OpenOrder, Participant } from "./participant.ts";
 import type { TradedMarket } from "./traded-market.ts";
@@ -42,10 +43,4 @@ function walkBooks(state: ExchangeState): RestingOrders {
     }
   }
   return resting;
-}
-
-export function* allMarkets({ dexes, spot, outcomes }: ExchangeState): Generator<TradedMarket> {
-  for (const { markets } of dexes.all) yield* markets;
-  yield* spot.pairs.values();
-  for (const { sides } of outcomes.live) yield* sides;
 }

@@ -8,7 +8,7 @@ import {
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { requireVolume } from "../fees/volume.ts";
-import { OrderedIndex, release, type Slot } from "../ordered-index.ts";
+import { OrderedIndex, removeSlot, type Slot } from "../ordered-index.ts";
 import { OK, reject } from "../wording.ts";
 import { cancelAll } from "./cancel.ts";
 
@@ -47,7 +47,7 @@ export function scheduleCancel(
     }
   }
 
-  release(switches.slots.get(user) ?? null);
+  removeSlot(switches.slots.get(user) ?? null);
   if (time === undefined) switches.slots.delete(user);
   else switches.slots.set(user, switches.due.add(time, user));
   return OK;

@@ -1,10 +1,11 @@
 import type { Address, Builder, Hex, Lots, Micros, Millis, Px } from "@hl-replica/protocol";
 import { Order, type Tif, type Trigger } from "../book/order.ts";
+import { allMarkets } from "../markets.ts";
 import { knownMarket, knownParticipant } from "../snapshot/references.ts";
 import { known, type LateSection, type Section } from "../snapshot/section.ts";
 import type { ExchangeState } from "../state.ts";
 import type { OpenOrder, Participant } from "./participant.ts";
-import { allMarkets, type RestingOrders, restingAsOf } from "./resting-orders.ts";
+import { type RestingOrders, restingAsOf } from "./resting-orders.ts";
 import type { TradedMarket } from "./traded-market.ts";
 import { addUnarmed, arm } from "./waiting.ts";
 
@@ -118,7 +119,7 @@ interface FamilyRecord {
 export const families: LateSection<FamilyRecord> = {
   freeze(state, freeze) {
     const { familiesOf } = restingAsOf(state, freeze);
-    return [...allMarkets(state)].flatMap((market) => {
+    return allMarkets(state).flatMap((market) => {
       const found = new Set(familiesOf.get(market));
       for (const { family } of market.waiting.values()) if (family) found.add(family);
       return [...found].map(

@@ -9,7 +9,7 @@ import {
   type TwapStatus,
 } from "@hl-replica/protocol";
 import { type BlockContext, periodsBegun } from "../block/context.ts";
-import { takeOid, takeTwapId } from "../block/hooks.ts";
+import { takeOid, takeTwapId } from "../block/ids.ts";
 import { Order } from "../book/order.ts";
 import { BATCH_ERRORS } from "../wording.ts";
 import { executeOrder } from "./execution.ts";
@@ -17,13 +17,12 @@ import { isPostOnlyPeriod, readMarket, readPx, readSize } from "./order-request.
 import { errorFor, lotsToTrade } from "./placement.ts";
 import type { TradedMarket } from "./traded-market.ts";
 import { slippagePx } from "./triggers.ts";
-import { type Twap, twapView } from "./twaps.ts";
+import { SLICE_PERIOD, type Twap, twapView } from "./twaps.ts";
 
 const MIN_MINUTES = 5;
 const MAX_MINUTES = 1440;
 const MIN_USD_PER_MINUTE = 10;
-export const MAX_TWAPS_PER_USER = 100;
-const SLICE_PERIOD: Millis = 30 * SECOND;
+const MAX_TWAPS_PER_USER = 100;
 const SLIPPAGE_PERCENT = 3;
 const MAX_CATCH_UP_SLICES = 3;
 

@@ -5,11 +5,14 @@ import {
   type Micros,
   type Millis,
   type Px,
+  SECOND,
   type TwapView,
 } from "@hl-replica/protocol";
-import { OrderedIndex, release, type Slot } from "../ordered-index.ts";
+import { OrderedIndex, removeSlot, type Slot } from "../ordered-index.ts";
 import type { Participant } from "./participant.ts";
 import type { TradedMarket } from "./traded-market.ts";
+
+export const SLICE_PERIOD: Millis = 30 * SECOND;
 
 export interface Twap {
   readonly id: number;
@@ -70,7 +73,7 @@ export class Twaps {
     const { market, user } = twap.position;
     this.byId.delete(twap.id);
     this.#priced.get(market)?.delete(twap);
-    release(twap.slot);
+    removeSlot(twap.slot);
     if (this.countOf(user) === 1) this.#counts.delete(user);
     else this.#counts.set(user, this.countOf(user) - 1);
   }

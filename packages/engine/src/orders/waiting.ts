@@ -1,4 +1,4 @@
-import { release } from "../ordered-index.ts";
+import { removeSlot } from "../ordered-index.ts";
 import type { OpenOrder } from "./participant.ts";
 
 export function isWaiting(order: OpenOrder): boolean {
@@ -28,7 +28,7 @@ export function arm(order: OpenOrder): void {
 
 export function removeWaiting(order: OpenOrder): void {
   const position = order.trader;
-  release(order.triggerSlot);
+  removeSlot(order.triggerSlot);
   position.market.trailingStops.delete(order);
   position.market.waiting.delete(order.oid);
   position.waiting?.delete(order);

@@ -9,7 +9,7 @@ import {
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
 import { byVariant } from "../block/variants.ts";
-import { commit, hasCommitted, release } from "../staking/commitments.ts";
+import { commitStake, hasCommitted, releaseStake } from "../staking/commitments.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
 import type { Words } from "./outcomes.ts";
@@ -30,9 +30,9 @@ export function activateOutcomeDeployer(
 ): ActionResponse {
   const isActive = hasCommitted(ctx.state, user, COMMITMENT);
   if (isActive !== isDeactivate) return reject(isActive ? "roleHeld" : "notOutcomeDeployer");
-  if (!isDeactivate) return commit(ctx, user, COMMITMENT, STAKE_HYPE, COMMITTED_FOR) ?? OK;
+  if (!isDeactivate) return commitStake(ctx, user, COMMITMENT, STAKE_HYPE, COMMITTED_FOR) ?? OK;
   if (liveCountOf(ctx.state, user) > 0) return reject("outcomesLive");
-  release(ctx, user, COMMITMENT);
+  releaseStake(ctx, user, COMMITMENT);
   return OK;
 }
 

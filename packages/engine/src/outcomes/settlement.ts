@@ -7,7 +7,7 @@ import {
   type Wei,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { takeOid } from "../block/hooks.ts";
+import { takeOid } from "../block/ids.ts";
 import { quoteFee, shareFee } from "../fees/charge.ts";
 import { countVolume } from "../fees/volume.ts";
 import { invariant } from "../invariant.ts";

@@ -8,12 +8,8 @@ import type { Series } from "./recurring.ts";
 
 export const templates: Section<OutcomeTemplate> = {
   *save(state) {
-    for (const {
-      id,
-      role,
-      nameAndDescription,
-      keywordToHint,
-    } of state.outcomes.templates.values()) {
+    for (const template of state.outcomes.templates.values()) {
+      const { id, role, nameAndDescription, keywordToHint } = template;
       yield { id, role, nameAndDescription, keywordToHint };
     }
   },

@@ -40,7 +40,7 @@ export class Holders implements Iterable<Position> {
     this.#size++;
   }
 
-  /** For loading: it is to have so many, and `put` must then fill each place. */
+  /** For loading: makes `count` places, and `put` must then fill each. */
   expect(count: number): void {
     this.#rows = new Int32Array(count + (count >> 3) + 8);
     this.#end = count;

@@ -5,6 +5,7 @@ import { knownDex } from "../snapshot/references.ts";
 import { known, type Section } from "../snapshot/section.ts";
 import type { FundingTerms } from "./funding/rate.ts";
 import type { MarginMode, Market } from "./market.ts";
+import { NO_LIMIT } from "./market.ts";
 import type { Pricing } from "./prices/price-feed.ts";
 
 interface MarketRecord extends TradingRecord {
@@ -32,8 +33,6 @@ interface MarketRecord extends TradingRecord {
   /** Null on the main dex. */
   readonly deployerSettings: AssetSettings | null;
 }
-
-const NO_LIMIT = Number.POSITIVE_INFINITY;
 
 /** By asset, which is how each gets its id again. */
 export const perpMarkets: Section<MarketRecord> = {

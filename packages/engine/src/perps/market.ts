@@ -33,6 +33,14 @@ export interface MarketLimits {
   readonly oracleDistance: number;
 }
 
+export const NO_LIMIT = Number.POSITIVE_INFINITY;
+/** To be copied, since a deployer can change a market's cap. */
+export const NO_LIMITS: Readonly<MarketLimits> = {
+  openInterest: NO_LIMIT,
+  openInterestPerMinute: NO_LIMIT,
+  oracleDistance: NO_LIMIT,
+};
+
 export interface MarketTerms {
   readonly name: string;
   readonly szDecimals: number;

@@ -110,7 +110,7 @@ export class Perps {
     return account;
   }
 
-  /** The same by the user's id, with no handle. It is for loading, when nobody has one. */
+  /** Opens the account if there is none, but makes no handle: a user who is awake needs `account`. */
   accountRow(user: number): number {
     return this.rows.findAccount(user, this) || this.#openAccount(user);
   }

@@ -1,13 +1,13 @@
 // A snapshot has positions by market. They are given their rows by account instead, because that is
 // how every step that visits millions of them walks.
 import type { RecordReader } from "../layout/record-reader.ts";
-import { Table } from "../layout/table.ts";
+import { RUN, Table } from "../layout/table.ts";
 import { knownPerp } from "../snapshot/references.ts";
 import { known, type SectionReader } from "../snapshot/section.ts";
 import type { ExchangeState } from "../state.ts";
 import type { Market } from "./market.ts";
 import { AMOUNTS, KEYS } from "./record-keys.ts";
-import { ENTRY_NTL, FUNDING_SINCE_CHANGE, IS_CROSS, LEVERAGE, LOTS, RUN } from "./rows.ts";
+import { ENTRY_NTL, FUNDING_SINCE_CHANGE, IS_CROSS, LEVERAGE, LOTS } from "./rows.ts";
 
 // A position that waits for its row has the same floats, and then these ints.
 const WAITING_WORDS = 8;

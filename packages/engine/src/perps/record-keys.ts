@@ -2,9 +2,25 @@ import { keysOf } from "../layout/record-writer.ts";
 import * as Column from "./rows.ts";
 
 export const KEYS = keysOf(
-  ...(["user", "dex", "cash", "lastPartial", "isChanged", "asset", "lots", "entryNtl"] as const),
-  ...(["leverage", "isCross", "marginTableId", "isIdle", "px", "isAbove", "isOrphan"] as const),
-  ...(["isolatedCash", "fundingAllTime", "fundingSinceOpen", "fundingSinceChange"] as const),
+  "user",
+  "dex",
+  "cash",
+  "lastPartial",
+  "isChanged",
+  "asset",
+  "lots",
+  "entryNtl",
+  "leverage",
+  "isCross",
+  "marginTableId",
+  "isIdle",
+  "px",
+  "isAbove",
+  "isOrphan",
+  "isolatedCash",
+  "fundingAllTime",
+  "fundingSinceOpen",
+  "fundingSinceChange",
 );
 
 /** Of a position. Each is left out if it is zero. */

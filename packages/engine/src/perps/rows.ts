@@ -3,7 +3,7 @@
 // must visit millions (funding, the risk index, ranking, snapshots) reads the rows itself.
 import type { Micros, Millis } from "@hl-replica/protocol";
 import { invariant } from "../invariant.ts";
-import { Table } from "../layout/table.ts";
+import { RUN, Table } from "../layout/table.ts";
 import type { MarginTable } from "./margin/margin-table.ts";
 import type { Market } from "./market.ts";
 import type { Perps } from "./perps.ts";
@@ -38,9 +38,8 @@ export const HOLDER = 18;
 /** Its row in its market's risk index, or 0. */
 export const WATCH = 19;
 
-/** How many accounts or positions are prefetched at a time. */
-export const RUN = 128;
-const FEW = 2;
+/** So few chains of positions have no others to overlap their cache misses with. */
+const FEW_CHAINS = 2;
 const scratch = new Int32Array(RUN);
 
 export interface PartialLiquidation {
@@ -112,8 +111,7 @@ export class PerpRows {
   /** Brings into the cache at most a run of accounts, with their positions. */
   prefetchPositions(accounts: Int32Array): void {
     let rows = this.accounts.gather(copyOf(accounts), FIRST_POSITION);
-    // The last few chains have no others to overlap with.
-    while (rows.length > FEW) rows = this.positions.gather(rows, NEXT_POSITION);
+    while (rows.length > FEW_CHAINS) rows = this.positions.gather(rows, NEXT_POSITION);
   }
 
   /** 0 if the user has none in the dex. */

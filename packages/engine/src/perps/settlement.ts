@@ -12,7 +12,7 @@ import {
   tradeId,
 } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
-import { takeOid } from "../block/hooks.ts";
+import { takeOid } from "../block/ids.ts";
 import { type Fee, type FeePayer, NO_FEE, quoteFee, shareFee } from "../fees/charge.ts";
 import { collectFee, payFee } from "../fees/collect.ts";
 import { countVolume } from "../fees/volume.ts";

@@ -1,11 +1,12 @@
 import { encodeRecord } from "@hl-replica/protocol";
 import { batchesOf, batchesOver, type RecordWriter } from "../layout/record-writer.ts";
 import type { Freeze, FrozenTable } from "../layout/table.ts";
+import { RUN } from "../layout/table.ts";
+import { allPerps } from "../markets.ts";
 import { knownDex } from "../snapshot/references.ts";
 import { known, type PackedSection, type ScatteredSection } from "../snapshot/section.ts";
 import type { ExchangeState } from "../state.ts";
 import { WatchReader } from "./liquidation/watch-reader.ts";
-import type { Market } from "./market.ts";
 import { PositionReader } from "./position-reader.ts";
 import { AMOUNTS, KEYS } from "./record-keys.ts";
 import * as Column from "./rows.ts";
@@ -63,7 +64,7 @@ function eachAccount(
 /**
  * `{user, asset, lots, entryNtl, leverage, isCross, ...AMOUNTS, marginTableId?, isIdle?}`. The table
  * is named only if the market has been given another since. The next pruning looks at one that is
- * idle. The open ones by market, in the order in which funding pays them, then the flat ones by user.
+ * idle. The open ones by market, in the order in which funding lists them, then the flat ones by user.
  */
 export const positions: ScatteredSection = {
   freeze(state, freeze) {
@@ -71,11 +72,11 @@ export const positions: ScatteredSection = {
     const owners = freeze(perpRows.accounts);
     const table = freeze(perpRows.positions);
     const write = positionWriter(state, owners, table);
-    const open = perpMarkets(state).map(({ holders }) => {
+    const open = allPerps(state).map(({ holders }) => {
       const rows = holders.rows();
       return batchesOf(rows.length, (out, at) => {
-        if (at % Column.RUN === 0)
-          owners.gather(table.gather(rows.slice(at, at + Column.RUN), Column.ACCOUNT), Column.USER);
+        if (at % RUN === 0)
+          owners.gather(table.gather(rows.slice(at, at + RUN), Column.ACCOUNT), Column.USER);
         write(out, rows[at] ?? 0);
       });
     });
@@ -131,7 +132,7 @@ function positionWriter(
 export const riskWatches: ScatteredSection = {
   freeze(state, freeze) {
     const { addresses, perpRows } = state.accounts;
-    const markets = perpMarkets(state).map(({ asset, risks }) =>
+    const markets = allPerps(state).map(({ asset, risks }) =>
       batchesOver(risks.frozen(freeze, addresses), (out, { account, px, isAbove, isOrphan }) => {
         out.begin();
         out.address(KEYS.user, addresses, perpRows.accounts.int(account, Column.USER));
@@ -146,10 +147,6 @@ export const riskWatches: ScatteredSection = {
   owner: KEYS.user,
   open: (state) => new WatchReader(state),
 };
-
-function perpMarkets({ dexes }: ExchangeState): Market[] {
-  return dexes.all.flatMap(({ markets }) => markets);
-}
 
 function* inTurn(parts: readonly Iterable<Uint8Array>[]): Generator<Uint8Array> {
   for (const part of parts) yield* part;

@@ -13,7 +13,7 @@ import {
   newDeployment,
   newDex,
 } from "../hip3/new-dex.ts";
-import { ASSETS_PER_DEX } from "../markets.ts";
+import { ASSETS_PER_DEX, dexNameIn, MAX_SPOT_PAIRS } from "../markets.ts";
 import type { TradedMarket } from "../orders/traded-market.ts";
 import type { FundingTerms } from "../perps/funding/rate.ts";
 import { canBearMark, recordMark } from "../perps/margin/exposure.ts";
@@ -23,7 +23,7 @@ import {
   MarginTable,
   type TierTerms,
 } from "../perps/margin/margin-table.ts";
-import { Market, type MarketLimits, type MarketTerms } from "../perps/market.ts";
+import { Market, type MarketLimits, type MarketTerms, NO_LIMITS } from "../perps/market.ts";
 import type { Perps } from "../perps/perps.ts";
 import { OracleHistory } from "../perps/prices/oracle-history.ts";
 import type { SpotMarket } from "../spot/market.ts";
@@ -31,15 +31,6 @@ import { retariffPair } from "../spot/spot.ts";
 import { type EvmContract, QUOTE_DECIMALS, type Token, type TokenTerms } from "../spot/token.ts";
 import type { ExchangeState } from "../state.ts";
 import { isInRange, isPx, refuse } from "./faults.ts";
-
-/** Their asset ids end where those of HIP-3 begin. */
-const MAX_SPOT_PAIRS = 90_000;
-const NO_LIMIT = Number.POSITIVE_INFINITY;
-const NO_LIMITS: MarketLimits = {
-  openInterest: NO_LIMIT,
-  openInterestPerMinute: NO_LIMIT,
-  oracleDistance: NO_LIMIT,
-};
 
 export interface TableFacts {
   readonly id: number;
@@ -155,7 +146,7 @@ export function addPerp({ time }: ExchangeState, dex: Perps, facts: PerpFacts): 
   const table = dex.table(facts.marginTableId);
   if (!table) refuse(fact, `there is no margin table ${facts.marginTableId}`);
   if (dex.marketOf(name)) refuse(fact, "it is listed twice");
-  if (name.slice(0, Math.max(0, name.indexOf(":"))) !== dex.name) {
+  if (dexNameIn(name) !== dex.name) {
     refuse(fact, `the name does not fit the dex "${dex.name}"`);
   }
   if (dex.markets.length >= ASSETS_PER_DEX) refuse(fact, "the dex is full");

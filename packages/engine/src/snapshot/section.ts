@@ -57,5 +57,9 @@ export function known<Value>(
   id: string | number,
 ): Value {
   if (value !== null && value !== undefined) return value;
-  throw new InputError("badShape", `the snapshot refers to ${kind} ${id}, but does not hold it`);
+  throw missing(kind, id);
+}
+
+export function missing(kind: string, id: string | number): InputError {
+  return new InputError("badShape", `the snapshot refers to ${kind} ${id}, but does not hold it`);
 }

@@ -19,7 +19,7 @@ import { type BlockContext, periodsBegun } from "../block/context.ts";
 import { evmAddressOf } from "../evm-link/outbox.ts";
 import { ASSISTANCE_FUND } from "../fees/collect.ts";
 import { FACTOR_DECIMALS, WHOLE } from "../fees/tariff.ts";
-import { commit, hasCommitted, release } from "../staking/commitments.ts";
+import { commitStake, hasCommitted, releaseStake } from "../staking/commitments.ts";
 import type { ExchangeState } from "../state.ts";
 import { burn, mint, spotPocket } from "../transfers/pockets.ts";
 import { OK, reject } from "../wording.ts";
@@ -64,7 +64,7 @@ export function authorizeRole(
 ): ActionResponse {
   if (!ctx.state.spot.tokens.get(token)?.isQuote) return reject("notQuote");
   if (hasCommitted(ctx.state, user, `${role} ${token}`)) return reject("roleHeld");
-  return commit(ctx, user, `${role} ${token}`, ROLE_STAKE_HYPE, 0) ?? OK;
+  return commitStake(ctx, user, `${role} ${token}`, ROLE_STAKE_HYPE, 0) ?? OK;
 }
 
 /** What a quorum of validators can do once both deployers have staked. */
@@ -78,7 +78,7 @@ export function activateAqav2(
     hasCommitted(ctx.state, vote.technicalStaker, `technical ${token.index}`) &&
     hasCommitted(ctx.state, vote.treasuryStaker, `treasury ${token.index}`);
   if (!areStaked) return reject("roleMissing");
-  if (token.deployer) release(ctx, token.deployer, `aligned ${token.index}`);
+  if (token.deployer) releaseStake(ctx, token.deployer, `aligned ${token.index}`);
   align(ctx, token, 2);
   return token;
 }

@@ -1,9 +1,7 @@
 import type { ActionResponse, Address, VariantOf } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
+import { MAX_SPOT_PAIRS } from "../markets.ts";
 import { reject } from "../wording.ts";
-
-/** Asset ids from 100,000 on are HIP-3's. */
-const MAX_PAIRS = 90_000;
 
 /**
  * A new token's pair with USDC comes with the token, and opens with the Hyperliquidity step. Any
@@ -22,7 +20,7 @@ export function registerPair(
   if (spot.pairOf(base, quote) ?? spot.pairOf(quote, base)) {
     return reject("spotDeploy", "the pair exists");
   }
-  if (spot.nextPairIndex >= MAX_PAIRS) return reject("spotDeploy", "there are too many pairs");
+  if (spot.nextPairIndex >= MAX_SPOT_PAIRS) return reject("spotDeploy", "there are too many pairs");
   const isFirst = base.launch?.isComplete === false;
   if (isFirst && (base.deployer !== user || quote !== spot.usdc)) {
     return reject("spotDeploy", "a token's first pair is its deployer's, with USDC");

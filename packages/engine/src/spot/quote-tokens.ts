@@ -1,7 +1,8 @@
 import { type ActionResponse, type Address, DAY } from "@hl-replica/protocol";
 import type { BlockContext } from "../block/context.ts";
+import type { Handler } from "../block/variants.ts";
 import { retariffDex } from "../hip3/dexes.ts";
-import { commit, release } from "../staking/commitments.ts";
+import { commitStake, releaseStake } from "../staking/commitments.ts";
 import type { ExchangeState } from "../state.ts";
 import { OK, reject } from "../wording.ts";
 import { align, endAlignment } from "./aligned-quote.ts";
@@ -12,11 +13,9 @@ const QUOTE_STAKE_HYPE = 200_000;
 const ALIGNED_STAKE_HYPE = 800_000;
 const COMMITTED_FOR = 3 * 365 * DAY;
 
-type Handler = (ctx: BlockContext, user: Address, request: { token: number }) => ActionResponse;
-
 function forDeployer(
   change: (ctx: BlockContext, user: Address, token: Token) => ActionResponse,
-): Handler {
+): Handler<{ token: number }> {
   return (ctx, user, request) => {
     const token = ctx.state.spot.tokens.get(request.token);
     if (token?.deployer !== user) return reject("spotDeploy", "not the token's deployer");
@@ -32,7 +31,7 @@ export const enableQuoteToken = forDeployer((ctx, user, token) => {
   if (token.weiDecimals !== QUOTE_DECIMALS || token.terms.szDecimals !== 2 || token.feeShare > 0) {
     return reject("spotDeploy", "a quote token has weiDecimals 8, szDecimals 2 and no fee share");
   }
-  const refusal = commit(ctx, user, `quote ${token.index}`, QUOTE_STAKE_HYPE, COMMITTED_FOR);
+  const refusal = commitStake(ctx, user, `quote ${token.index}`, QUOTE_STAKE_HYPE, COMMITTED_FOR);
   if (refusal) return refusal;
   token.isQuote = true;
   return OK;
@@ -42,14 +41,14 @@ export const enableQuoteToken = forDeployer((ctx, user, token) => {
 export const disableQuoteToken = forDeployer((ctx, user, token) => {
   if (!token.isQuote) return reject("spotDeploy", "it is not a quote token");
   token.isQuote = false;
-  release(ctx, user, `quote ${token.index}`);
+  releaseStake(ctx, user, `quote ${token.index}`);
   return OK;
 });
 
 export const enableAlignedQuoteToken = forDeployer((ctx, user, token) => {
   if (!token.isQuote) return reject("spotDeploy", "it is not a quote token");
   if (token.alignment) return reject("spotDeploy", "it is aligned already");
-  const refusal = commit(ctx, user, `aligned ${token.index}`, ALIGNED_STAKE_HYPE, 0);
+  const refusal = commitStake(ctx, user, `aligned ${token.index}`, ALIGNED_STAKE_HYPE, 0);
   if (refusal) return refusal;
   align(ctx, token, 1);
   return OK;
@@ -59,7 +58,7 @@ export const disableAlignedQuoteToken = forDeployer((ctx, user, token) => {
   if (token.isQuote) return reject("spotDeploy", "disableQuoteToken must come first");
   if (token.alignment?.version !== 1) return reject("spotDeploy", "it is not aligned");
   endAlignment(ctx, token);
-  release(ctx, user, `aligned ${token.index}`);
+  releaseStake(ctx, user, `aligned ${token.index}`);
   return OK;
 });
 

@@ -12,7 +12,7 @@ export function committedWei({ commitments }: Stake, now: Millis, exceptRole?: s
 }
 
 /** Binds the stake for at least `term`, or says why it cannot. */
-export function commit(
+export function commitStake(
   { state, now }: BlockContext,
   user: Address,
   role: string,
@@ -27,7 +27,7 @@ export function commit(
   return null;
 }
 
-export function release({ state }: BlockContext, user: Address, role: string): void {
+export function releaseStake({ state }: BlockContext, user: Address, role: string): void {
   const commitment = state.staking.peek(user).commitments.get(role);
   if (commitment) commitment.isHeld = false;
 }

@@ -12,12 +12,13 @@ import {
 import type { BlockContext } from "../block/context.ts";
 import { backOnCore } from "../evm-link/outbox.ts";
 import { evmOf } from "../evm-link/submissions.ts";
+import type { Cents } from "../fees/fees.ts";
 import type { Token } from "../spot/token.ts";
 import { OK, type Refusal, reject } from "../wording.ts";
 import { DexPocket, mint, spotPocket, WEI_PER_MICRO } from "./pockets.ts";
 
-/** In cents: $1 trillion. */
-const MAX_VOLUME = 1e14;
+/** $1 trillion. */
+const MAX_VOLUME: Cents = 1e14;
 
 export function fund(
   ctx: BlockContext,

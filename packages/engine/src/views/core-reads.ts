@@ -42,11 +42,11 @@ function perpReads(
   | "coreUserExists"
 > {
   // A HIP-3 perp's index here is its asset id less 100,000.
-  const perpAt = (index: number): Market | undefined =>
+  const perpAtIndex = (index: number): Market | undefined =>
     state.dexes.all[floorDiv(index, ASSETS_PER_DEX)]?.markets[index % ASSETS_PER_DEX];
   return {
     position(user, index) {
-      const market = perpAt(index);
+      const market = perpAtIndex(index);
       if (!market) return null;
       const account = market.dex.peek(user);
       const position = account.positions.get(market.asset) ?? new Position(account, market);
@@ -54,10 +54,10 @@ function perpReads(
       return [lots, entryNtl, isolatedCash, leverage, !isCross];
     },
     withdrawable: (user) => state.perps.peek(user).withdrawable,
-    markPx: (index) => perpAt(index)?.markPx ?? null,
-    oraclePx: (index) => perpAt(index)?.oraclePx ?? null,
+    markPx: (index) => perpAtIndex(index)?.markPx ?? null,
+    oraclePx: (index) => perpAtIndex(index)?.oraclePx ?? null,
     perpAssetInfo(index) {
-      const market = perpAt(index);
+      const market = perpAtIndex(index);
       if (!market) return null;
       const { coin, table, szDecimals, marginMode } = market;
       return [coin, table.id, szDecimals, table.maxLeverage, marginMode !== "normal"];

@@ -52,7 +52,7 @@ export function perpDexs({ dexes }: ExchangeState): (object | null)[] {
         [...users].sort(),
       ]),
       deployerFeeScale: formatUnits(deployment.feeScale, FACTOR_DECIMALS),
-      lastDeployerFeeScaleChangeTime: timeText(deployment.feeScaleChanged),
+      lastDeployerFeeScaleChangeTime: shortTime(deployment.feeScaleChanged),
       assetToFundingMultiplier: byCoin(dex, ({ funding }) => unlessDefault(funding.multiplier, 1)),
       assetToFundingInterestRate: byCoin(dex, ({ funding }) =>
         unlessDefault(funding.interestRate, 0.0001),
@@ -115,7 +115,7 @@ export function perpConciseAnnotations(state: ExchangeState): [string, object][]
 }
 
 /** Mainnet leaves out a fraction of a second that is zero. */
-export function timeText(time: Millis): string {
+export function shortTime(time: Millis): string {
   return millisToTime(time).replace(/\.0+$/, "");
 }
 

@@ -1,10 +1,11 @@
 import { formatUnits, formatUsd, millisToTime } from "@hl-replica/protocol";
 import type { AssetSettings } from "../hip3/dexes.ts";
+import { allSpotMarkets } from "../markets.ts";
 import type { MarginTable } from "../perps/margin/margin-table.ts";
 import { MARKET_ORDER_CAPS } from "../perps/market.ts";
 import type { Perps } from "../perps/perps.ts";
 import type { ExchangeState } from "../state.ts";
-import { timeText } from "./dexes.ts";
+import { shortTime } from "./dexes.ts";
 
 export function meta({ markets, listedTables, collateral, deployment }: Perps): object {
   const universe = markets.map((market) => {
@@ -29,7 +30,7 @@ export function meta({ markets, listedTables, collateral, deployment }: Perps): 
 function growthModeTime(settings: AssetSettings): string | undefined {
   const { growthModeChanged: time, growthModeNanos: nanos } = settings;
   if (!time) return undefined;
-  return nanos ? millisToTime(time).slice(0, -6) + String(nanos).padStart(6, "0") : timeText(time);
+  return nanos ? millisToTime(time).slice(0, -6) + String(nanos).padStart(6, "0") : shortTime(time);
 }
 
 /** Null if there is no such table. */
@@ -54,12 +55,8 @@ export function maxMarketOrderNtls(): [number, string][] {
  * Spot pairs and outcomes come with the main dex. A book with an empty side shows its last trade,
  * or before any trade its mark.
  */
-export function allMids(
-  { spot, outcomes, perps }: ExchangeState,
-  dex = perps,
-): Record<string, string> {
-  const sides = [...outcomes.live].flatMap((outcome) => outcome.sides);
-  const others = dex.index === 0 ? [...spot.pairs.values(), ...sides] : [];
+export function allMids(state: ExchangeState, dex = state.perps): Record<string, string> {
+  const others = dex.index === 0 ? allSpotMarkets(state) : [];
   const markets = [...others, ...dex.markets].filter(({ markPx }) => markPx > 0);
   const mids = markets
     .sort((a, b) => Number(a.coin > b.coin) - Number(a.coin < b.coin))

@@ -11,7 +11,7 @@ import {
 } from "@hl-replica/protocol";
 import { evmAddressOf } from "../evm-link/outbox.ts";
 import { FACTOR_DECIMALS } from "../fees/tariff.ts";
-import { marketNamed } from "../markets.ts";
+import { allSpotMarkets, marketNamed } from "../markets.ts";
 import { votedRate } from "../spot/aligned-quote.ts";
 import { HYPERLIQUIDITY } from "../spot/hyperliquidity.ts";
 import { SpotMarket } from "../spot/market.ts";
@@ -46,10 +46,8 @@ export function spotMeta({ spot }: ExchangeState): object {
   return { universe, tokens };
 }
 
-/** The pairs, and after them the sides of live outcomes. */
 export function spotAssetCtxs(state: ExchangeState): object[] {
-  const sides = [...state.outcomes.live].flatMap((outcome) => outcome.sides);
-  return [...state.spot.pairs.values(), ...sides].map((market) => spotAssetCtx(state, market));
+  return allSpotMarkets(state).map((market) => spotAssetCtx(state, market));
 }
 
 function spotAssetCtx(state: ExchangeState, market: SpotMarket): object {

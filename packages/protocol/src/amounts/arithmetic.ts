@@ -17,7 +17,7 @@ export function mulDivTrunc(a: number, b: number, c: number): number {
   return a < 0 !== b < 0 ? 0 - size : size;
 }
 
-export function floorDivWide(a: bigint, b: bigint): bigint {
+function floorDivWide(a: bigint, b: bigint): bigint {
   const quotient = a / b;
   return quotient * b > a ? quotient - 1n : quotient;
 }

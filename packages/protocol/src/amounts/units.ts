@@ -4,7 +4,10 @@ type Unit<Name extends string> = number & { readonly __unit?: Name };
 
 /** A size, in units of 10^-szDecimals. */
 export type Lots = Unit<"lots">;
-/** A perp price, in units of 10^-(6 - szDecimals), so that lots times price is micros. */
+/**
+ * A price. A perp's is in units of 10^-(6 - szDecimals), so that lots times price is micros. A spot
+ * pair's has two decimals more, which makes that product wei of the quote token.
+ */
 export type Px = Unit<"px">;
 /** USD, in millionths. */
 export type Micros = Unit<"micros">;

@@ -35,7 +35,7 @@ export function least(first: bigint, ...others: bigint[]): bigint {
 }
 
 export function notNegative(amount: bigint): bigint {
-  return -least(-amount, 0n);
+  return amount < 0n ? 0n : amount;
 }
 
 export function sumWei<Item>(items: Iterable<Item>, amountOf: (item: Item) => bigint): bigint {

@@ -6,7 +6,7 @@ import type { Signature } from "../actions/signed-action.ts";
 import { type Address, byteLength, fromHex, type Hex, toHex, toQuantity } from "../ids/hex.ts";
 import { InputError, messageOf } from "../input/input-error.ts";
 
-export const MAX_EVM_TX_BYTES = 128 * 1024;
+const MAX_EVM_TX_BYTES = 128 * 1024;
 
 const MAX_S = secp256k1.Point.Fn.ORDER / 2n;
 const FIELD_COUNTS = [9, 11, 12];

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { normalizeDecimal } from "../amounts/decimal.ts";
 import { type Hex, lowerCase } from "../ids/hex.ts";
 
-export const MAX_DECIMAL_CHARS = 64;
+const MAX_DECIMAL_CHARS = 64;
 
 function hex(pattern: RegExp, expected: string): z.ZodType<Hex, Hex> {
   return z.custom<Hex>((value) => typeof value === "string" && pattern.test(value), {

@@ -2,7 +2,7 @@ import { isInteger, parse as parseLossless, stringify as stringifyLossless } fro
 import type { z } from "zod";
 import { InputError, messageOf } from "./input-error.ts";
 
-export const MAX_JSON_DEPTH = 32;
+const MAX_JSON_DEPTH = 32;
 
 /** Parses JSON of bounded depth. An integer that a double cannot hold becomes a bigint. */
 export function parseJson(text: string): unknown {

@@ -3,7 +3,7 @@
 import { InputError, type InputErrorCode } from "./input-error.ts";
 import { MAX_MSGPACK_DEPTH } from "./msgpack.ts";
 
-export const MAX_PACKED_TEXT_BYTES = 64 * 1024 * 1024;
+const MAX_PACKED_TEXT_BYTES = 64 * 1024 * 1024;
 
 const PAGE_BYTES = 64 * 1024;
 const CACHED_PAGES = 512;

@@ -4,7 +4,7 @@ import type { Signature } from "../actions/signed-action.ts";
 import { type Address, toHex, writeHex } from "../ids/hex.ts";
 
 /** `r`, `s` and the recovery bit. */
-export const SIGNATURE_BYTES = 65;
+const SIGNATURE_BYTES = 65;
 
 /** Null if `v` is none of the values that mainnet takes: 27 and 28, or 0 and 1. */
 export function signatureBytes(signature: Signature): Uint8Array | null {

@@ -114,7 +114,7 @@ class Payday {
     }
   }
 
-  /** It spares all but the accounts near their limit from being measured at each payment. */
+  /** A lower bound on what the account can receive, so only one near its limit need be measured. */
   #leastRoom(account: number): Micros {
     const { accounts, positions } = this.#perps.rows;
     let room = HARD_LIMIT - this.#ordersBound - Math.abs(accounts.float(account, CASH));

@@ -24,7 +24,8 @@ export function tryBackstop(ctx: BlockContext, pool: MarginPool, user: Address):
     px: bankruptcyPx(pool, position, "down"),
   }));
   for (const { position, px } of prices) {
-    const dir = `Liquidated ${pool.isolated ? "Isolated" : "Cross"} ${position.lots > 0 ? "Long" : "Short"}`;
+    const side = position.lots > 0 ? "Long" : "Short";
+    const dir = `Liquidated ${pool.isolated ? "Isolated" : "Cross"} ${side}`;
     const receiver = liquidator.position(position.market);
     const notes = { ...liquidationNotes(position, "backstop"), dir };
     assignTrade(ctx, position, receiver, position.size, px, notes);

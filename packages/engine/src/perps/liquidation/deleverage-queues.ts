@@ -1,6 +1,7 @@
 import type { Micros } from "@hl-replica/protocol";
 import { PriorityQueue } from "js-sdsl";
 import { invariant } from "../../invariant.ts";
+import { RUN } from "../../layout/table.ts";
 import { MarginPool } from "../margin/pool.ts";
 import type { Market } from "../market.ts";
 import type { Position } from "../position.ts";
@@ -13,7 +14,6 @@ import {
   ISOLATED_CASH,
   LOTS,
   NEXT_POSITION,
-  RUN,
 } from "../rows.ts";
 
 /** Each side of each market in the order of deleveraging. It is ranked once for a whole sweep. */

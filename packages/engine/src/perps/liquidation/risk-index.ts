@@ -4,6 +4,7 @@
 
 import type { Micros } from "@hl-replica/protocol";
 import { invariant } from "../../invariant.ts";
+import { RUN } from "../../layout/table.ts";
 import type { MarginTable } from "../margin/margin-table.ts";
 import type { Market } from "../market.ts";
 import type { Perps } from "../perps.ts";
@@ -15,7 +16,6 @@ import {
   LOTS,
   MARKET,
   NEXT_POSITION,
-  RUN,
   TABLE,
   WATCH,
 } from "../rows.ts";

@@ -1,11 +1,10 @@
 import type { RecordReader } from "../../layout/record-reader.ts";
-import { Table } from "../../layout/table.ts";
+import { RUN, Table } from "../../layout/table.ts";
 import { knownPerp } from "../../snapshot/references.ts";
-import { known, type SectionReader } from "../../snapshot/section.ts";
+import { missing, type SectionReader } from "../../snapshot/section.ts";
 import type { ExchangeState } from "../../state.ts";
 import type { Market } from "../market.ts";
 import { KEYS } from "../record-keys.ts";
-import { RUN } from "../rows.ts";
 
 // The columns of a user.
 const RESERVED = 0;
@@ -42,7 +41,7 @@ export class WatchReader implements SectionReader {
       risks.move(this.#byUser.int(user, RESERVED), px, isAbove, turn);
     } else {
       const position = dex.rows.findPosition(dex.accountRow(user), market);
-      if (position === 0) known(null, "a position of", dex.users.addresses.addressOf(user));
+      if (position === 0) throw missing("a position of", dex.users.addresses.addressOf(user));
       risks.set(position, px, isAbove, turn);
     }
   }

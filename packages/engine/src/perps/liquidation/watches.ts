@@ -45,7 +45,7 @@ export class Watches {
     );
   }
 
-  /** Gives a position that has no watch the row for one, so that rows lie in an order of choice. */
+  /** For loading: gives a position the row for a watch, so that watches lie as positions do. */
   reserve(position: number): void {
     this.#addFor(position);
   }
@@ -74,7 +74,7 @@ export class Watches {
     this.#table.prefetch(row);
   }
 
-  /** The same for many, in a list that it spoils. */
+  /** The same for many. It overwrites the list. */
   prefetchAll(rows: Int32Array): void {
     this.#table.gather(rows, POSITION);
   }

@@ -1,4 +1,5 @@
 import type { Address, Millis, Px } from "@hl-replica/protocol";
+import { allPerps } from "../../markets.ts";
 import { knownPerp } from "../../snapshot/references.ts";
 import type { Section } from "../../snapshot/section.ts";
 import type { Ema } from "./ema.ts";
@@ -27,8 +28,8 @@ interface FeedRecord {
 }
 
 export const priceFeeds: Section<FeedRecord> = {
-  *save({ dexes }) {
-    for (const { asset, feed } of dexes.all.flatMap(({ markets }) => markets)) {
+  *save(state) {
+    for (const { asset, feed } of allPerps(state)) {
       yield {
         asset,
         submitted: feed.submitted,
