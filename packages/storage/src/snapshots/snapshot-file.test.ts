@@ -57,6 +57,12 @@ test("a bigint of any size comes back as it was, and a number stays a number", (
   expect(back.map((value, at) => value === values[at])).toEqual(values.map(() => true));
 });
 
+test("bytes in a record outlast the frame that they were read from", () => {
+  const sections = [1, 2, 3].map((byte) => [`part${byte}`, [{ code: Buffer.alloc(8, byte) }]]);
+  const back = read(written(sections).path).map(([, { code }]) => code[7]);
+  expect(back).toEqual([1, 2, 3]);
+});
+
 test("keys keep their order", () => {
   const [back] = throughFile([{ z: 1, a: { y: "\uD800", b: 2 }, m: 3 }]);
   expect(JSON.stringify(back)).toBe('{"z":1,"a":{"y":"\\ud800","b":2},"m":3}');
