@@ -1,5 +1,6 @@
 import { signerNamedIn } from "@hl-replica/engine";
 import {
+  type ActionSigners,
   type Address,
   atPlace,
   type BlockSigners,
@@ -9,7 +10,6 @@ import {
   field,
   innerSignatures,
   isRecord,
-  isValidatorAction,
   outerSigner,
   parseShape,
   type RecordedAction,
@@ -17,6 +17,7 @@ import {
   type SignedAction,
   signatureBytes,
   USER_SIGNED_TYPES,
+  unwrapped,
   wireForm,
   writtenAction,
 } from "@hl-replica/protocol";
@@ -32,7 +33,7 @@ export class SignerCheck {
   readonly #pool: SignerPool;
   readonly #chain: Chain;
   readonly #tally: Tally;
-  /** Each agent and user that an approval in the files has linked. */
+  /** Each key and user that an approval in the files has linked. */
   readonly #approvals = new Set<string>();
   /** Up to this height, every block of the chain has been seen, and so has every approval. */
   #completeTo = 0;
@@ -60,10 +61,10 @@ export class SignerCheck {
     for (const [bundle, { actions }] of block.bundles.entries()) {
       for (const [index, signed] of actions.entries()) {
         const at = `${place}: block ${block.height}, bundle ${bundle}, action ${index}`;
-        const signer = outerSigner(signers[bundle]?.[index]);
+        const found = signers[bundle]?.[index] ?? null;
         const record = responses?.[bundle]?.[index];
-        if (record) this.#compare(at, signed, signer, record, block.height <= this.#completeTo);
-        else this.#checkRecovers(at, signer);
+        if (record) this.#compare(at, signed, found, record, block.height <= this.#completeTo);
+        else this.#checkRecovers(at, outerSigner(found));
       }
     }
   }
@@ -88,11 +89,12 @@ export class SignerCheck {
   #compare(
     at: string,
     signed: SignedAction,
-    signer: Address | null,
+    signers: ActionSigners,
     { user, res }: RecordedAction,
     knowsAllAgents: boolean,
   ): void {
     const action = wireForm(signed.action);
+    const signer = outerSigner(signers);
     const named = typeof res.response === "string" ? signerNamedIn(res.response) : null;
     if (named || user === null) {
       this.#expect(at, signer, named);
@@ -100,16 +102,18 @@ export class SignerCheck {
       this.#tally.take("signersForVaults");
     } else if (action.type === "multiSig") {
       this.#tally.take("signersForMultiSig");
+    } else if (action.type === "evmRawTx" && typeof signers === "object" && signers?.[1] === user) {
+      // A node signs the action, and the user only the transaction in it.
+      this.#expect(at, user, user);
     } else if (this.#approvals.has(`${signer} ${user}`)) {
       this.#expect(at, user, user);
     } else {
-      const mayBeAgent = !USER_SIGNED_TYPES.has(action.type) && !isValidatorAction(action.type);
+      const mayBeAgent = !USER_SIGNED_TYPES.has(action.type);
       if (signer === user || !mayBeAgent || knowsAllAgents) this.#expect(at, signer, user);
       else this.#tally.take("signersThatMayBeAgents");
     }
-    if (signed.action.type === "approveAgent" && res.status === "ok") {
-      this.#approvals.add(`${signed.action.agentAddress} ${user}`);
-    }
+    const approved = res.status === "ok" && keyApprovedBy(signed);
+    if (approved) this.#approvals.add(`${approved} ${user}`);
   }
 
   #checkInnerSigners(place: string, line: unknown): void {
@@ -132,6 +136,14 @@ export class SignerCheck {
   #checkRecovers(at: string, signer: Address | null): void {
     this.#tally.check("signatures", signer !== null, () => `${at}: the signature recovers no key`);
   }
+}
+
+/** An agent, or the key that a validator votes with. */
+function keyApprovedBy({ action: outer }: SignedAction): Address | null | undefined {
+  const action = outer.type === "unsupported" ? null : unwrapped(outer);
+  if (action?.type === "approveAgent") return action.agentAddress;
+  if (action?.type !== "CValidatorAction") return null;
+  return action.register?.profile.signer ?? action.changeProfile?.signer;
 }
 
 const statedSigner = z.object({ signer: field.address, signed_action: committedSignedAction });
