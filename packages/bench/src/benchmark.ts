@@ -1,3 +1,5 @@
+import { median, rounded } from "./figures.ts";
+
 type Eventually<Value> = Value | Promise<Value>;
 
 /** One side of a benchmark. */
@@ -43,7 +45,7 @@ export async function measure(name: string, benchmark: Benchmark, rounds: number
   }
   const ours = Math.round(operations / median(ourSeconds));
   const baseline = Math.round(operations / median(baselineSeconds));
-  return { name, ours, baseline, ratio: Number((ours / baseline).toFixed(2)), unit, target };
+  return { name, ours, baseline, ratio: rounded(ours / baseline), unit, target };
 }
 
 async function timeOnce(contender: Contender): Promise<{ seconds: number; work: string }> {
@@ -54,8 +56,4 @@ async function timeOnce(contender: Contender): Promise<{ seconds: number; work: 
   const summarize = await run();
   const seconds = (performance.now() - start) / 1000;
   return { seconds, work: summarize() };
-}
-
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }

@@ -1,4 +1,5 @@
 // The same paced orders to four validators and to a single node, each of which syncs its blocks.
+
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -11,7 +12,9 @@ import {
   signDigest,
   signingDigest,
 } from "@hl-replica/protocol";
-import { post, timed, withDevnet } from "./servers.ts";
+import { rounded } from "./figures.ts";
+import { post, withDevnet } from "./servers.ts";
+import { timed } from "./timing.ts";
 
 const VALIDATORS = 4;
 const ORDERS_PER_SECOND = 50;
@@ -39,7 +42,7 @@ export async function measureConsensus(): Promise<object> {
     fourValidators.orderToAnswerMs.median,
     singleNode.orderToAnswerMs.median,
   ];
-  const ratio = Number((ours / baseline).toFixed(2));
+  const ratio = rounded(ours / baseline);
   const unit = "ms from order to answer";
   return { ours, baseline, ratio, unit, fourValidators, singleNode, mainnet: MAINNET };
 }

@@ -1,4 +1,5 @@
 // A full big block on a running devnet: how fast it computes beside Anvil, and what `/info` feels.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   type Address,
@@ -12,8 +13,9 @@ import {
   signingDigest,
   toQuantity,
 } from "@hl-replica/protocol";
-import { median } from "./benchmark.ts";
-import { post, timed, withDevnet, withServer } from "./servers.ts";
+import { median, rounded } from "./figures.ts";
+import { post, withDevnet, withServer } from "./servers.ts";
+import { timed } from "./timing.ts";
 
 const ROUNDS = 3;
 const INFO_PAUSE_MS = 10;
@@ -50,7 +52,7 @@ async function measureDevnet(url: string): Promise<object> {
   while (!isOver) longest = Math.max(longest, await sleep(INFO_PAUSE_MS).then(askInfo));
   return {
     loopGasPerSecond: await loop,
-    idleInfoMs: Number(median(idle).toFixed(1)),
+    idleInfoMs: rounded(median(idle), 1),
     longestInfoMsInFullBigBlock: Math.round(longest),
   };
 }

@@ -1,4 +1,5 @@
 // The program's peak memory on one LZ4 file of over 1 GB, and on the first tenth of it.
+
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -9,6 +10,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { encodeReplicaLine } from "@hl-replica/protocol";
 import type { Result } from "./benchmark.ts";
+import { rounded } from "./figures.ts";
 import { Workload, workloadGenesis } from "./workload/index.ts";
 
 const PROGRAM = fileURLToPath(new URL("../../../dist/main.js", import.meta.url));
@@ -23,7 +25,7 @@ export async function measureReplayMemory(name: string): Promise<Result & { besi
     const tenth = await replayOf(folder, BLOCKS / 10);
     const whole = await replayOf(folder, BLOCKS);
     const [ours, baseline] = [whole.peakMb, tenth.peakMb];
-    const ratio = Number((ours / baseline).toFixed(2));
+    const ratio = rounded(ours / baseline);
     const unit = "MB at the peak (less is better)";
     return { name, ours, baseline, ratio, unit, target: 1.5, besides: { whole, tenth } };
   } finally {

@@ -16,7 +16,7 @@ import {
 import { type Call, LibraryOrders, type Placed } from "./library-orders.ts";
 
 /** Books of mainnet's depth, and the accounts that own their orders. */
-export const DEEP_BOOKS: IdleSize = { accounts: 62_000, positions: 0, levels: MAINNET_SIZE.levels };
+const DEEP_BOOKS: IdleSize = { accounts: 62_000, positions: 0, levels: MAINNET_SIZE.levels };
 /** Enough blocks to hold a price action. */
 const ORDERS_PER_ROUND = 50_000;
 

@@ -53,7 +53,8 @@ const heard = { messages: 0, bytes: 0 };
 export const CLIENT_TASKS = {
   /** To each request in turn. */
   async answers(load: Load): Promise<string[]> {
-    const [requests, answers] = [requestsOf(load).values(), [] as string[]];
+    const requests = requestsOf(load).values();
+    const answers: string[] = [];
     await converse(
       load.url,
       () => requests.next().value,

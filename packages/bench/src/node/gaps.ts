@@ -1,9 +1,9 @@
 import { DAY, HOUR, SECOND } from "@hl-replica/protocol";
 import { listSnapshots } from "@hl-replica/storage";
-import { median } from "../benchmark.ts";
+import { median, rounded } from "../figures.ts";
 import { addDust, DUST_EVERY, START, sizeAt } from "../size/lived-in.ts";
 import { startingState, Workload, type WorkloadBlock } from "../workload/index.ts";
-import { pace, rounded, storageOf, withWholeNode } from "./whole-node.ts";
+import { pace, storageOf, withWholeNode } from "./whole-node.ts";
 
 const QUIET_BLOCKS = 140;
 /** The least that is watched around each event. */

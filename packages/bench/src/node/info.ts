@@ -1,11 +1,11 @@
 import { SECOND } from "@hl-replica/protocol";
 import Fastify from "fastify";
-import { median } from "../benchmark.ts";
+import { median, rounded } from "../figures.ts";
 import { seeded } from "../random.ts";
 import { idleUser, startingState, theCast, Workload } from "../workload/index.ts";
 import { BLOCKS_PER_SECOND, pick } from "../workload/shape.ts";
 import { type Ask, withClients } from "./clients.ts";
-import { pace, rounded, type WholeNode, withWholeNode } from "./whole-node.ts";
+import { pace, type WholeNode, withWholeNode } from "./whole-node.ts";
 
 const ROUNDS = 5;
 const SECONDS = 3;

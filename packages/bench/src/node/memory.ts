@@ -1,11 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { genesisSchema } from "@hl-replica/engine";
-import { genesisTip, Pipeline } from "@hl-replica/node/pipeline";
-import { parseShape } from "@hl-replica/protocol";
-import { median } from "../benchmark.ts";
-import { theCast, Workload, workloadGenesis } from "../workload/index.ts";
+import type { Pipeline } from "@hl-replica/node/pipeline";
+import { median, rounded } from "../figures.ts";
+import { startingPipeline } from "../starting-pipeline.ts";
+import { theCast, Workload } from "../workload/index.ts";
 import { withClients } from "./clients.ts";
-import { rounded, withWholeNode } from "./whole-node.ts";
+import { withWholeNode } from "./whole-node.ts";
 
 const ACTIONS_PER_BLOCK = 2;
 const SAMPLES = 40;
@@ -30,7 +29,7 @@ export function measureMemory(blocks: number): Promise<object> {
 
 /** Of Core and the EVM alone, which takes a fraction of the time. */
 export function measureEngineMemory(blocks: number): Promise<object> {
-  return growthOf(new Pipeline(genesisTip(parseShape(genesisSchema, workloadGenesis()))), blocks);
+  return growthOf(startingPipeline(), blocks);
 }
 
 /** Memory in the last quarter of the run, against that in the second. */

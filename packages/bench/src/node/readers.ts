@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { genesisSchema, views } from "@hl-replica/engine";
-import { genesisTip, Pipeline } from "@hl-replica/node/pipeline";
-import { type BlockResult, type BlockSigners, parseShape } from "@hl-replica/protocol";
+import { views } from "@hl-replica/engine";
+import type { Pipeline } from "@hl-replica/node/pipeline";
+import type { BlockResult, BlockSigners } from "@hl-replica/protocol";
 import {
   type Appraiser,
   BlockLog,
@@ -11,8 +11,11 @@ import {
   Outputs,
   removeFolder,
 } from "@hl-replica/storage";
-import { PROFILES, type ProfileName, Workload, workloadGenesis } from "../workload/index.ts";
-import { cpuOf, rounded, storageOf } from "./whole-node.ts";
+import { rounded } from "../figures.ts";
+import { startingPipeline } from "../starting-pipeline.ts";
+import { cpuOf } from "../timing.ts";
+import { PROFILES, type ProfileName, Workload } from "../workload/index.ts";
+import { storageOf } from "./whole-node.ts";
 
 const WARM_UP_BLOCKS = 60;
 const BLOCKS = 200;
@@ -65,7 +68,7 @@ export async function measureReaders(): Promise<object> {
 }
 
 async function costsOf(profile: ProfileName, folder: string): Promise<object> {
-  const pipeline = new Pipeline(genesisTip(parseShape(genesisSchema, workloadGenesis())));
+  const pipeline = startingPipeline();
   const workload = new Workload({ profile });
   const stores = new Map<string, Store>();
   for (const [name, open] of Object.entries(STORES))

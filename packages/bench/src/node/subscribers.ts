@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { rounded } from "../figures.ts";
+import { cpuOf } from "../timing.ts";
 import { theCast, Workload } from "../workload/index.ts";
 import { withClients } from "./clients.ts";
-import { cpuOf, pace, rounded, withWholeNode } from "./whole-node.ts";
+import { pace, withWholeNode } from "./whole-node.ts";
 
 const SUBSCRIBERS = 1000;
 const BLOCKS = 200;

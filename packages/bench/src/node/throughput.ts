@@ -1,14 +1,15 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { genesisSchema } from "@hl-replica/engine";
-import { genesisTip, Pipeline } from "@hl-replica/node/pipeline";
+import type { Pipeline } from "@hl-replica/node/pipeline";
 import { replay } from "@hl-replica/node/replay";
 import type { SignerPool } from "@hl-replica/node/signer-pool";
-import { parseShape, type RecordedBlock, SECOND } from "@hl-replica/protocol";
-import { timed } from "../servers.ts";
-import { Workload, type WorkloadBlock, workloadGenesis } from "../workload/index.ts";
+import { type RecordedBlock, SECOND } from "@hl-replica/protocol";
+import { rounded } from "../figures.ts";
+import { startingPipeline } from "../starting-pipeline.ts";
+import { cpuOf, timed } from "../timing.ts";
+import { Workload, type WorkloadBlock } from "../workload/index.ts";
 import { ACTIONS_PER_BLOCK } from "../workload/shape.ts";
-import { cpuOf, rounded, withWholeNode } from "./whole-node.ts";
+import { withWholeNode } from "./whole-node.ts";
 
 const WARM_UP_BLOCKS = 100;
 const FULL_BLOCKS = 2000;
@@ -31,7 +32,7 @@ export async function measureThroughput(share: number): Promise<object> {
   };
 
   return withWholeNode({}, async ({ chain, dir, pool }) => {
-    const bare = new Pipeline(genesisTip(parseShape(genesisSchema, workloadGenesis())));
+    const bare = startingPipeline();
     const [baseline, ours] = [await run(bare, pool), await run(chain.pipeline, pool)];
     if (bare.appHash !== chain.pipeline.appHash) throw new Error("The two sides' hashes differ.");
     const perBlock = (folder: string): number =>

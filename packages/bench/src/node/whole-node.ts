@@ -88,15 +88,3 @@ export async function pace(
   }
   return gaps;
 }
-
-/** Milliseconds of CPU, on all of this process's threads. */
-export async function cpuOf(task: () => Promise<unknown>): Promise<number> {
-  const before = process.cpuUsage();
-  await task();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
-}
-
-export function rounded(value: number, decimals = 2): number {
-  return Number(value.toFixed(decimals));
-}

@@ -1,15 +1,10 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { genesisSchema } from "@hl-replica/engine";
-import { genesisTip, Pipeline } from "@hl-replica/node/pipeline";
-import { encodeReplicaLine, type Hex, parseShape, type SignedAction } from "@hl-replica/protocol";
+import { encodeReplicaLine, type Hex, type SignedAction } from "@hl-replica/protocol";
 import { compressFrameSync } from "lz4-napi";
-import { Workload, workloadGenesis } from "../workload/index.ts";
-
-export function startingPipeline(): Pipeline {
-  return new Pipeline(genesisTip(parseShape(genesisSchema, workloadGenesis())));
-}
+import { startingPipeline } from "../starting-pipeline.ts";
+import { Workload } from "../workload/index.ts";
 
 /** Executes the workload with its known signers, and writes what a node would. */
 export class Recorder {

@@ -16,10 +16,12 @@ import {
   wireForm,
 } from "@hl-replica/protocol";
 import { readChain } from "@hl-replica/storage";
-import { type Benchmark, type Contender, measure, median, type Result } from "../benchmark.ts";
+import { type Benchmark, type Contender, measure, type Result } from "../benchmark.ts";
+import { median } from "../figures.ts";
+import { startingPipeline } from "../starting-pipeline.ts";
 import { CHAIN } from "../workload/index.ts";
 import { ACTIONS_PER_BLOCK } from "../workload/shape.ts";
-import { Recorder, startingPipeline } from "./recorder.ts";
+import { Recorder } from "./recorder.ts";
 import { KEY_BYTES, RECORD_BYTES, type Share } from "./recovery-loop.ts";
 
 /** Five seconds of the chain. */

@@ -13,9 +13,10 @@ import {
   ZERO_HASH,
 } from "@hl-replica/protocol";
 import type { Result } from "../benchmark.ts";
+import { rounded } from "../figures.ts";
 import { seeded } from "../random.ts";
+import { cpuMs } from "../timing.ts";
 import { idleUser, theCast, Workload, workloadGenesis } from "../workload/index.ts";
-import { cpuMs, ratioOf } from "./cpu-time.ts";
 import { START } from "./lived-in.ts";
 
 const FALL = 0.2;
@@ -30,7 +31,7 @@ export function measureCrash(share: number): Result & { besides: object } {
   const [baseline = 0, , ours = 0] = runs.map(({ accounts, ms }) =>
     Math.round((1000 * accounts) / ms),
   );
-  const ratio = ratioOf(ours, baseline);
+  const ratio = rounded(ours / baseline);
   return {
     name: "crash",
     ours,

@@ -1,4 +1,5 @@
 // An engine in a process of its own, so that it pays for its own heap and for no other.
+
 import { executeBlock, freezeState } from "@hl-replica/engine";
 import { unstartedEvm } from "@hl-replica/node/pipeline";
 import { saveTip } from "@hl-replica/node/snapshots";
@@ -11,9 +12,9 @@ import {
   SECOND,
   ZERO_HASH,
 } from "@hl-replica/protocol";
-import { median } from "../benchmark.ts";
+import { median, rounded } from "../figures.ts";
+import { cpuMs } from "../timing.ts";
 import { Workload } from "../workload/index.ts";
-import { cpuMs } from "./cpu-time.ts";
 import { livedInState, START, sizeAt } from "./lived-in.ts";
 
 const state = livedInState(sizeAt(Number(process.argv[2])));
@@ -48,7 +49,7 @@ const TASKS = {
     return { ms, appHash };
   },
   heavyBlocks() {
-    const medianMs = Number(median(run(70).map(([ms]) => ms)).toFixed(1));
+    const medianMs = rounded(median(run(70).map(([ms]) => ms)), 1);
     const funding = around(START - (START % HOUR) + HOUR);
     const midnight = around(START - (START % DAY) + DAY);
     const [freezeMs, frozen] = cpuMs(() => freezeState(state));

@@ -1,5 +1,5 @@
-import { median, type Result } from "../benchmark.ts";
-import { ratioOf } from "./cpu-time.ts";
+import type { Result } from "../benchmark.ts";
+import { median, rounded } from "../figures.ts";
 import { EngineHandle } from "./engine-handle.ts";
 import { sizeAt } from "./lived-in.ts";
 
@@ -25,10 +25,10 @@ export async function measureScale(
     const [ours = 0, baseline = 0] = times.map((ms) =>
       Math.round((1000 * BLOCKS_PER_ROUND) / median(ms)),
     );
-    const meanRatio = ratioOf(sum(times[1]), sum(times[0]));
+    const meanRatio = rounded(sum(times[1]) / sum(times[0]));
     const heavy = await large.ask("heavyBlocks");
     const besides = { ...sizeAt(share), meanRatio, ...heavy, ...(await large.ask("memory")) };
-    const ratio = ratioOf(ours, baseline);
+    const ratio = rounded(ours / baseline);
     return { name: "scale", ours, baseline, ratio, unit: "blocks/s", target: 0.67, besides };
   } finally {
     large.close();

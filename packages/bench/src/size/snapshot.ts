@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { loadTip, stateDigestOf } from "@hl-replica/node/snapshots";
 import { decodeRecords, SECOND } from "@hl-replica/protocol";
 import { SnapshotReader } from "@hl-replica/storage";
-import { median, type Result } from "../benchmark.ts";
-import { cpuMs, ratioOf } from "./cpu-time.ts";
+import type { Result } from "../benchmark.ts";
+import { median, rounded } from "../figures.ts";
+import { cpuMs } from "../timing.ts";
 import { EngineHandle } from "./engine-handle.ts";
 
 /** One takes most of a minute. */
@@ -38,10 +39,10 @@ export async function measureSnapshot(share: number): Promise<Result & { besides
     const [ours, baseline] = [rate(loads, "elapsed"), rate(decodings, "elapsed")];
     const besides = {
       bytes,
-      ratioByCpu: ratioOf(rate(loads, "cpu"), rate(decodings, "cpu")),
+      ratioByCpu: rounded(rate(loads, "cpu") / rate(decodings, "cpu")),
       writeMs: written.ms,
     };
-    const ratio = ratioOf(ours, baseline);
+    const ratio = rounded(ours / baseline);
     return { name: "snapshot", ours, baseline, ratio, unit: "bytes/s", target: 1, besides };
   } finally {
     engine.close();
