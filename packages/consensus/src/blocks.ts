@@ -70,7 +70,7 @@ const txs = list(tx, MAX_BLOCK_TXS);
 export const fullBlock = struct({ header, txs });
 export type FullBlock = wire.ValueOf<typeof fullBlock>;
 
-export const commitProof = struct({
+const commitProof = struct({
   /** For a block that was committed as an ancestor: its descendants up to the child's parent. */
   between: list(header, MAX_PROOF_HEADERS),
   child: header,

@@ -12,7 +12,7 @@ import type { Domain } from "./signing.ts";
 import { actionsIn, checkTxSigned, txHash } from "./tx.ts";
 
 /** A broadcaster's nonce is its clock, and a bundle waits no longer than this after it. */
-export const TX_LIFETIME: Millis = MINUTE;
+const TX_LIFETIME: Millis = MINUTE;
 /** Longer, so that clocks a little apart do not cost a leader its round. */
 export const PROPOSED_TX_LIFETIME: Millis = 2 * TX_LIFETIME;
 export const MAX_WAITING_TXS = 20_000;

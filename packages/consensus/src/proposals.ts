@@ -12,7 +12,7 @@ import type { Domain } from "./signing.ts";
 import { txHash } from "./tx.ts";
 import { setHash } from "./validator-set.ts";
 
-export const MAX_CLOCK_DRIFT: Millis = 5 * SECOND;
+const MAX_CLOCK_DRIFT: Millis = 5 * SECOND;
 /** Consensus waits for execution beyond this. */
 export const MAX_UNEXECUTED_BLOCKS = 16;
 /** While chain time is further behind, blocks hold no actions, whose nonces would be refused. */

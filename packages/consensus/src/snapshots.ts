@@ -8,7 +8,7 @@ import { demand } from "./faults.ts";
 import type { Domain } from "./signing.ts";
 
 /** With chunks of 1 MiB, a snapshot may have 128 GiB. */
-export const MAX_CHUNKS = 131_072;
+const MAX_CHUNKS = 131_072;
 export const MAX_CHUNK_BYTES = 1024 * 1024;
 
 const file = {

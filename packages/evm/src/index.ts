@@ -1,8 +1,8 @@
 export { offerInOrder } from "./blocks/ordering.ts";
 export type { CallRequest, Override, Simulation, SimulationResult } from "./calls/simulate.ts";
 export { CORE_WRITER_ACTIONS } from "./core/core-writer.ts";
-export { type CoreSource, type Precompiles, recordedPrecompiles } from "./core/precompile-calls.ts";
-export { precompilesUpTo, READ_PRECOMPILES, readPrecompile } from "./core/precompiles.ts";
+export type { CoreSource } from "./core/precompile-calls.ts";
+export { READ_PRECOMPILES, readPrecompile } from "./core/precompiles.ts";
 export { SYSTEM_CODE } from "./core/system-code.ts";
 export { balanceSlot, linkableToken } from "./core/system-contracts.ts";
 export { BlockRun } from "./execution/block-run.ts";
@@ -11,4 +11,3 @@ export { HyperEvm } from "./hyper-evm.ts";
 export { type Outcome, Replayer } from "./replay/replayer.ts";
 export { EvmLoader, isEvmSection, saveEvm } from "./snapshot.ts";
 export { FlatState } from "./state/flat-state.ts";
-export { Overlay } from "./state/overlay.ts";

@@ -96,7 +96,7 @@ export class EvmLoader {
   /** False if the section is none of the EVM's. */
   add(name: string, record: unknown): boolean {
     if (name === CHAIN_SECTION) {
-      this.evm = Reflect.apply(open, null, [record]);
+      this.evm = open(record as ChainRecord);
       return true;
     }
     const section = SECTIONS.get(name);

@@ -4,7 +4,7 @@ import { plainIp } from "./connection.ts";
 import type { SharedAddress } from "./packets.ts";
 
 export const GOSSIP_PORT = 4001;
-export const MAX_KNOWN_ADDRESSES = 1024;
+const MAX_KNOWN_ADDRESSES = 1024;
 const FIRST_BACKOFF: Millis = 100;
 const MAX_BACKOFF: Millis = 5 * SECOND;
 /** A link that lasted this long was a success, however it ended. */

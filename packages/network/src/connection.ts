@@ -2,7 +2,7 @@ import type { Socket } from "node:net";
 import { isPeerFault, LinkError, type PeerFault } from "./faults.ts";
 import { FrameReader, MAX_FRAME_BYTES } from "./frames.ts";
 
-export const MAX_GREETING_BYTES = 1024;
+const MAX_GREETING_BYTES = 1024;
 export const MAX_UNSENT_BYTES = 4 * MAX_FRAME_BYTES;
 
 /** Frames over a socket. A fault that a handler throws closes it. */

@@ -29,7 +29,7 @@ export function shakeHands(
   isDialler: boolean,
   onDone: (peer: Hello) => void,
 ): void {
-  const steps = exchange(own, isDialler, (payload) => connection.send(encodeFrame(payload)));
+  const steps = handshakeSteps(own, isDialler, (payload) => connection.send(encodeFrame(payload)));
   steps.next();
   connection.onPayload = (payload) => {
     const step = steps.next(payload);
@@ -38,7 +38,7 @@ export function shakeHands(
 }
 
 /** Each `yield` waits for the peer's next frame. */
-function* exchange(
+function* handshakeSteps(
   { chain, domain, key, nodeId, publicIp, port }: Identity,
   isDialler: boolean,
   send: (payload: Buffer) => void,

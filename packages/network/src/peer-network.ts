@@ -5,11 +5,18 @@ import { AddressBook, type Endpoint, type Entry, isLoopback, nameOf } from "./ad
 import { Connection, plainIp } from "./connection.ts";
 import { isPeerFault, LinkError, type Log, type PeerFault } from "./faults.ts";
 import { type Identity, randomId, shakeHands } from "./handshake.ts";
-import type { Packet, Reply, Request, SharedAddress, Status } from "./packets.ts";
-import { MAX_HOPS, MAX_SHARED_ADDRESSES } from "./packets.ts";
+import {
+  MAX_HOPS,
+  MAX_SHARED_ADDRESSES,
+  type Packet,
+  type Reply,
+  type Request,
+  type SharedAddress,
+  type Status,
+} from "./packets.ts";
 import { frameOf, Peer } from "./peer.ts";
 
-export const MAX_HANDSHAKES = 256;
+const MAX_HANDSHAKES = 256;
 const MAX_HANDSHAKES_PER_IP = 128;
 /** Under way at once, to addresses that are no roots. */
 const MAX_DIALS = 64;
@@ -194,7 +201,9 @@ export class PeerNetwork {
     connection.closed.then((cause) => {
       this.#endHandshake(connection);
       if (peer) this.peers.delete(peer);
-      const isNews = peer !== undefined || (entry ? entry.lastFault : "Closed") !== cause.code;
+      // Failed handshakes would fill the log: a dial's at each retry, a caller's at each port scan.
+      const expected = entry ? entry.lastFault : "Closed";
+      const isNews = peer !== undefined || cause.code !== expected;
       if (entry) this.#book.ended(entry, cause.code, performance.now());
       if (isNews && this.#timer) this.#report(peer?.name ?? caller, cause);
     });
@@ -248,8 +257,8 @@ export class PeerNetwork {
     } else if (packet.type === "addresses") {
       // What a distant peer calls loopback would be this machine.
       const usable = packet.addresses.filter(({ ip }) => isLoopback(peer.ip) || !isLoopback(ip));
-      for (const address of peer.dialled || this.isValidator(peer) ? usable : [])
-        this.learn(address);
+      const isTrusted = peer.dialled !== null || this.isValidator(peer);
+      if (isTrusted) for (const address of usable) this.learn(address);
       this.#dial();
     } else {
       if (packet.type === "status") {
@@ -262,7 +271,8 @@ export class PeerNetwork {
 
   #status(): Packet {
     const [nearest] = this.routes;
-    const hops = this.#isOwnKeyValidator ? 0 : nearest ? hopsOf(nearest) + 1 : MAX_HOPS;
+    const overPeers = nearest ? hopsOf(nearest) + 1 : MAX_HOPS;
+    const hops = this.#isOwnKeyValidator ? 0 : overPeers;
     return { type: "status", status: { ...this.host.status(), hops } };
   }
 

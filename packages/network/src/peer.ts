@@ -4,8 +4,14 @@ import { type Endpoint, nameOf } from "./address-book.ts";
 import type { Connection } from "./connection.ts";
 import { LinkError, type PeerFault } from "./faults.ts";
 import { encodeFrame, MAX_FRAME_BYTES } from "./frames.ts";
-import type { Hello, Packet, Reply, Request, Status } from "./packets.ts";
-import { packet } from "./packets.ts";
+import {
+  type Hello,
+  type Packet,
+  packet,
+  type Reply,
+  type Request,
+  type Status,
+} from "./packets.ts";
 
 /** A reply gets a second more for each so many of its bytes that have come. */
 const MIN_BYTES_PER_SECOND = 16 * 1024;

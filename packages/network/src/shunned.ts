@@ -10,7 +10,7 @@ export class Shunned {
   add(peer: Peer): void {
     const now = performance.now();
     for (const [name, until] of this.#until) if (until < now) this.#until.delete(name);
-    this.#until.set(nameOf(peer), now + TERM);
+    this.#until.set(identityOf(peer), now + TERM);
   }
 
   has(peer: Peer): boolean {
@@ -24,10 +24,10 @@ export class Shunned {
   }
 
   #endOf(peer: Peer): Millis {
-    return this.#until.get(nameOf(peer)) ?? 0;
+    return this.#until.get(identityOf(peer)) ?? 0;
   }
 }
 
-function nameOf({ dialled, name, signer }: Peer): string {
+function identityOf({ dialled, name, signer }: Peer): string {
   return dialled ? name : (signer ?? name);
 }

@@ -67,8 +67,12 @@ export async function buildBlock(
   }
   let gasAtTurn = 0;
   await offerInOrder(waiting.runnable(), baseFee, async (sent) => {
-    if (await run.addTx(sent).catch(leaveOut(sent.hash))) return undefined;
-    if (run.gasUsed - gasAtTurn >= GAS_PER_TURN) gasAtTurn = await nextTurn(run.gasUsed);
+    const whyLeftOut = await run.addTx(sent).catch(leaveOut(sent.hash));
+    if (whyLeftOut) return undefined;
+    if (run.gasUsed - gasAtTurn >= GAS_PER_TURN) {
+      gasAtTurn = run.gasUsed;
+      await nextTurn();
+    }
     return waiting.at(sent.from, sent.tx.nonce + 1n);
   });
 

@@ -22,8 +22,11 @@ import { NO_ACCOUNT } from "../state/accounts.ts";
 import { CallTracer, type Frame, type TracerOptions } from "./call-tracer.ts";
 import { revertReason } from "./revert-reason.ts";
 
+const MIN_TX_GAS = 21_000n;
 const MAX_CALL_GAS = 50_000_000n;
-/** An estimate may be this part of itself too high. */
+/** A slot cannot be written with this much gas left or less (EIP-2200). */
+const CALL_STIPEND = 2300;
+/** An estimate may be too high by one part in so many. */
 const ESTIMATE_SLACK = 100n;
 
 export interface CallRequest {
@@ -89,7 +92,7 @@ async function runCall(
   const cap = job.kind === "estimate" ? BigInt(EVM_GAS_LIMITS.big) : MAX_CALL_GAS;
   const affordable = maxFee > 0n ? notNegative(balance - value) / maxFee : cap;
   // Where that is too little for any transaction, the refusal should name the funds.
-  const gas = least(request.gas ?? (affordable < 21_000n ? 21_000n : affordable), cap);
+  const gas = least(request.gas ?? (affordable < MIN_TX_GAS ? MIN_TX_GAS : affordable), cap);
   const maxTip = maxFee > 0n ? request.maxTip : 0n;
   const tx: EvmTx = { ...request, type: 2, chainId, nonce, gas, maxTip, ...NO_SIGNATURE };
   if (job.kind === "traceCall") return trace(run, tx, from, maxFee === 0n, job.tracer);
@@ -117,10 +120,12 @@ async function leastGas(
   enough: bigint,
   suffices: (limit: bigint) => Promise<boolean>,
 ): Promise<bigint> {
-  const guesses = [BigInt(gasUsed), (BigInt(peakGas + 2300) * 64n) / 63n];
+  const guesses = [BigInt(gasUsed), (BigInt(peakGas + CALL_STIPEND) * 64n) / 63n];
   let [low, high] = [BigInt(gasUsed) - 1n, enough];
   while (high - low > high / ESTIMATE_SLACK) {
-    const limit = least(guesses.shift() ?? least((low + high) / 2n, 2n * low), high - 1n);
+    // The answer is usually near the gas used, so the search at most doubles that at each step.
+    const guess = guesses.shift() ?? least((low + high) / 2n, 2n * low);
+    const limit = least(guess, high - 1n);
     if (await suffices(limit)) high = limit;
     else low = limit;
   }

@@ -1,5 +1,4 @@
-import type { Hex } from "@hl-replica/protocol";
-import { lowerCase } from "@hl-replica/protocol";
+import { type Hex, lowerCase } from "@hl-replica/protocol";
 import * as AbiParameters from "ox/AbiParameters";
 
 /** A list of Solidity types, such as `"address, uint64"`. */

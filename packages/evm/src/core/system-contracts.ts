@@ -15,7 +15,7 @@ import { SYSTEM_CODE } from "./system-code.ts";
 
 export const CORE_WRITER: Address = `0x${"3".repeat(40)}`;
 export const WRAPPED_HYPE: Address = `0x${"5".repeat(40)}`;
-export const USDC_CONTRACTS: Readonly<Record<Chain, Address>> = {
+const USDC_CONTRACTS: Readonly<Record<Chain, Address>> = {
   Mainnet: "0xb88339cb7199b77e23db6e890353e22632ba630f",
   Testnet: "0x2b3370ee501b4a559b57d449569354196457d8ab",
 };
