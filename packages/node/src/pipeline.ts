@@ -50,7 +50,7 @@ export function unstartedEvm({ chain, spot }: ExchangeState): HyperEvm {
 }
 
 /** A block could not be finished. Whatever is in memory can no longer be trusted. */
-export class HaltError extends Error {
+class HaltError extends Error {
   override readonly name = "HaltError";
 }
 

@@ -1,14 +1,12 @@
 import { type BlockResult, InputError, type RecordedBlock } from "@hl-replica/protocol";
 import type { SnapshotHead } from "@hl-replica/storage";
 import { Parity } from "./parity/parity.ts";
-import { linesOf } from "./parity/present/as-text.ts";
+import { partLines } from "./parity/present/as-text.ts";
 import { differencePart } from "./parity/present/differences.ts";
 import type { Difference, ParityReport, ReplayReport } from "./parity/report.ts";
 import type { Pipeline } from "./pipeline.ts";
 import { withSigners } from "./signers/lookahead.ts";
 import type { SignerPool } from "./signers/pool.ts";
-
-export { countUnsupported, MAX_DIFFERENCES, type ReplayReport } from "./parity/report.ts";
 
 /**
  * Executes the recorded blocks that follow the pipeline's tip, and compares each response with the
@@ -48,7 +46,7 @@ async function* after(
 }
 
 export function describeDifference(difference: Difference): string {
-  return linesOf(differencePart(difference)).join("\n");
+  return partLines(differencePart(difference)).join("\n");
 }
 
 function noStateFor({ block, place }: RecordedBlock, start: number): InputError {

@@ -3,7 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { encodingOf, InputError, isRecord, messageOf, parseJson } from "@hl-replica/protocol";
 
-export const MAX_TEXT_BYTES = 64 * 1024 * 1024;
+const MAX_TEXT_BYTES = 64 * 1024 * 1024;
 
 export function readJsonObject(path: string, maxBytes = MAX_TEXT_BYTES): Record<string, unknown> {
   const written = parseJson(readText(path, maxBytes));

@@ -18,7 +18,7 @@ import { HttpError, needsState } from "./http-error.ts";
 
 const flag = z.boolean().default(false);
 
-export const fileSnapshotRequest = z.object({
+const fileSnapshotRequest = z.object({
   request: z.discriminatedUnion("type", [
     z.object({ type: z.literal("l4Snapshots"), includeUsers: flag, includeTriggerOrders: flag }),
     z.object({ type: z.literal("referrerStates") }),

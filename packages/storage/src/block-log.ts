@@ -10,7 +10,7 @@ import {
 import { Database, sortable, under } from "./database.ts";
 import type { OutputMarks } from "./outputs/marks.ts";
 
-export const BLOCK_LOG_VERSION = 1;
+const BLOCK_LOG_VERSION = 1;
 const REMEDY = "Move that folder away, and the node rebuilds it from data/replica_cmds.";
 const BLOCKS = "block/";
 

@@ -16,8 +16,8 @@ import {
 import {
   fileSource,
   filesBelow,
-  headOf,
   isFolder,
+  leadingBytes,
   linesOf,
   type Source,
   sourcesIn,
@@ -70,7 +70,7 @@ export async function evmFileOf(source: Source): Promise<EvmFile | null> {
 async function sniffLines(source: Source): Promise<boolean | null> {
   // Unpacking the start of each of the bucket's thousands of `replica_cmds` would take minutes.
   const keepsLz4 = /(?:^|[\\/])\d+\.lz4$|\.rmp\.lz4$/.test(source.name);
-  const head = (await headOf(source.open(keepsLz4))).toString("latin1");
+  const head = (await leadingBytes(source.open(keepsLz4))).toString("latin1");
   if (MSGPACK_START.test(head)) return false;
   if (!LINE_START.test(head)) return null;
   if (head.includes('"Reth115"')) return true;

@@ -17,7 +17,13 @@ export { parseRedisUrl, type RedisAddress } from "./export/redis-address.ts";
 export { RedisStream, type StreamEnd } from "./export/redis-stream.ts";
 export { tooNew, WriteError, writing } from "./faults.ts";
 export { lockFolder } from "./folder-lock.ts";
-export type { Activity, Entries, ListKind, OrderRecord } from "./history/activity.ts";
+export {
+  type Activity,
+  type Entries,
+  entriesOf,
+  type ListKind,
+  type OrderRecord,
+} from "./history/activity.ts";
 export { addSizes, INTERVALS } from "./history/candles.ts";
 export type { EvmReader } from "./history/evm-reader.ts";
 export type { EvmExtent } from "./history/evm-records.ts";

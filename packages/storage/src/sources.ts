@@ -57,7 +57,7 @@ export async function* fileBytes(path: string): AsyncGenerator<Uint8Array> {
 export async function sourcesIn(path: string): Promise<Source[]> {
   const file = fileSource(path);
   try {
-    const head = await headOf(file.open(!path.endsWith(".tar.lz4")));
+    const head = await leadingBytes(file.open(!path.endsWith(".tar.lz4")));
     if (head.toString("latin1", TAR_MAGIC_OFFSET, TAR_MAGIC_OFFSET + 5) !== "ustar") return [file];
 
     const sources: Source[] = [];
@@ -77,7 +77,7 @@ export async function sourcesIn(path: string): Promise<Source[]> {
 }
 
 /** Its first few hundred bytes at least. */
-export async function headOf(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
+export async function leadingBytes(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
   let head = Buffer.alloc(0);
   for await (const chunk of chunks) {
     head = Buffer.concat([head, chunk]);

@@ -1,8 +1,7 @@
 import { InputError } from "@hl-replica/protocol";
-import { evmFiles } from "@hl-replica/storage";
+import { describeHole, evmFiles } from "@hl-replica/storage";
 import { Command } from "commander";
 import { exportEvmBlocks } from "../evm-files/export.ts";
-import { describeGap } from "../evm-files/soundness.ts";
 import { wholeNumber } from "./options.ts";
 import { printResult } from "./output.ts";
 
@@ -33,5 +32,5 @@ async function run(source: string, out: string, flags: Flags): Promise<void> {
     throw new InputError("missingBlocks", `${source} holds no EVM block${range}.`);
   }
   const summary = `${blocks} blocks from ${first} to ${last}: ${written} written to ${out}`;
-  printResult(json, report, [...gaps.map(describeGap), summary]);
+  printResult(json, report, [...gaps.map(describeHole), summary]);
 }

@@ -1,4 +1,5 @@
 // `replay`, where its source holds `replica_cmds`. Nothing is downloaded before `announce`.
+
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { LTHASH_BACKEND } from "@hl-replica/lthash";
@@ -8,9 +9,10 @@ import type { SavedParity } from "../parity/parity.ts";
 import { Pipeline } from "../pipeline.ts";
 import { Releases } from "../releases.ts";
 import { openArchive } from "../replay-run/archive.ts";
-import { announce, BlockRun, describePlan } from "../replay-run/block-run.ts";
+import { ArchiveRun } from "../replay-run/archive-run.ts";
 import { Checkpoint, fingerprintOf } from "../replay-run/checkpoint.ts";
 import { executeRun } from "../replay-run/execute-run.ts";
+import { announce, describePlan } from "../replay-run/plan.ts";
 import { Progress } from "../replay-run/progress.ts";
 import { type Means, openAtGenesis, openStored, type Start } from "../replay-run/starting-point.ts";
 import { SignerPool } from "../signers/pool.ts";
@@ -68,13 +70,13 @@ async function replayFrom(
   const isLate = !stored && lacksState && (heightInName(archive.files[0]?.name ?? "") ?? 0) > 1;
   const needed = { from: isLate ? (from ?? 0) : head + 1, to };
   const options = { blocksPerFile, log, signal, withBlockBefore: !isLate };
-  const run = releases.hold(new BlockRun(archive, needed, options));
+  const run = releases.hold(new ArchiveRun(archive, needed, options));
   if (run.plan.download) refuseMisfit(isLate, flags);
   if (flags.dryRun) {
     return () => printResult(flags.json ?? false, run.plan, describePlan(run.plan));
   }
   const events = releases.hold(await openEvents(source, flags));
-  announce(source, run, log);
+  announce(source, run.plan, log);
 
   const first = await run.peek();
   checkpoint?.refuseOtherChain(first);

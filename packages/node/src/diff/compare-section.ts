@@ -5,7 +5,7 @@ import { InputError, stringifyJson } from "@hl-replica/protocol";
 import { firstField } from "./first-field.ts";
 import { keyOf, type RecordKey } from "./record-keys.ts";
 
-export const MAX_WAITING_RECORDS = 250_000;
+const MAX_WAITING_RECORDS = 250_000;
 const SHARE_GROWTH = 4;
 const MAX_SHARES = 4096;
 
@@ -130,7 +130,9 @@ class WaitingRecords {
   readonly #byKey = new Map<string, Placed[]>();
 
   add(key: string, placed: Placed): void {
-    if (!this.#byKey.get(key)?.push(placed)) this.#byKey.set(key, [placed]);
+    const queue = this.#byKey.get(key);
+    if (queue) queue.push(placed);
+    else this.#byKey.set(key, [placed]);
     this.size++;
   }
 

@@ -8,8 +8,9 @@ import {
   evmBlockKey,
   InputError,
 } from "@hl-replica/protocol";
+import type { HeightRange } from "@hl-replica/storage";
 import { type EvmFile, readEvmChain, writeWholeFile, writing } from "@hl-replica/storage";
-import { type Gap, refuseIfUnsound } from "./soundness.ts";
+import { refuseIfUnsound } from "./soundness.ts";
 
 const MAX_GAPS = 1000;
 
@@ -20,14 +21,14 @@ export interface ExportReport {
   first: number | null;
   last: number | null;
   /** The first few. */
-  readonly gaps: Gap[];
+  readonly gaps: HeightRange[];
 }
 
 /** Writes the blocks of the range, both ends included, in the layout of the official bucket. */
 export async function exportEvmBlocks(
   files: readonly EvmFile[],
   folder: string,
-  range: Gap,
+  range: HeightRange,
 ): Promise<ExportReport> {
   const report: ExportReport = { blocks: 0, written: 0, first: null, last: null, gaps: [] };
   for await (const { record, place } of readEvmChain(files, range.from)) {

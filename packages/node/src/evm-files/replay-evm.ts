@@ -8,10 +8,9 @@ import {
   InputError,
   type RecordedSystemTx,
 } from "@hl-replica/protocol";
-import { type EvmFile, type PlacedRecord, readEvmChain } from "@hl-replica/storage";
-import { countUnsupported, MAX_DIFFERENCES, type ReplayReport } from "../replay.ts";
+import { describeHole, type EvmFile, type PlacedRecord, readEvmChain } from "@hl-replica/storage";
+import { countUnsupported, MAX_DIFFERENCES, type ReplayReport } from "../parity/report.ts";
 import { chainIdOf, systemSenders, type TokenLinks, userSenders } from "./senders.ts";
-import { describeGap } from "./soundness.ts";
 import type { StartingState } from "./starting-state.ts";
 
 /** As far back as BLOCKHASH reaches. */
@@ -119,7 +118,7 @@ function missingBefore(
   last: number,
   isFirst: boolean,
 ): InputError {
-  const gap = describeGap({ from: last + 1, to: record.header.number - 1 });
+  const gap = describeHole({ from: last + 1, to: record.header.number - 1 });
   const state = isFirst ? "give the state before it with --genesis or --snapshot, or " : "";
   const remedy = `Add those files, or ${state}use \`verify\` for the checks that need no state.`;
   return new InputError("missingBlocks", `${place}: ${gap} before this one. ${remedy}`);

@@ -1,14 +1,5 @@
 import { commitmentsIn, type EvmRecord, InputError } from "@hl-replica/protocol";
 
-export interface Gap {
-  readonly from: number;
-  readonly to: number;
-}
-
-export function describeGap({ from, to }: Gap): string {
-  return from === to ? `block ${from} is missing` : `blocks ${from} to ${to} are missing`;
-}
-
 /** What is served or passed on must at least be what its hash stands for. */
 export function refuseIfUnsound(record: EvmRecord, place: string): void {
   const fault = commitmentsIn(record).find(({ recorded, computed }) => recorded !== computed);

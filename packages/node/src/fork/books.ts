@@ -14,65 +14,77 @@ const MAX_SIDE_NTL = { perp: 7e14, spot: 4e15 } as const;
 /** Far above what mainnet shows. A level of more has this many. */
 const MAX_LEVEL_ORDERS = 1000;
 
-export function booksOf(
+/** What the named users have at a price. */
+interface Share {
+  readonly lots: Lots;
+  readonly count: number;
+}
+
+const NO_SHARE: Share = { lots: 0, count: 0 };
+
+interface Surroundings {
+  readonly listed: ExchangeState;
+  readonly named: OrderList;
+  /** By coin, side and price. */
+  readonly shares: ReadonlyMap<string, Share>;
+  readonly gaps: Gaps;
+}
+
+export function standInBooks(
   listed: ExchangeState,
   read: ReadonlyMap<string, answers.L2Book>,
   named: OrderList,
   gaps: Gaps,
 ): Book[] {
-  const own = new Map<string, { lots: Lots; count: number }>();
+  const shares = new Map<string, Share>();
   for (const { coin, side, limitPx, sz } of named.orders.filter(isResting)) {
-    const { lots, count } = own.get(`${coin} ${side} ${limitPx}`) ?? { lots: 0, count: 0 };
+    const key = `${coin} ${side} ${limitPx}`;
+    const { lots, count } = shares.get(key) ?? NO_SHARE;
     const added = unitsOf(sz, marketNamed(listed, coin)?.szDecimals ?? 0);
-    own.set(`${coin} ${side} ${limitPx}`, { lots: lots + added, count: count + 1 });
+    shares.set(key, { lots: lots + added, count: count + 1 });
   }
+  const surroundings = { listed, named, shares, gaps };
+  return [...read].flatMap(([coin, book]) => bookOf(coin, book, surroundings) ?? []);
+}
 
-  return [...read].flatMap(
-    ([
-      coin,
-      {
-        levels: [bids, asks],
-      },
-    ]): Book[] => {
-      const market = marketNamed(listed, coin);
-      if (!market) return [];
-      const { szDecimals, pxDecimals } = market;
-      const lotWei = listed.spot.pairNamed(coin)?.base.lotWei ?? 1n;
-      const maxLots = Math.min(Number.MAX_SAFE_INTEGER, Number(MAX_WEI / lotWei / 2n));
-      let bestBid: Px = 0;
+/** Null if no level is left for a stand-in. */
+function bookOf(
+  coin: string,
+  { levels: [bids, asks] }: answers.L2Book,
+  { listed, named, shares, gaps }: Surroundings,
+): Book | null {
+  const market = marketNamed(listed, coin);
+  if (!market) return null;
+  const { szDecimals, pxDecimals } = market;
+  const lotWei = listed.spot.pairNamed(coin)?.base.lotWei ?? 1n;
+  const maxLots = Math.min(Number.MAX_SAFE_INTEGER, Number(MAX_WEI / lotWei / 2n));
+  let bestBid: Px = 0;
 
-      const sideOf = (side: "B" | "A", levels: typeof bids): Level[] => {
-        const total = { ntl: 0, lots: 0 };
-        return levels.flatMap(({ px: shown, sz, n }): Level[] => {
-          const text = priceText(shown, pxDecimals);
-          const px = unitsOf(text ?? "0", pxDecimals);
-          const mine = own.get(`${coin} ${side} ${text}`) ?? { lots: 0, count: 0 };
-          const lots = unitsOf(sz, szDecimals) - mine.lots;
-          if (lots <= 0) return [];
-          if (named.crosses(coin, side === "B", px) || (side === "A" && px <= bestBid)) {
-            gaps.add(
-              "levels that cross an order which was read at another moment are left out",
-              coin,
-            );
-            return [];
-          }
-          if (
-            !text ||
-            total.ntl + lots * px > MAX_SIDE_NTL[market.kind] ||
-            total.lots + lots > maxLots
-          ) {
-            gaps.add("levels that are too large for one account are left out", coin);
-            return [];
-          }
-          total.ntl += lots * px;
-          total.lots += lots;
-          if (side === "B") bestBid = Math.max(bestBid, px);
-          const count = Math.max(1, Math.min(n - mine.count, lots, MAX_LEVEL_ORDERS));
-          return [{ px: text, sz: textOf(lots, szDecimals), n: count }];
-        });
-      };
-      const levels: Book["levels"] = [sideOf("B", bids), sideOf("A", asks)];
-      return levels.flat().length > 0 ? [{ coin, levels }] : [];
-    },
-  );
+  const sideOf = (side: "B" | "A", levels: typeof bids): Level[] => {
+    const total = { ntl: 0, lots: 0 };
+    return levels.flatMap(({ px: shown, sz, n }): Level[] => {
+      const text = priceText(shown, pxDecimals);
+      const px = unitsOf(text ?? "0", pxDecimals);
+      const share = shares.get(`${coin} ${side} ${text}`) ?? NO_SHARE;
+      const lots = unitsOf(sz, szDecimals) - share.lots;
+      if (lots <= 0) return [];
+      if (named.crosses(coin, side === "B", px) || (side === "A" && px <= bestBid)) {
+        gaps.add("levels that cross an order which was read at another moment are left out", coin);
+        return [];
+      }
+      const isTooLarge =
+        total.ntl + lots * px > MAX_SIDE_NTL[market.kind] || total.lots + lots > maxLots;
+      if (!text || isTooLarge) {
+        gaps.add("levels that are too large for one account are left out", coin);
+        return [];
+      }
+      total.ntl += lots * px;
+      total.lots += lots;
+      if (side === "B") bestBid = Math.max(bestBid, px);
+      const count = Math.max(1, Math.min(n - share.count, lots, MAX_LEVEL_ORDERS));
+      return [{ px: text, sz: textOf(lots, szDecimals), n: count }];
+    });
+  };
+  const levels: Book["levels"] = [sideOf("B", bids), sideOf("A", asks)];
+  return levels.flat().length > 0 ? { coin, levels } : null;
 }

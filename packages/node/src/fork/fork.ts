@@ -14,7 +14,7 @@ import type { Logger } from "pino";
 import { builtInGenesis } from "../devnet/default-genesis.ts";
 import { accountOf } from "./accounts.ts";
 import * as answers from "./answers.ts";
-import { booksOf } from "./books.ts";
+import { standInBooks } from "./books.ts";
 import { Endpoint, type EndpointOptions } from "./endpoint.ts";
 import { Gaps } from "./gaps.ts";
 import { readReserves } from "./lending.ts";
@@ -115,7 +115,7 @@ async function read(
     ...withResidents(listed, accounts, gaps),
     reserves,
     orders: named.orders,
-    books: booksOf(listed, books, named, gaps),
+    books: standInBooks(listed, books, named, gaps),
   };
   for (const { user } of views.liquidatable(stateOf(genesis))) {
     gaps.add("below maintenance margin from the start", user);

@@ -12,6 +12,8 @@ type Table = GenesisInput["marginTables"][number];
 
 const FIRST_LISTED_TABLE = 50;
 const SPOT_DECIMALS = 8;
+/** Of a full name or a description in a genesis. */
+const MAX_TEXT_CHARS = 100;
 /** Stands in a perp's `px` until something tells its price. */
 export const NO_PRICE = "1";
 
@@ -121,7 +123,7 @@ function tablesOf({ universe, marginTables }: answers.Meta, gaps: Gaps): Table[]
       lowerBound: rounded(tier.lowerBound, USD_DECIMALS),
     }));
     if (id >= FIRST_LISTED_TABLE)
-      tables.set(id, { id, description: description.slice(0, 100), marginTiers });
+      tables.set(id, { id, description: description.slice(0, MAX_TEXT_CHARS), marginTiers });
   }
   for (const { name, maxLeverage, marginTableId: id = maxLeverage } of universe) {
     if (id < FIRST_LISTED_TABLE || tables.has(id)) continue;
@@ -134,8 +136,13 @@ function tablesOf({ universe, marginTables }: answers.Meta, gaps: Gaps): Table[]
 function deploymentOf(dex: answers.Dex): Omit<Dex, "perps"> {
   const { name, deployer, oracleUpdater, feeRecipient, subDeployers, deployerFeeScale } = dex;
   return {
-    ...{ name, fullName: dex.fullName.slice(0, 100), deployer, oracleUpdater, feeRecipient },
-    ...{ subDeployers, deployerFeeScale },
+    name,
+    fullName: dex.fullName.slice(0, MAX_TEXT_CHARS),
+    deployer,
+    oracleUpdater,
+    feeRecipient,
+    subDeployers,
+    deployerFeeScale,
     lastDeployerFeeScaleChangeTime: dex.lastDeployerFeeScaleChangeTime,
   };
 }
@@ -203,7 +210,7 @@ async function readSpot({ endpoint, gaps }: Source): Promise<Listings["spot"]> {
   }
   const tokens = meta.tokens.map((token) => ({
     ...token,
-    fullName: token.fullName?.slice(0, 100),
+    fullName: token.fullName?.slice(0, MAX_TEXT_CHARS),
     evmContract: linked.includes(token) ? undefined : (token.evmContract ?? undefined),
   }));
   return { tokens, spotPairs };

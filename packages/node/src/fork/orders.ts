@@ -118,7 +118,15 @@ function orderOf(
   if (limitPx === null || trigger === null || (sz === "0" && !isWholePosition)) return null;
   const isPartial = Number(read.origSz) > Number(sz);
   return {
-    ...{ user, coin, side, limitPx, sz, oid, timestamp, trigger, parent },
+    user,
+    coin,
+    side,
+    limitPx,
+    sz,
+    oid,
+    timestamp,
+    trigger,
+    parent,
     origSz: read.origSz && isPartial ? rounded(read.origSz, market.szDecimals) : undefined,
     tif: read.tif === "Alo" ? "Alo" : undefined,
     reduceOnly: read.reduceOnly || undefined,

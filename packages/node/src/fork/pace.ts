@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { MINUTE, type Millis, SECOND } from "@hl-replica/protocol";
 
 /** Of mainnet's 1,200 a minute for each IP address. The rest is left to the user's other programs. */
-export const WEIGHT_PER_WINDOW = 1000;
+const WEIGHT_PER_WINDOW = 1000;
 /** A second over, because the server counts from when a request arrives. */
 const WINDOW: Millis = MINUTE + SECOND;
 

@@ -23,7 +23,7 @@ import type { FetchedSnapshot } from "@hl-replica/network";
 import { InputError } from "@hl-replica/protocol";
 import { Database, sortable, under } from "@hl-replica/storage";
 
-export const CONSENSUS_LOG_VERSION = 1;
+const CONSENSUS_LOG_VERSION = 1;
 const REMEDY =
   "Start in a new data directory. A validator must first be jailed, or it could sign a round twice.";
 
@@ -188,18 +188,10 @@ export class ConsensusLog {
 
   /** The held blocks that `head` has settled, one way or the other. */
   #release(head: Header): Change[] {
-    const settled = [...this.held].filter(
-      ([
-        ,
-        {
-          header: { epoch, round },
-        },
-      ]) => {
-        return (
-          epoch < head.epoch || (epoch === head.epoch && (head.nextSet || round <= head.round))
-        );
-      },
-    );
+    const isSettled = ({ epoch, round }: Header): boolean =>
+      epoch < head.epoch ||
+      (epoch === head.epoch && (head.nextSet !== null || round <= head.round));
+    const settled = [...this.held].filter(([, block]) => isSettled(block.header));
     for (const [key] of settled) this.held.delete(key);
     return settled.map(([key]) => [key, null]);
   }

@@ -1,8 +1,7 @@
 import { InputError } from "@hl-replica/protocol";
 import type { z } from "zod";
-import { MAX_SILENT_BLOCKS } from "../verify/book/block-cursor.ts";
 import type { EventFile } from "../verify/detect.ts";
-import { type EventBlock, eventBlocks } from "../verify/event-blocks.ts";
+import { type EventBlock, eventBlocks, MAX_SILENT_BLOCKS } from "../verify/event-blocks.ts";
 import { isSameEvent } from "./same-json.ts";
 
 export interface RecordedEvents<Event> extends EventBlock<Event> {

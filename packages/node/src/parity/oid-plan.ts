@@ -17,6 +17,8 @@ import { errorIn, outcomesOf, statusesOf } from "./outcomes.ts";
  */
 export type Slot = number | "hidden" | "none" | "unsure";
 
+type SlotPlace = readonly [slots: Slot[], index: number];
+
 export interface OidPlan {
   /** By bundle and action, for the actions that place orders. */
   readonly slots: (Slot[] | undefined)[][];
@@ -37,7 +39,7 @@ export function planOids({ block, responses }: RecordedBlock): OidPlan {
   const slots: OidPlan["slots"] = block.bundles.map(() => []);
   const planned = new Set<number>();
   /** The hidden slots since the last one that is known or in doubt. */
-  let run: [Slot[], number][] = [];
+  let run: SlotPlace[] = [];
   let lastShown = 0;
 
   for (const [bundle, { actions }] of block.bundles.entries()) {
@@ -57,10 +59,7 @@ export function planOids({ block, responses }: RecordedBlock): OidPlan {
         }
         if (typeof slot === "number") {
           const first = slot - run.length;
-          for (const [at, [list, place]] of first > lastShown ? run.entries() : []) {
-            list[place] = first + at;
-            planned.add(first + at);
-          }
+          if (first > lastShown) numberRun(run, first, planned);
           planned.add(slot);
           lastShown = slot;
         }
@@ -69,6 +68,13 @@ export function planOids({ block, responses }: RecordedBlock): OidPlan {
     }
   }
   return { slots, planned };
+}
+
+function numberRun(run: readonly SlotPlace[], firstOid: number, planned: Set<number>): void {
+  for (const [at, [slots, index]] of run.entries()) {
+    slots[index] = firstOid + at;
+    planned.add(firstOid + at);
+  }
 }
 
 /** One for each status, or null if the action places no order. */

@@ -5,7 +5,7 @@ const MAX_CLASS_LENGTH = 160;
 const MAX_CACHED_TEXTS = 4096;
 
 /** In the place of a status that the other side's batch does not have. */
-export const NO_STATUS = "(no status)";
+const NO_STATUS = "(no status)";
 
 /** The statuses of a batch, or null for any other response. */
 export function statusesOf({ response }: RecordedAction["res"]): readonly unknown[] | null {

@@ -12,7 +12,7 @@ import { accountState } from "./account-state.ts";
 import type { EventComparison } from "./event-comparison.ts";
 import { Realigner, type SavedRealigner } from "./realigner.ts";
 import type { AccountState, ParityReport } from "./report.ts";
-import { isMatch, type SavedTally, Tally } from "./tally.ts";
+import { isMatch, ResponseTally, type SavedTally } from "./tally.ts";
 
 export interface ParityOptions {
   /** The blocks then no longer lead to the state by themselves, so no block log may be kept. */
@@ -31,7 +31,7 @@ export interface SavedParity {
 /** Takes recorded blocks through a pipeline, and keeps the report of how far the two agree. */
 export class Parity {
   readonly #pipeline: Pipeline;
-  readonly #tally: Tally;
+  readonly #tally: ResponseTally;
   readonly #realigner: Realigner | null = null;
   readonly #events: EventComparison | undefined;
 
@@ -42,7 +42,7 @@ export class Parity {
     }
     this.#pipeline = pipeline;
     this.#events = events;
-    this.#tally = saved ? Tally.restore(saved.tally) : new Tally(pipeline.head);
+    this.#tally = saved ? ResponseTally.restore(saved.tally) : new ResponseTally(pipeline.head);
     if (!realign) return;
     const { extras } = this.#tally;
     extras.realigned ??= { oids: 0, twapIds: 0, signers: 0, spareIds: 0, matched: 0 };
@@ -54,7 +54,7 @@ export class Parity {
   }
 
   /** The running counts, which cost nothing to read. */
-  get totals(): Tally["totals"] {
+  get totals(): ResponseTally["totals"] {
     return this.#tally.totals;
   }
 

@@ -1,6 +1,11 @@
 // What can be said of recorded blocks without the state that they ran on.
-import type { Chain, RecordedBlock } from "@hl-replica/protocol";
-import { executionOrder, outerSigner, wireForm } from "@hl-replica/protocol";
+import {
+  type Chain,
+  executionOrder,
+  outerSigner,
+  type RecordedBlock,
+  wireForm,
+} from "@hl-replica/protocol";
 import { withSigners } from "../signers/lookahead.ts";
 import type { SignerPool } from "../signers/pool.ts";
 import { Report } from "../verify/report.ts";

@@ -69,7 +69,7 @@ export function typeOf({ action }: SignedAction): string {
 }
 
 /** Compares executed blocks with their records, and keeps the counts. */
-export class Tally {
+export class ResponseTally {
   /** Its tables are filled in only by `report`. */
   readonly #report: ParityReport;
   readonly #byType: Table<Verdicts>;
@@ -92,12 +92,12 @@ export class Tally {
     );
   }
 
-  static restore({ version, report }: SavedTally): Tally {
+  static restore({ version, report }: SavedTally): ResponseTally {
     if (version !== SAVED_VERSION) {
       const cause = `the saved counts have version ${version}, and this release reads ${SAVED_VERSION}`;
       throw new InputError("unsupported", `${cause}. Upgrade hl-replica.`);
     }
-    return new Tally(parseJson(report) as ParityReport);
+    return new ResponseTally(parseJson(report) as ParityReport);
   }
 
   save(): SavedTally {

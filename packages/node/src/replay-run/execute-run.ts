@@ -6,16 +6,16 @@ import type { SourceFlags } from "../cli/source-flags.ts";
 import type { EventComparison } from "../parity/event-comparison.ts";
 import { Parity, type SavedParity } from "../parity/parity.ts";
 import type { ParityReport } from "../parity/report.ts";
-import { Tally } from "../parity/tally.ts";
+import { ResponseTally } from "../parity/tally.ts";
 import type { Pipeline } from "../pipeline.ts";
 import { replay } from "../replay.ts";
 import type { SignerPool } from "../signers/pool.ts";
-import type { BlockRun } from "./block-run.ts";
+import type { ArchiveRun } from "./archive-run.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { Progress } from "./progress.ts";
 
 export interface Execution {
-  readonly run: BlockRun;
+  readonly run: ArchiveRun;
   readonly pipeline: Pipeline;
   readonly pool: SignerPool;
   readonly events: EventComparison;
@@ -63,7 +63,7 @@ export async function executeRun(
           "the blocks before --from differ, and are not reported",
         );
       }
-      const afresh = { ...parity.save(), tally: new Tally(pipeline.head).save() };
+      const afresh = { ...parity.save(), tally: new ResponseTally(pipeline.head).save() };
       parity = new Parity(pipeline, { realign, events, saved: afresh });
     }
     const report = await replay(pipeline, run.upTo(), pool, afterBlock, parity);

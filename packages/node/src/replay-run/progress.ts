@@ -1,6 +1,6 @@
 import { type Block, HOUR, MINUTE, SECOND } from "@hl-replica/protocol";
 import type { Logger } from "pino";
-import type { BlockRun } from "./block-run.ts";
+import type { ArchiveRun } from "./archive-run.ts";
 
 export const PROGRESS_BLOCKS = 10_000;
 const INTERVAL = 5 * SECOND;
@@ -16,7 +16,7 @@ interface Sample {
 
 /** Logs how far a run is. Work follows bytes, but `--to` can lie anywhere in the last file. */
 export class Progress {
-  readonly #run: Pick<BlockRun, "bytesRead" | "plan">;
+  readonly #run: Pick<ArchiveRun, "bytesRead" | "plan">;
   readonly #to: number | undefined;
   readonly #log: Pick<Logger, "info">;
   readonly #message: string;
@@ -26,7 +26,7 @@ export class Progress {
   #actions = 0;
 
   constructor(
-    run: Pick<BlockRun, "bytesRead" | "plan">,
+    run: Pick<ArchiveRun, "bytesRead" | "plan">,
     to: number | undefined,
     log: Pick<Logger, "info">,
     message: string,

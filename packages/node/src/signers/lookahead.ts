@@ -5,7 +5,7 @@ export const MAX_BLOCKS_AHEAD = 256;
 /** Enough to keep the workers busy. What waits longer outlives the young heap, and is copied. */
 export const MAX_ACTIONS_AHEAD = 1024;
 /** Of the blocks' lines. One action can have a megabyte, so their number alone bounds no memory. */
-export const MAX_CHARS_AHEAD = 16 * 1024 * 1024;
+const MAX_CHARS_AHEAD = 16 * 1024 * 1024;
 
 type Recorded = Pick<RecordedBlock, "block" | "responses" | "chars">;
 

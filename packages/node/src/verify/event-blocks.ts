@@ -4,6 +4,9 @@ import { z } from "zod";
 import type { EventFile } from "./detect.ts";
 import type { Tally } from "./report.ts";
 
+/** A streaming file has no line for an empty block. A longer silence is taken to be a hole. */
+export const MAX_SILENT_BLOCKS = 10_000;
+
 export interface EventBlock<Event> {
   readonly height: number;
   readonly events: Event[];

@@ -1,6 +1,5 @@
 import { type EvmBlockKind, type EvmHeader, kindOf, nextBaseFee } from "@hl-replica/protocol";
-import { type EvmFile, type PlacedRecord, RecentHashes } from "@hl-replica/storage";
-import { describeGap } from "../evm-files/soundness.ts";
+import { describeHole, type EvmFile, type PlacedRecord, RecentHashes } from "@hl-replica/storage";
 import type { Tally } from "./report.ts";
 
 const BIG_BLOCK_SECONDS = 60;
@@ -53,14 +52,14 @@ export class EvmLinks {
     const last = this.#lastInFile.get(file);
     this.#lastInFile.set(file, Math.max(number, last ?? 0));
     if (last === undefined) return;
-    const describe = (): string => `${place}: ${describeGap({ from: last + 1, to: number - 1 })}`;
+    const describe = (): string => `${place}: ${describeHole({ from: last + 1, to: number - 1 })}`;
     this.#tally.check("continuity", number <= last + 1, describe);
   }
 
   #startRun(number: number): void {
     this.#runStart = number;
     if (this.#last === null || ++this.#gaps > MAX_NOTED_GAPS) return;
-    this.#tally.note(`EVM ${describeGap({ from: this.#last + 1, to: number - 1 })}`);
+    this.#tally.note(`EVM ${describeHole({ from: this.#last + 1, to: number - 1 })}`);
   }
 
   #checkBaseFee(header: EvmHeader, at: string): void {

@@ -2,6 +2,7 @@ import { direction } from "@hl-replica/engine";
 import {
   type Fill,
   formatUnits,
+  isPerpCoin,
   roundUnits,
   tradeId,
   type UserFill,
@@ -56,7 +57,8 @@ export async function verifyFills(
         } else if (fill.dir === DUST_DIR) {
           checkHash(block, fill, ZERO_HASH, tally);
           checkTid(block, fill, 0, tally);
-        } else if (isPerp(fill.coin)) {
+        } else if (isPerpCoin(fill.coin)) {
+          // Spot balances also change by transfers, so only perp positions chain.
           checkPosition(block, [user, fill], positions, tally);
         }
       }
@@ -128,9 +130,4 @@ function checkPosition(
       return `${locate(block, fill.oid)}: its dir is ${fill.dir}, recomputed ${computed}`;
     });
   }
-}
-
-/** Spot and outcome balances also change by transfers, so only perp positions chain. */
-export function isPerp(coin: string): boolean {
-  return !/^[@#]|\//.test(coin);
 }

@@ -1,14 +1,14 @@
 import { bookDiff, type Chain, InputError } from "@hl-replica/protocol";
-import { filesBelow, heightInName, isFolder, type Source, sourcesIn } from "@hl-replica/storage";
+import { byHeight, filesBelow, isFolder, type Source, sourcesIn } from "@hl-replica/storage";
 import { SignerPool } from "../signers/pool.ts";
 import { followSnapshot } from "./book/follow.ts";
 import { Scales } from "./book/scales.ts";
-import { checkSnapshot, readSnapshots } from "./book/snapshot.ts";
+import { checkSnapshotOrders, readSnapshots } from "./book/snapshot.ts";
 import { type Detected, detect, type EventFile } from "./detect.ts";
 import { eventBlocks } from "./event-blocks.ts";
 import { verifyEvmBlocks } from "./evm-blocks.ts";
 import { verifyFills } from "./fills.ts";
-import { verifyMiscEvents } from "./hashes.ts";
+import { verifyMiscEvents } from "./misc-events.ts";
 import { Report, type Tally } from "./report.ts";
 import { SignerCheck } from "./signers.ts";
 import { verifyStatuses } from "./statuses.ts";
@@ -56,7 +56,7 @@ async function verifySigners(files: Detected[], chain: Chain, tally: Tally): Pro
   const blockFiles = sourcesOf(files, "replicaCmds");
   const actionFiles = sourcesOf(files, "signedActions");
   if (blockFiles.length + actionFiles.length === 0) return;
-  blockFiles.sort((a, b) => (heightInName(a.name) ?? 0) - (heightInName(b.name) ?? 0));
+  blockFiles.sort(byHeight);
 
   const pool = new SignerPool();
   try {
@@ -95,7 +95,7 @@ async function verifyEvents(files: Detected[], report: Report): Promise<void> {
   let isAnyFollowed = false;
   for (const source of sourcesOf(files, "snapshot")) {
     for await (const snapshot of readSnapshots(source)) {
-      checkSnapshot(snapshot, scales, report.scope(""));
+      checkSnapshotOrders(snapshot, scales, report.scope(""));
       for (const layout of layouts) {
         if (await followSnapshot(snapshot, layout.files, scales, layout.tally))
           isAnyFollowed = true;

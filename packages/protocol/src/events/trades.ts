@@ -78,3 +78,8 @@ export function tradeRecords(fills: readonly UserFill[], time: string): object[]
     };
   });
 }
+
+/** A spot pair is named `@N` or `BASE/QUOTE`, and an outcome's side `#N`. */
+export function isPerpCoin(coin: string): boolean {
+  return !/^[@#]|\//.test(coin);
+}

@@ -117,7 +117,8 @@ export async function logsBetween(
       throw new RpcError(CODE.limit, `the range has over ${limits}. Ask up to block ${number - 1}`);
     }
     const bloom = fromHex(hex);
-    const block = probes.every((any) => any.some((has) => has(bloom))) && evm.block(number);
+    const block =
+      probes.every((alternatives) => alternatives.some((has) => has(bloom))) && evm.block(number);
     for (const log of block ? logsIn(block, filter) : []) {
       logs.push(log);
       chars += log.data.length;

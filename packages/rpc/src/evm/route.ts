@@ -6,9 +6,9 @@ import { HttpError, refusalFor } from "../http-error.ts";
 import { refuseForeignCaller } from "../own-caller.ts";
 import { Allowance } from "../rate-limits.ts";
 import type { Service } from "../service.ts";
+import { Turns } from "../turns.ts";
 import { CLOSE, Peer } from "../ws/peer.ts";
 import { admitSocket } from "../ws/route.ts";
-import { Turns } from "../ws/turns.ts";
 import { Simulator } from "./calls/simulator.ts";
 import type { Caller, EvmService } from "./declare.ts";
 import { Filters } from "./filters.ts";
@@ -87,7 +87,7 @@ function answerMessages(
   log: FastifyBaseLogger,
 ): void {
   const turns = new Turns(MESSAGES_AT_ONCE);
-  let unanswered = 0;
+  let unansweredBytes = 0;
 
   async function answer(text: string, isLimited: boolean): Promise<string | null> {
     const limits = isLimited ? { ...caller.limits, evmRequests: new Allowance(0) } : caller.limits;
@@ -101,14 +101,14 @@ function answerMessages(
     const text = String(data);
     // Even an empty one takes room.
     const bytes = Math.max(text.length, 1024);
-    if (unanswered + bytes > MAX_UNANSWERED_BYTES) {
+    if (unansweredBytes + bytes > MAX_UNANSWERED_BYTES) {
       peer.drop(CLOSE.policy, `Too fast: over ${MAX_UNANSWERED_BYTES} bytes wait for an answer`);
       return;
     }
-    unanswered += bytes;
+    unansweredBytes += bytes;
     const { isLimited, silence } = await fates(["/evm"], "all");
     const reply = await turns.run(() => answer(text, isLimited));
-    unanswered -= bytes;
+    unansweredBytes -= bytes;
     if (reply !== null && silence === null) caller.subscriptions?.answer(reply);
   });
 }

@@ -7,7 +7,7 @@ import { declareMirrored, dex, type InfoRequest, serverNull } from "./declare.ts
 
 const user = field.address;
 
-export const aggregationFields = { nSigFigs: field.uint.nullish(), mantissa: field.uint.nullish() };
+const aggregationFields = { nSigFigs: field.uint.nullish(), mantissa: field.uint.nullish() };
 
 /** The requests about books and orders. */
 export const ORDER_REQUESTS: Record<string, InfoRequest> = {

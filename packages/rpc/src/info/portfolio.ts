@@ -34,7 +34,7 @@ const PERPS: Measure = {
 };
 
 /** The user's totals at the present marks. */
-export function presentSample({ state, history }: Readers, user: Address): Sample {
+function presentSample({ state, history }: Readers, user: Address): Sample {
   const worth = views.accountValue(state, user);
   const untouched = { netDeposits: worth.total, realizedPnl: 0, volume: 0, perpVolume: 0 };
   return { ...(history.totals(user) ?? untouched), ...worth, time: state.time };

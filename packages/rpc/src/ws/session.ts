@@ -6,11 +6,11 @@ import { answerExchange } from "../exchange.ts";
 import { injectedLimit, type SocketFates } from "../faults/faults.ts";
 import { HttpError, refusalFor } from "../http-error.ts";
 import { answerInfo } from "../info/answer.ts";
+import { Turns } from "../turns.ts";
 import { message } from "./declare.ts";
 import { FEEDS } from "./feeds.ts";
 import { CLOSE } from "./peer.ts";
 import { type Connection, Subscriptions } from "./subscriptions.ts";
-import { Turns } from "./turns.ts";
 
 const MAX_ECHO_CHARS = 2000;
 const MAX_WAITING_REQUESTS = 20_000;

@@ -1,6 +1,6 @@
 import { views } from "@hl-replica/engine";
 import { type Address, field } from "@hl-replica/protocol";
-import type { Entries, ListKind } from "@hl-replica/storage";
+import { type Entries, entriesOf, type ListKind } from "@hl-replica/storage";
 import { z } from "zod";
 import { aggregateByTime } from "../info/aggregate-fills.ts";
 import { latestFills, MAX_RECORDS } from "../info/history-requests.ts";
@@ -99,8 +99,7 @@ function listChannel<Kind extends UserList>(
       return [message(channel, { isSnapshot: true, user: owner, ...show(entries) })];
     },
     onNews({ activity }) {
-      const lists = activity[kind] as { get(user: Address): Entries[Kind][] | undefined };
-      return ifAny(lists.get(owner), (entries) =>
+      return ifAny(entriesOf(activity, kind, owner), (entries) =>
         message(channel, { user: owner, ...show(entries) }),
       );
     },

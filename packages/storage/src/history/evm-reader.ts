@@ -7,7 +7,7 @@ import {
   ZERO_HASH,
 } from "@hl-replica/protocol";
 import { type Database, sortable, under } from "../database.ts";
-import { EVM_EXTENT, type EvmExtent, evmKey, unpack } from "./evm-records.ts";
+import { EVM_EXTENT, type EvmExtent, evmKey, unpackRecord } from "./evm-records.ts";
 
 /** A full block takes milliseconds to parse, and clients ask for its receipts one by one. */
 const CACHED_BLOCKS = 8;
@@ -31,7 +31,7 @@ export class EvmReader {
     const stored = this.#database.get(evmKey.block(number));
     if (stored === undefined) return null;
 
-    const block = unpack<EvmBlock>(stored);
+    const block = unpackRecord<EvmBlock>(stored);
     const [oldest = 0] = this.#recent.keys();
     if (this.#recent.size === CACHED_BLOCKS) this.#recent.delete(oldest);
     this.#recent.set(number, block);
@@ -91,7 +91,7 @@ export class EvmReader {
     const version = async <Value>(versions: string, absent: Value): Promise<Value> => {
       const range = { gte: versions + sortable(stateFrom), lt: versions + sortable(number + 1) };
       for await (const [, text] of this.#database.entries({ ...range, reverse: true, limit: 1 })) {
-        return unpack(text);
+        return unpackRecord(text);
       }
       return absent;
     };

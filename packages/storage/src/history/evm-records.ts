@@ -88,7 +88,8 @@ export function* outcomeRecords(
 ): Records {
   for (const { user, nonce, evmTxHash, action, index, res } of events) {
     const error = res && errorIn(res);
-    const status = res === null ? "delayed" : error === null ? "executed" : "refused";
+    const verdict = error === null ? "executed" : "refused";
+    const status = res === null ? "delayed" : verdict;
     const l1 = { height, time, hash: txHash({ height, index, sub: 0 }) };
     const outcome: CoreOutcome = { user, action, status, error, response: res, l1 };
     yield [evmKey.outcomes(evmTxHash) + sortable(nonce), stringifyJson(outcome)];
@@ -97,7 +98,7 @@ export function* outcomeRecords(
 
 function* blockRecords(block: EvmBlock): Records {
   const { number, logsBloom } = block.header;
-  yield [evmKey.block(number), pack(block)];
+  yield [evmKey.block(number), packRecord(block)];
   yield [evmKey.number(block.hash), String(number)];
   for (const { hash } of [...block.systemTxs, ...block.txs])
     yield [evmKey.tx(hash), String(number)];
@@ -109,16 +110,16 @@ function* blockRecords(block: EvmBlock): Records {
 function* stateRecords(entries: Iterable<StateEntry>, number: number): Records {
   for (const entry of entries) {
     const slot = entry[0] === "slot" ? entry[2] : "";
-    yield [evmKey.versions(entry[0], entry[1], slot) + sortable(number), pack(entry.at(-1))];
+    yield [evmKey.versions(entry[0], entry[1], slot) + sortable(number), packRecord(entry.at(-1))];
   }
 }
 
 /** JSON in which a bigint is its digits and an `n`. No other text in these records looks so. */
-function pack(value: unknown): string {
+function packRecord(value: unknown): string {
   return JSON.stringify(value, (_key, part) => (typeof part === "bigint" ? `${part}n` : part));
 }
 
-export function unpack<Value>(text: string): Value {
+export function unpackRecord<Value>(text: string): Value {
   return JSON.parse(text, (_key, part) =>
     typeof part === "string" && /^\d+n$/.test(part) ? BigInt(part.slice(0, -1)) : part,
   );

@@ -11,7 +11,7 @@ import { IndexBatch } from "./index-batch.ts";
 import { key, PROGRESS, UNDO } from "./keys.ts";
 import { type Appraiser, usersIn } from "./portfolio.ts";
 
-export const HISTORY_VERSION = 2;
+const HISTORY_VERSION = 2;
 const REMEDY = "Move that folder away, and the node rebuilds it from the blocks that it has.";
 
 /** A block's events, or those of its events that have arrived. */
@@ -93,7 +93,10 @@ export class History {
     return this.#progress.height;
   }
 
-  /** After a restart it must be given the blocks after this one: with `recall` those that it has. */
+  /**
+   * The last block of which nothing waits in the backlog. After a restart, the later ones go to
+   * `recall` up to `height`, and to `add` from there.
+   */
   get wholeHeight(): number {
     const { height, turns: [oldest] = [] } = this.#progress;
     return oldest ? oldest.height - 1 : height;
@@ -154,8 +157,10 @@ export class History {
     return this.#database.write([[PROGRESS, JSON.stringify(this.#progress)]], true);
   }
 
-  /** Takes back the blocks after `height`, newest first. It can be repeated. At that height there
-   * must have been no backlog. */
+  /**
+   * Takes back the blocks after `height`, newest first. It can be repeated. At that height there
+   * must have been no backlog.
+   */
   async rewind(height: number): Promise<void> {
     const range = { ...under(UNDO), gte: key.undo(height + 1), reverse: true };
     for await (const [name, before] of this.#database.entries(range)) {

@@ -1,5 +1,5 @@
 // Running totals of a user's deposits, profit and volume. Amounts are USD as doubles, for charts.
-import type { Address, Fill, LedgerDelta, Millis } from "@hl-replica/protocol";
+import { type Address, isPerpCoin, type LedgerDelta, type Millis } from "@hl-replica/protocol";
 import type { Activity } from "./activity.ts";
 
 /** What no event tells: the worth of an account, and of tokens, after the block. */
@@ -48,7 +48,7 @@ export function nextSample(
     for (const fill of activity.fills.get(user) ?? []) {
       const notional = Number(fill.px) * Number(fill.sz);
       volume += notional;
-      if (!isPerp(fill)) continue;
+      if (!isPerpCoin(fill.coin)) continue;
       perpVolume += notional;
       realizedPnl += Number(fill.closedPnl) - Number(fill.fee);
     }
@@ -63,10 +63,6 @@ export function nextSample(
   }
   if (!last) netDeposits = total - realizedPnl - unrealizedPnl;
   return { height, time, total, perp, unrealizedPnl, netDeposits, realizedPnl, volume, perpVolume };
-}
-
-function isPerp({ coin }: Fill): boolean {
-  return !/^[@#]|\//.test(coin);
 }
 
 /** A distribution's entries leave out the leader's share. That is in the leader's own ledger. */

@@ -41,39 +41,25 @@ function packStatus(record: OrderRecord): OrderRecord | PlainStatus {
     !order.isTrigger &&
     !order.isPositionTpsl;
   if (!isPlain) return record;
-  const { coin, side, limitPx, sz, oid, origSz, tif, cloid } = order;
-  const [age, reduceOnly] = [statusTimestamp - order.timestamp, order.reduceOnly ? 1 : 0] as const;
   return [
     status,
     statusTimestamp,
-    coin,
-    side,
-    limitPx,
-    sz,
-    oid,
-    age,
-    reduceOnly,
-    origSz,
-    tif,
-    cloid,
+    order.coin,
+    order.side,
+    order.limitPx,
+    order.sz,
+    order.oid,
+    statusTimestamp - order.timestamp,
+    order.reduceOnly ? 1 : 0,
+    order.origSz,
+    order.tif,
+    order.cloid,
   ];
 }
 
 function unpackStatus(packed: PlainStatus): OrderRecord {
-  const [
-    status,
-    statusTimestamp,
-    coin,
-    side,
-    limitPx,
-    sz,
-    oid,
-    age,
-    reduceOnly,
-    origSz,
-    tif,
-    cloid,
-  ] = packed;
+  const [status, statusTimestamp, ...terms] = packed;
+  const [coin, side, limitPx, sz, oid, age, reduceOnly, origSz, tif, cloid] = terms;
   const order = {
     coin,
     side,

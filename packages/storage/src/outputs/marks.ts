@@ -7,7 +7,7 @@ import { damaged, tooNew, writing } from "../faults.ts";
 import { type StreamSpec, streamSpec } from "./streams.ts";
 
 /** Version 1 differs only in that it never lists `evm_block_and_receipts`. */
-export const OUTPUT_MARKS_VERSION = 2;
+const OUTPUT_MARKS_VERSION = 2;
 
 /** The end of a stream's last line. The path is from the `data` folder, with slashes. */
 const position = z.object({

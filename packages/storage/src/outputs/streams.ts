@@ -1,4 +1,5 @@
 // The official node's output streams: which file a block's lines go to, and what they are.
+
 import {
   type Block,
   type BlockResult,
@@ -10,9 +11,8 @@ import {
   tradeRecords,
 } from "@hl-replica/protocol";
 import { z } from "zod";
+import { BLOCKS_PER_FILE } from "../replica-files.ts";
 import { hasLongFunding, miscLinePieces } from "./long-lines.ts";
-
-const BLOCKS_PER_REPLICA_FILE = 10_000;
 
 const EVENTS = {
   node_trades: ({ fills, block }) => tradeRecords(fills, block.time),
@@ -82,7 +82,7 @@ export function fileFor(
 ): string {
   const date = time.slice(0, 10).replaceAll("-", "");
   if (spec.kind === "replica_cmds") {
-    const goesOn = current !== null && height % BLOCKS_PER_REPLICA_FILE !== 0;
+    const goesOn = current !== null && height % BLOCKS_PER_FILE !== 0;
     return goesOn ? current : `${spec.kind}/${spec.run}/${date}/${height}`;
   }
   const folder = folderOf(spec);

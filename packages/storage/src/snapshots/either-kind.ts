@@ -6,7 +6,7 @@ import { WriteError, writing } from "../faults.ts";
 import { makeScratchFolder, removeFolder } from "../scratch-folder.ts";
 import { fileSource } from "../sources.ts";
 
-export const MAX_UNPACKED_SNAPSHOT_BYTES = 16 * 1024 ** 3;
+const MAX_UNPACKED_SNAPSHOT_BYTES = 16 * 1024 ** 3;
 const GZIP_MAGIC = 0x1f8b;
 
 export interface SnapshotFile {
@@ -26,7 +26,7 @@ export async function withSnapshotFile<T>(
   const folder = makeScratchFolder();
   const path = join(folder, "unpacked.rmp");
   try {
-    await unpack(name, path);
+    await unpackInto(name, path);
     return await use(describe(path));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -58,7 +58,7 @@ function walk<T>(path: string, read: (cursor: PackedCursor) => T): T {
   }
 }
 
-async function unpack(name: string, path: string): Promise<void> {
+async function unpackInto(name: string, path: string): Promise<void> {
   const descriptor = writing(path, () => openSync(path, "wx"));
   try {
     let size = 0;

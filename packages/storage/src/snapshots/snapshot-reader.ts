@@ -90,7 +90,9 @@ export class SnapshotReader {
       const { name, values } = this.#frame();
       if (name === TAIL) return this.#checked(digester.finish(), decodeRecord(values));
       digester.add(name, values);
-      if (!this.#starts.get(name)?.push(start)) this.#starts.set(name, [start]);
+      const starts = this.#starts.get(name) ?? [];
+      starts.push(start);
+      this.#starts.set(name, starts);
     }
   }
 

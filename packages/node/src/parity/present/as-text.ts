@@ -6,14 +6,14 @@ const MAX_ROWS = 25;
 export function asText({ sections, verdict, closing }: Document): string[] {
   return [
     ...sections.flatMap(({ title, parts }) => {
-      const lines = parts.flatMap(linesOf);
+      const lines = parts.flatMap(partLines);
       return [`== ${title} ==`, ...lines, ...(lines.at(-1) === "" ? [] : [""])];
     }),
     ...[verdict, ...closing].map(printable),
   ];
 }
 
-export function linesOf(part: Part): string[] {
+export function partLines(part: Part): string[] {
   if (part.kind === "text") return [printable(part.text)];
   if (part.kind === "table") return [...tableLines(part.head, part.rows), ""];
   const width = Math.max(...part.fields.map(([label]) => label.length)) + 1;

@@ -24,7 +24,7 @@ const EVENT_NAMES: readonly (readonly [EventKind, title: string, one: string])[]
 
 export function replayDocument(report: ParityReport & { readonly stateDigest?: Hex }): Document {
   const { blocks, actions, matched, mismatched, unsupported, unchecked, realigned } = report;
-  const bought = realigned ? ` (${realigned.matched} of them with help from the record)` : "";
+  const helped = realigned ? ` (${realigned.matched} of them with help from the record)` : "";
   const ofTypes: readonly Column[] =
     unchecked > 0 ? [...VERDICTS, ["unchecked", "unchecked"]] : VERDICTS;
   const confusions = report.confusions.map(({ recorded, replayed, count }) => ({
@@ -32,11 +32,7 @@ export function replayDocument(report: ParityReport & { readonly stateDigest?: H
   }));
   return {
     verdict: verdictOf(report),
-    tone: hasDifference(report)
-      ? "bad"
-      : matched === 0 || unchecked > 0 || wasRealigned(realigned)
-        ? "open"
-        : "good",
+    tone: toneOf(report),
     figures: Object.entries({ blocks, actions, matched, mismatched, unsupported, unchecked }),
     sections: [
       ...divergenceSections(report.firstDivergence),
@@ -54,12 +50,18 @@ export function replayDocument(report: ParityReport & { readonly stateDigest?: H
       ...section("Notes", report.notes.map(text)),
     ],
     closing: [
-      `${blocks} blocks, ${actions} actions: ${matched} matched${bought}, ${mismatched} mismatched, ` +
+      `${blocks} blocks, ${actions} actions: ${matched} matched${helped}, ${mismatched} mismatched, ` +
         `${unsupported} unsupported, ${unchecked} with no recorded response`,
       ...(report.stateDigest ? [`state digest ${report.stateDigest}`] : []),
       `height ${report.height}, app hash ${report.appHash}`,
     ],
   };
+}
+
+function toneOf(report: ParityReport): Document["tone"] {
+  if (hasDifference(report)) return "bad";
+  const { matched, unchecked, realigned } = report;
+  return matched === 0 || unchecked > 0 || wasRealigned(realigned) ? "open" : "good";
 }
 
 function verdictOf(report: ParityReport): string {

@@ -1,9 +1,6 @@
 import type { z } from "zod";
 import type { EventFile } from "../detect.ts";
-import { type EventBlock, eventBlocks } from "../event-blocks.ts";
-
-/** A streaming file has no line for an empty block. A longer silence is taken to be a hole. */
-export const MAX_SILENT_BLOCKS = 10_000;
+import { type EventBlock, eventBlocks, MAX_SILENT_BLOCKS } from "../event-blocks.ts";
 
 /** Reads the files of one kind and layout as one run of blocks, from a given height on. */
 export class BlockCursor<Event> {

@@ -1,35 +1,35 @@
 import { type BookDiff, formatUnits, type OrderStatusEvent, tradeId } from "@hl-replica/protocol";
 import type { Tally } from "../report.ts";
-import { BlockFeed } from "./block-feed.ts";
 import type { BookTrade, CoinBlock } from "./block-record.ts";
+import { BookFeeder } from "./book-feeder.ts";
 import { compareFacts, type Fact } from "./compare.ts";
 import type { MatchedTrade } from "./recorded-clearing.ts";
 import type { RecordedMarket } from "./recorded-market.ts";
 
 /** Runs one coin's block through the book, and compares all that it gives with the record. */
 export function checkBlock(market: RecordedMarket, block: CoinBlock, tally: Tally): void {
-  const feed = new BlockFeed(market, block, tally);
-  feed.run();
+  const feeder = new BookFeeder(market, block, tally);
+  feeder.run();
 
   // Rejections were compared as they were fed.
   const statusFacts = (events: readonly OrderStatusEvent[]): Fact[] =>
     events
       .filter(({ status, order }) => !status.endsWith("Rejected") && !order.isTrigger)
-      .filter(({ order }) => !feed.record.unannounced.has(order.oid))
+      .filter(({ order }) => !feeder.record.unannounced.has(order.oid))
       .map(statusFact);
   const { statuses, trades, diffs } = block;
-  const ours = statusFacts(feed.events.orderStatuses);
+  const ours = statusFacts(feeder.events.orderStatuses);
   // A modify's two statuses are listed against the order in which they happen.
   compareFacts(tally, "orderStatuses", statuses, statusFacts(statuses.events), ours, {
     inOrder: false,
   });
 
   if (trades) {
-    const matched = feed.clearing.trades.map(matchedFact);
+    const matched = feeder.clearing.trades.map(matchedFact);
     compareFacts(tally, "trades", trades, trades.events.map(tradeFact), matched, { inOrder: true });
   }
   if (diffs) {
-    const produced = feed.events.bookDiffs.map(diffFact);
+    const produced = feeder.events.bookDiffs.map(diffFact);
     compareFacts(tally, "bookDiffs", diffs, diffs.events.map(diffFact), produced, {
       inOrder: true,
     });

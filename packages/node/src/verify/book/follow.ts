@@ -1,9 +1,10 @@
 import { bookDiff, orderStatusEvent, type UserFill, userFill } from "@hl-replica/protocol";
 import type { EventFile, EventKind } from "../detect.ts";
 import type { EventBlock } from "../event-blocks.ts";
+import { MAX_SILENT_BLOCKS } from "../event-blocks.ts";
 import type { Tally } from "../report.ts";
 import { isOffBook, isOutcome, pairFills } from "../trades.ts";
-import { BlockCursor, MAX_SILENT_BLOCKS } from "./block-cursor.ts";
+import { BlockCursor } from "./block-cursor.ts";
 import type { BookTrade } from "./block-record.ts";
 import { checkBlock } from "./check-block.ts";
 import type { Scales } from "./scales.ts";

@@ -34,7 +34,7 @@ export function loadBooks({ coins }: Snapshot, scales: Scales): Map<string, Reco
 }
 
 /** Checks that each order has a valid price, crosses nothing, and is queued where it is listed. */
-export function checkSnapshot(snapshot: Snapshot, scales: Scales, tally: Tally): void {
+export function checkSnapshotOrders(snapshot: Snapshot, scales: Scales, tally: Tally): void {
   const markets = loadBooks(snapshot, scales);
   for (const { coin, sides } of snapshot.coins) {
     const market = markets.get(coin);

@@ -26,8 +26,8 @@ export async function call(
   const budget = new Budget(CALL_SECONDS);
   const reads = new Map<string, Read>();
   for (;;) {
-    const { job, sources } = await backend.read((any) => {
-      const readers = withState(any, id);
+    const { job, sources } = await backend.read((available) => {
+      const readers = withState(available, id);
       const block = blockAt(readers, id);
       const { header } = block;
       const isLatest = header.number === readers.evm.number;
@@ -50,8 +50,8 @@ export async function traceTx(
   hash: Hex,
   tracer: Extract<Simulation, { kind: "traceTx" }>["tracer"],
 ): Promise<unknown> {
-  const { job, sources } = await backend.read((any) => {
-    const readers = withState(any, { hash });
+  const { job, sources } = await backend.read((available) => {
+    const readers = withState(available, { hash });
     const block = readers.history.evm.blockWithTx(hash);
     if (!block) throw new RpcError(CODE.server, `transaction ${hash} not found`);
     return {

@@ -48,8 +48,10 @@ export class Simulator {
       stop.abort();
     };
     own.on("message", async (question: Question) => {
-      if (question[0] === "start")
-        [start, timer] = [performance.now(), setTimeout(timeOut, budget.left)];
+      if (question[0] === "start") {
+        start = performance.now();
+        timer = setTimeout(timeOut, budget.left);
+      }
       try {
         own.postMessage({ value: await answerTo(question, sources) });
       } catch (error) {

@@ -1,4 +1,5 @@
 // The methods of Anvil and Hardhat that test tools call. Each change enters a block.
+
 import {
   type Address,
   type EvmTx,
@@ -15,7 +16,7 @@ import {
 import { z } from "zod";
 import type { Control, ControlResult } from "../../backend.ts";
 import { readDevRequest } from "../../dev.ts";
-import { Turns } from "../../ws/turns.ts";
+import { Turns } from "../../turns.ts";
 import { headOf, withState } from "../blocks.ts";
 import { call } from "../calls/call.ts";
 import { type Caller, type Method, method } from "../declare.ts";
@@ -123,7 +124,9 @@ export const DEV_METHODS: Record<string, Method> = {
     { seconds: count },
     async (caller, { seconds }) => {
       await advance(caller, seconds * SECOND);
-      return caller.backend.read((any) => Math.floor(withState(any).state.clockLead / SECOND));
+      return caller.backend.read((available) =>
+        Math.floor(withState(available).state.clockLead / SECOND),
+      );
     },
   ),
   evm_setNextBlockTimestamp: method(
@@ -162,8 +165,8 @@ async function advance(caller: Caller, ms: number): Promise<void> {
 }
 
 async function advanceTo(caller: Caller, seconds: number): Promise<void> {
-  const now = await caller.backend.read((any) => {
-    const { time, clockLead } = withState(any).state;
+  const now = await caller.backend.read((available) => {
+    const { time, clockLead } = withState(available).state;
     return Math.max(time, Date.now() + clockLead);
   });
   const second = Math.floor(now / SECOND);
@@ -180,8 +183,8 @@ async function sendUnsigned(caller: Caller, request: z.output<typeof txRequest>)
     request.gas ??
     BigInt(String(await call(caller, "latest", { kind: "estimate", request, overrides: [] })));
   const hash = await caller.settings.senders.run(async () => {
-    const tx = await caller.backend.read((any): EvmTx => {
-      const { evm, state } = withState(any);
+    const tx = await caller.backend.read((available): EvmTx => {
+      const { evm, state } = withState(available);
       const baseFee = evm.baseFees[state.accounts.peek(from).usesBigBlocks ? "big" : "small"];
       const nonce = request.nonce ?? evm.nextNonce(from);
       const maxFee = request.maxFee || 2n * baseFee + request.maxTip;

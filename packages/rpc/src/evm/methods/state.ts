@@ -17,8 +17,8 @@ import { sendRaw } from "../send.ts";
 const { address, hash } = field;
 
 function stateAt({ backend }: Caller, id: BlockId): Promise<StateView> {
-  return backend.read((any) => {
-    const readers = withState(any, id);
+  return backend.read((available) => {
+    const readers = withState(available, id);
     return stateAfter(readers, blockAt(readers, id).header.number);
   });
 }
@@ -33,7 +33,9 @@ export const STATE_METHODS: Record<string, Method> = {
     { address, block },
     async (caller, { address: owner, block: id }) => {
       if (id === "pending") {
-        return toQuantity(await caller.backend.read((any) => withState(any).evm.nextNonce(owner)));
+        return toQuantity(
+          await caller.backend.read((available) => withState(available).evm.nextNonce(owner)),
+        );
       }
       const state = await stateAt(caller, id);
       return toQuantity((await state.account(owner))?.nonce ?? 0n);
@@ -58,7 +60,9 @@ export const STATE_METHODS: Record<string, Method> = {
     sendRaw(caller, params.data),
   ),
   eth_usingBigBlocks: method("What `evmUserModify` has set", { address }, ({ backend }, params) =>
-    backend.read((any) => withState(any).state.accounts.peek(params.address).usesBigBlocks),
+    backend.read(
+      (available) => withState(available).state.accounts.peek(params.address).usesBigBlocks,
+    ),
   ),
   debug_traceTransaction: method(
     "The calls of a user's or a system transaction, as they ran",
@@ -77,8 +81,8 @@ export const STATE_METHODS: Record<string, Method> = {
     "What Core did with a transaction's transfers and CoreWriter actions",
     { hash },
     ({ backend }, params) =>
-      backend.read((any) => {
-        const { evm } = withState(any, params).history;
+      backend.read((available) => {
+        const { evm } = withState(available, params).history;
         return evm.blockWithTx(params.hash) && evm.outcomes(params.hash);
       }),
   ),

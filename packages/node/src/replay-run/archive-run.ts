@@ -1,8 +1,7 @@
 // The blocks of one range of an archive: first what they will cost, and then the blocks, once.
-import { InputError, type RecordedBlock } from "@hl-replica/protocol";
+
+import type { RecordedBlock } from "@hl-replica/protocol";
 import {
-  type Cost,
-  describeHole,
   filesHolding,
   type HeightRange,
   heightInName,
@@ -12,17 +11,9 @@ import {
 } from "@hl-replica/storage";
 import type { Logger } from "pino";
 import type { Archive, ArchiveFile, Reading } from "./archive.ts";
+import type { Plan } from "./plan.ts";
 
 const MAX_HOLES_NAMED = 20;
-
-export interface Plan {
-  readonly files: number;
-  readonly bytes: number;
-  /** Null for files on disk. */
-  readonly download: Cost | null;
-  /** The first few of those that the files' names show. */
-  readonly holes: readonly HeightRange[];
-}
 
 export interface RunOptions {
   readonly blocksPerFile: number;
@@ -32,7 +23,7 @@ export interface RunOptions {
   readonly signal: AbortSignal;
 }
 
-export class BlockRun {
+export class ArchiveRun {
   readonly plan: Plan;
   /** Of the files as they are stored. */
   bytesRead = 0;
@@ -121,39 +112,4 @@ export class BlockRun {
       yield chunk;
     }
   }
-}
-
-/** Says what will be read, before it is. A hole is refused here if reaching it would cost money. */
-export function announce(source: string, { plan }: BlockRun, log: Logger): void {
-  const { download, holes } = plan;
-  const [hole] = holes;
-  if (hole && download) {
-    const remedy =
-      "Stop before them with --to, or start after them. If a file can hold more blocks than the " +
-      "node puts in one, say so with --blocks-per-file.";
-    const cause = `by the files' names, ${holes.map(describeHole).join(", ")}`;
-    throw new InputError("missingBlocks", `${source}: ${cause}. ${remedy}`);
-  }
-  if (hole) log.warn(`by the files' names, ${holes.map(describeHole).join(", ")}`);
-  if (download) log.info(download, describeCost(download));
-}
-
-export function describePlan({ files, bytes, download, holes }: Plan): string[] {
-  return [
-    `${files} files to read, ${describeBytes(bytes)}`,
-    ...(download ? [describeCost(download)] : []),
-    ...holes.map((hole) => `by the files' names, ${describeHole(hole)}`),
-  ];
-}
-
-function describeCost({ objects, bytes, cachedBytes }: Cost): string {
-  const cached = cachedBytes > 0 ? `; ${describeBytes(cachedBytes)} more are in the cache` : "";
-  return `you pay for downloading ${describeBytes(bytes)} of ${objects} objects${cached}`;
-}
-
-function describeBytes(bytes: number): string {
-  const power = Math.min(4, Math.floor((String(bytes).length - 1) / 3));
-  const exact = `${bytes} bytes`;
-  if (power === 0) return exact;
-  return `${(bytes / 1000 ** power).toFixed(1)} ${"kMGT"[power - 1]}B (${exact})`;
 }

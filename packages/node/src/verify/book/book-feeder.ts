@@ -2,12 +2,12 @@ import { cancelOrder, EventLog, submitOrder } from "@hl-replica/engine";
 import {
   type BookDiff,
   formatUnits,
+  isPerpCoin,
   type Lots,
   type OrderStatusEvent,
   type OrderView,
 } from "@hl-replica/protocol";
 import { locate } from "../event-blocks.ts";
-import { isPerp } from "../fills.ts";
 import type { Tally } from "../report.ts";
 import { BlockRecord, type CoinBlock, isCancel } from "./block-record.ts";
 import { RecordedClearing, WOULD_ACCEPT } from "./recorded-clearing.ts";
@@ -22,7 +22,7 @@ const REJECTION_CHECKS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** Feeds the orders and cancels of one coin's block to the engine's book, in their recorded order. */
-export class BlockFeed {
+export class BookFeeder {
   readonly record: BlockRecord;
   readonly events: EventLog<RecordedTrader>;
   readonly clearing: RecordedClearing;
@@ -80,7 +80,7 @@ export class BlockFeed {
     const check = REJECTION_CHECKS.get(status);
     const checksValue = status === "minTradeNtlRejected";
     // A reduce-only order is valued by its position, and a spot order in its quote token.
-    if (!check || (checksValue && (order.reduceOnly || !isPerp(order.coin)))) {
+    if (!check || (checksValue && (order.reduceOnly || !isPerpCoin(order.coin)))) {
       this.#tally.take(status === "perpMarginRejected" ? "marginRejections" : status);
       return;
     }
