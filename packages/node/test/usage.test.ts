@@ -7,6 +7,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { tempFolder } from "../../storage/test/temp-folder.ts";
 import { EXAMPLES } from "../src/cli/examples.ts";
 import { createProgram } from "../src/cli/program.ts";
+import { startDevnet } from "../src/library/index.ts";
 import { ROOT, run } from "./program.ts";
 
 const COMMANDS = createProgram().commands.map((command) => [command.name(), command]);
@@ -122,10 +123,6 @@ describe("a busy port", () => {
 });
 
 describe("a bad key", () => {
-  const refusal = (...args) =>
-    createProgram()
-      .parseAsync([...args, "--port", "0"], { from: "user" })
-      .catch(({ message }) => message);
   const BTC = { name: "BTC", szDecimals: 5, marginTableId: 56, px: "1" };
 
   test.each([
@@ -136,7 +133,7 @@ describe("a bad key", () => {
   ])("in the genesis %j", async (sections, remedy) => {
     const file = join(tempFolder(), "markets.json");
     writeFileSync(file, JSON.stringify({ version: 3, ...sections }));
-    const message = await refusal("devnet", "--genesis", file);
+    const message = await startDevnet({ genesis: file }).catch((error) => error.message);
     expect(message).toContain(`${file}: `);
     expect(message).toMatch(remedy);
   });
@@ -163,8 +160,9 @@ describe("a bad key", () => {
     ["hl/override_public_ip_address", { ip: "127.0.0.1" }, /expected an IP address/],
   ])("in %s: %j", async (name, content, remedy) => {
     const home = await homeWith({ [name]: content });
-    const message = await refusal("run-validator", "--home", home, "--gossip-port", "0");
-    expect(message).toContain(`${join(home, name)}: `);
-    expect(message).toMatch(remedy);
+    const ports = ["--port", "0", "--gossip-port", "0"];
+    const { code, stderr } = await run("run-validator", "--home", home, ...ports);
+    expect([code, stderr]).toEqual([2, expect.stringContaining(`error: ${join(home, name)}: `)]);
+    expect(stderr).toMatch(remedy);
   });
 });
