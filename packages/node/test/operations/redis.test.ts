@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { parseRedisUrl, streamFiles } from "@hl-replica/storage";
 import { expect, test } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
+import { foundNetwork, openPeer } from "../networked/homes.ts";
 import { run } from "../program.ts";
 import { spawnNode } from "../storage/nodes.ts";
 import { mine, trade } from "../storage/trading.ts";
@@ -192,6 +193,25 @@ test("the stream of another chain, or of a copy that went another way, is left a
   await redis.client.del(STREAM);
   const height = await delivered(stranger, "redis");
   expect(idsOf(await redis.entries()).slice(0, height)).toEqual(idsFor(1, height));
+});
+
+test("two nodes of a network feed one stream", async (context) => {
+  const redis = await startRedis(context);
+  const {
+    founders: [founder],
+    newHome,
+  } = await foundNetwork(1);
+  const publishing = (node) =>
+    openPeer({ ...node, data: exportingStorage(join(node.home, "hl"), ["--redis", redis.url]) });
+  const validator = await publishing({ ...founder, takesSnapshot: false });
+  const other = await publishing({ ...newHome([founder.listen]), takesSnapshot: false });
+  await until(async () => (await other.health()).height).toBeGreaterThan(3);
+  await delivered(other, "redis");
+  await other.close();
+  await validator.close();
+  const entries = await redis.entries();
+  expect(idsOf(entries)).toEqual(idsFor(1, Math.max(4, entries.length)));
+  expect([...other.logs, ...validator.logs].filter(({ level }) => level >= 50)).toEqual([]);
 });
 
 test("a database that Redis lacks is a fault, and nothing goes to another", async (context) => {
