@@ -149,7 +149,7 @@ export async function madeUpBucket(objects) {
     if (etag && etag !== etagOf(key)) return refuse(response, 412, "PreconditionFailed");
     const content = Buffer.from(objects[key]);
     const headers = { etag: etagOf(key), "content-length": content.length };
-    if (!range) return response.writeHead(200, headers).end();
+    if (!range) return response.writeHead(200, headers).end(content);
     const [first, last] = range.match(/\d+/g).map(Number);
     headers["content-length"] = last - first + 1;
     headers["content-range"] = `bytes ${first}-${last}/${content.length}`;

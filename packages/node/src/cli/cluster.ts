@@ -23,8 +23,10 @@ export async function runCluster(flags: Flags, command: Command, log: Logger): P
   const { count, port, dataDir, origin, wishes, chain = null } = flags;
   const options = { count, port, dataDir, genesisFile: origin.genesisFile, chain, ...wishes, log };
   await runUntilStopped(
-    async (onHalt) =>
-      startCluster({ ...options, args: sharedArguments(command), onHalt }).finally(origin.close),
+    async (onHalt, signal) =>
+      startCluster({ ...options, args: sharedArguments(command), onHalt, signal }).finally(
+        origin.close,
+      ),
     (cluster) => {
       const { nodes, chain: signsAs } = cluster;
       const url = nodes[0]?.url ?? "";

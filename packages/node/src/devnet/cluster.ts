@@ -45,6 +45,8 @@ export interface ClusterOptions extends BotWishes {
   /** For every validator. */
   readonly args: readonly string[];
   readonly log: Logger;
+  /** Ends a start that is under way. */
+  readonly signal?: AbortSignal;
   /** Called when the last validator has ended. */
   readonly onHalt: (error: unknown) => void;
 }
@@ -67,7 +69,7 @@ export interface Cluster {
 }
 
 export function startCluster(options: ClusterOptions): Promise<Cluster> {
-  const { count, port, dataDir, log } = options;
+  const { count, port, dataDir, log, signal } = options;
   if (port + count - 1 > 65_535)
     throw new InputError("badShape", `${count} validators need as many ports from --port on.`);
   const releases = new Releases();
@@ -79,6 +81,10 @@ export function startCluster(options: ClusterOptions): Promise<Cluster> {
       options.genesisFile === null && !existsSync(genesisFileOf(homeOf(dir, 0)));
     const genesis = clusterGenesis(dir, options);
     const addresses = await freeAddresses(count);
+    signal?.throwIfAborted();
+    const aborted = new Promise<never>((_, reject) => {
+      signal?.addEventListener("abort", () => reject(signal.reason));
+    });
     const children: Child[] = [];
     releases.add(() => Promise.all(children.map(({ stop }) => stop())));
 
@@ -107,10 +113,10 @@ export function startCluster(options: ClusterOptions): Promise<Cluster> {
       options.onHalt(new InputError("unavailable", "Every validator has ended."));
     });
     return {
-      nodes: await Promise.all(nodes),
+      nodes: await Promise.race([aborted, Promise.all(nodes)]),
       chain: genesis.chain,
       funded: fundedTestAccounts(genesis),
-      listing: (await children[0]?.listing) ?? null,
+      listing: (await Promise.race([aborted, children[0]?.listing])) ?? null,
       close: () => releases.close(),
     };
   });

@@ -11,8 +11,8 @@ import { openExporter, until } from "./services.ts";
 
 const locksIn = (dir) => readdirSync(dir).filter((name) => name.startsWith(".lock-"));
 
-/** Sends SIGTERM once the program has said all of `signs`. It must leave nothing behind. */
-async function expectCleanStop(dir, args, signs) {
+/** Sends SIGTERM once the program has said all of `signs`, and `isDue` has resolved. It must leave nothing behind. */
+async function expectCleanStop(dir, args, signs, isDue = () => {}) {
   const scratch = tempFolder();
   const env = { ...process.env, TMPDIR: scratch };
   const child = spawn(process.execPath, [MAIN, ...args, "--port", "0"], { env });
@@ -24,6 +24,7 @@ async function expectCleanStop(dir, args, signs) {
       said += chunk;
     });
   for (const sign of signs) await until(() => said).toMatch(sign);
+  await isDue();
   expect(locksIn(dir)).toHaveLength(1);
   child.kill("SIGTERM");
   expect([await ended, locksIn(dir), readdirSync(scratch)]).toEqual([[0, null], [], []]);
@@ -55,6 +56,12 @@ test("so does a validator, and a new node that is still waiting for a peer", asy
     stop("run-validator", founder.home, SERVES),
     stop("run-non-validator", home, [/waiting for a peer/]),
   ]);
+});
+
+test("so does a devnet whose validators are still starting", async () => {
+  const dir = tempFolder();
+  const hasHomes = () => until(() => readdirSync(dir)).toContain("node-1");
+  await expectCleanStop(dir, ["devnet", "--validators", "2", "--data-dir", dir], [], hasHomes);
 });
 
 test("a start that has stored blocks to work through ends when it is asked to, and loses none", async () => {

@@ -20,9 +20,9 @@ test("a queue and a chain id of version 1 give the entries that Redis got from t
   const head = { version: "1", chain: chainIdOf({ path }) };
   const entries = await queue.after({ reverts: 0, height: 0 });
   const published = readFileSync(`${FIXTURE}/entries.jsonl`, "utf8").trim().split("\n");
-  expect(entries.map(({ id, fields }) => ({ id: `${id.reverts}-${id.height}`, ...head, ...fields }))).toEqual(
-    published.map((line) => JSON.parse(line)),
-  );
+  expect(
+    entries.map(({ id, fields }) => ({ id: `${id.reverts}-${id.height}`, ...head, ...fields })),
+  ).toEqual(published.map((line) => JSON.parse(line)));
 });
 
 test("a replica starts from an archive of version 1, and a newer one is refused by name", async () => {
@@ -34,7 +34,14 @@ test("a replica starts from an archive of version 1, and a newer one is refused 
   );
   async function start() {
     const [home, [{ port }]] = [tempFolder(), await freeAddresses(1)];
-    await command("init", home, "--genesis", `${folder}/genesis.json`, "--root", `127.0.0.1:${port}`);
+    await command(
+      "init",
+      home,
+      "--genesis",
+      `${folder}/genesis.json`,
+      "--root",
+      `127.0.0.1:${port}`,
+    );
     return openPeer({ home, fromArchive: { url: "s3://chains", endpoint: bucket.url } });
   }
   const replica = await start();
