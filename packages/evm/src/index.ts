@@ -11,3 +11,4 @@ export { HyperEvm } from "./hyper-evm.ts";
 export { type Outcome, Replayer } from "./replay/replayer.ts";
 export { EvmLoader, isEvmSection, saveEvm } from "./snapshot.ts";
 export { FlatState } from "./state/flat-state.ts";
+export { Overlay } from "./state/overlay.ts";
