@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { createPublicClient, createWalletClient, http, parseEther } from "viem";
 import { expect, test } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
@@ -5,6 +7,9 @@ import { startCluster } from "../../src/devnet/cluster.ts";
 import { startNode, wallet } from "../program.ts";
 import { apiAt, openNode } from "../storage/nodes.ts";
 import { catchesUp, rest, until } from "./homes.ts";
+
+/** By default viem gives up after ten seconds. */
+const evmOf = ({ url }) => http(`${url}/evm`, { timeout: 100_000 });
 
 async function spawnCluster(...args) {
   const devnet = await startNode(args);
@@ -33,9 +38,9 @@ test("one command gives four validators, each of which serves /dev and /evm, and
     body: { response: expect.stringContaining("snapshot needs a single validator") },
   });
 
-  const sender = createWalletClient({ account: wallet(1), transport: http(`${second.url}/evm`) });
+  const sender = createWalletClient({ account: wallet(1), transport: evmOf(second) });
   const hash = await sender.sendTransaction({ chain: null, to: user, value: parseEther("2") });
-  const reader = createPublicClient({ transport: http(`${first.url}/evm`), pollingInterval: 200 });
+  const reader = createPublicClient({ transport: evmOf(first), pollingInterval: 200 });
   expect(await reader.waitForTransactionReceipt({ hash })).toMatchObject({ status: "success" });
 
   const { time } = await first.query({ type: "exchangeStatus" });
@@ -57,6 +62,9 @@ test("one command gives four validators, each of which serves /dev and /evm, and
   // The devnet alone is killed, as a supervisor that knows of no children would.
   process.kill(devnet.pid, "SIGKILL");
   for (const { health } of nodes) await until(() => health().catch(() => "gone")).toBe("gone");
+  // They write their last files after their ports have closed, and the folder is removed next.
+  const filesOf = (at) => readdirSync(join(dir, `node-${at}`, "hl"));
+  await until(() => [0, 1, 2].flatMap(filesOf).join()).not.toContain(".lock-");
   await expect(openNode(dir)).rejects.toThrow("belongs to a network of validators");
   const fewer = startCluster({ count: 3, port: 0, dataDir: dir, genesisFile: null, chain: null });
   await expect(fewer).rejects.toThrow("holds another network, of 4 validators");

@@ -1,10 +1,13 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { EPOCH, FOUNDERS, replicaOf, txOf } from "../../../consensus/test/chain.ts";
 import { Driver } from "../../src/networked/driver.ts";
 
 /** The first round's leader, with a bundle to propose. */
 function leaderWith(write) {
+  // Or a pause of this process would bring another heartbeat, and a timeout.
+  const clock = vi.spyOn(Date, "now").mockReturnValue(Date.now());
+  onTestFinished(() => clock.mockRestore());
   const index = FOUNDERS.indexOf(EPOCH.set.leader(1));
   const [sent, halts] = [[], []];
   const network = { sendTo: (_to, { message }) => sent.push(message.type), publish() {} };

@@ -101,7 +101,8 @@ test("an action passes through two non-validators, and around a peer that swallo
   setRoots(home, [relay.address, swallower]);
   await until(node.health).toMatchObject({ peers: 2 });
   expect(await rest(node.client(wallet(0)))).toBe(1);
-  expect(await validator.info.openOrders({ user: wallet(0).address })).toHaveLength(1);
+  // A validator passes a block on before it has executed it.
+  await until(() => validator.info.openOrders({ user: wallet(0).address })).toHaveLength(1);
 });
 
 test("a validator with sentries serves nobody else, and one on the wrong address is refused", async () => {
@@ -124,10 +125,13 @@ test("a validator with sentries serves nobody else, and one on the wrong address
 test("retention takes the proofs with the blocks, and a late node starts from what is left", async () => {
   const { founders, newHome } = await foundNetwork(1);
   const flags = [...SNAPSHOTS, "--retain-size", "1KB"];
-  const validator = await openPeer({ ...founders[0], flags });
+  const pruning = await openPeer({ ...founders[0], flags });
   // Blocks go only after a snapshot has gone, and a node that came sooner would get them all.
   const oldest = () => listSnapshots(join(founders[0].home, "hl/data"))[0]?.height ?? 0;
   await until(oldest).toBeGreaterThan(10);
+  // If it went on pruning, a snapshot's next blocks could go before a slow node asks for them.
+  await pruning.close();
+  const validator = await openPeer({ ...founders[0], flags: SNAPSHOTS });
   const { home } = newHome([validator.address]);
   const stranded = await openPeer({ home, takesSnapshot: false });
   await until(() => stranded.logs).toContainEqual(said("no peer keeps the next blocks"));

@@ -20,8 +20,12 @@ const FLAGS = [
 const STAKE = 10_000 * 1e8;
 
 const start = (args) => launchNode(onTestFinished, FLAGS, [process.execPath, MAIN, ...args]);
+/** Without a last line that has only partly arrived. */
 const logsOf = ({ log }) =>
-  log.split("\n").flatMap((line) => (line[0] === "{" ? JSON.parse(line) : []));
+  log
+    .split("\n")
+    .slice(0, -1)
+    .flatMap((line) => (line[0] === "{" ? JSON.parse(line) : []));
 
 /** Two traders who fill each other through different nodes, for as long as the test runs. */
 function startLoad(nodes) {
@@ -115,7 +119,10 @@ test("four validators and a non-validator survive kills, and a fifth joins from 
   const summary = async () =>
     (await follower.info.validatorSummaries()).find(({ name }) => name === "Late");
   await until(summary).toMatchObject({ isActive: true, isJailed: true, commission: "1.0" });
-  const changedAt = (await follower.health()).height + 5;
+  await until(async () => (await follower.health()).epoch).toBeGreaterThan(0);
+  // The handover is committed, and may not be executed yet.
+  const { height, lag } = await follower.health();
+  const changedAt = height + lag;
   const signed = () => logsOf(validators[0]).findLast(({ msg }) => /signed a snapshot/.test(msg));
   await until(() => signed()?.height ?? 0).toBeGreaterThan(changedAt);
 
@@ -126,6 +133,7 @@ test("four validators and a non-validator survive kills, and a fifth joins from 
   setRoots(late.home, [await faultyPeer(addresses[0], cutOnce)]);
   const joiner = await start(["run-validator", ...late.run.slice(1)]);
   const told = (text) => logsOf(joiner).filter(({ msg }) => msg === text);
+  await until(() => told("took a snapshot")).toHaveLength(1);
   expect(told("fetching a snapshot")).toMatchObject([
     { chunks: 64, held: 0 },
     { chunks: 64, held: 58 },
@@ -147,7 +155,8 @@ test("four validators and a non-validator survive kills, and a fifth joins from 
   await load.stop();
 
   const running = [...validators.slice(0, 3), follower, joiner];
-  for (const node of running) await catchesUp(node, validators[0]);
+  // Only this one is sure to have executed all that it has answered.
+  for (const node of running) await catchesUp(node, validators[1]);
   for (const [at, oid] of load.oids) {
     const { status } = await follower.info.orderStatus({ user: wallet(at).address, oid });
     expect(status).toBe("order");
