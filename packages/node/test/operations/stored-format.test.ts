@@ -7,8 +7,8 @@ import { madeUpBucket, useAwsEnv } from "../../../storage/test/s3-servers.ts";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
 import { freeAddresses } from "../../src/devnet/cluster.ts";
 import { chainIdOf } from "../../src/exports/chain-id.ts";
-import { command, openPeer } from "../networked/homes.ts";
-import { ROOT, wallet } from "../program.ts";
+import { command } from "../networked/homes.ts";
+import { launchNode, MAIN, ROOT, wallet } from "../program.ts";
 
 const FIXTURE = `${ROOT}fixtures/exports-1`;
 
@@ -42,14 +42,16 @@ test("a replica starts from an archive of version 1, and a newer one is refused 
       "--root",
       `127.0.0.1:${port}`,
     );
-    return openPeer({ home, fromArchive: { url: "s3://chains", endpoint: bucket.url } });
+    const source = ["--from-archive", "s3://chains", "--s3-endpoint", bucket.url];
+    const program = [process.execPath, MAIN, "run-non-validator"];
+    return launchNode(onTestFinished, ["--home", home, "--gossip-port", "0", ...source], program);
   }
   const replica = await start();
   expect(await replica.health()).toMatchObject({
     height: 14,
     appHash: "0x190817f8f58391f519d8774164279fc30e943b37886ddc6a1d8311c1ab50dff4",
   });
-  expect(await replica.query({ type: "openOrders", user: wallet(0).address })).toHaveLength(1);
+  expect(await replica.info.openOrders({ user: wallet(0).address })).toHaveLength(1);
 
   bucket.objects["archive.json"] = '{"version": 2}';
   await expect(start()).rejects.toThrow("s3://chains/archive.json has format version 2");
