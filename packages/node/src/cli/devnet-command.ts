@@ -11,7 +11,13 @@ import { findOrigin, forkOptions } from "./fork-flags.ts";
 import { greeting } from "./greeting.ts";
 import { chainOption, givenFlags, wholeNumber } from "./options.ts";
 import { createLog, printText } from "./output.ts";
-import { runUntilStopped, type ServerFlags, serveOptionsOf, withServerFlags } from "./serving.ts";
+import {
+  runUntilStopped,
+  type ServerFlags,
+  serveOptionsOf,
+  unlessStopped,
+  withServerFlags,
+} from "./serving.ts";
 import { readStorageFlags, withStorageFlags } from "./storage-flags.ts";
 
 interface Flags extends ServerFlags, BotFlags {
@@ -43,7 +49,8 @@ async function run(flags: Flags, command: Command): Promise<void> {
     throw new InputError("badShape", `${consensusFlag} needs --validators 2 or more.`);
   const wishes = readBotFlags(flags);
   const dataDir = data?.dir ?? null;
-  const origin = await findOrigin(command, dataDir, log);
+  const origin = await unlessStopped((signal) => findOrigin(command, dataDir, log, signal));
+  if (!origin) return;
   if (count > 1) return runCluster({ ...flags, count, dataDir, origin, wishes }, command, log);
 
   const serve = serveOptionsOf(flags, [

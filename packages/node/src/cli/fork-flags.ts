@@ -59,6 +59,7 @@ export async function findOrigin(
   command: Command,
   dataDir: string | null,
   log: Logger,
+  signal: AbortSignal,
 ): Promise<Origin> {
   const flags = command.opts<ForkFlags>();
   const {
@@ -90,7 +91,8 @@ export async function findOrigin(
     books: named(books),
     dexes: dexes.includes("all") ? ("all" as const) : named(dexes),
   };
-  const { genesis, report } = await fork({ url, users, ...wanted, log });
+  const { genesis, report } = await fork({ url, users, ...wanted, log, signal });
+  signal.throwIfAborted();
   printText(
     process.stderr,
     report.map((line, at) => (at === 0 ? line : `  ${line}`)),

@@ -64,6 +64,17 @@ export async function runUntilStopped<Node extends { close(): Promise<void> }>(
   await node.close();
 }
 
+/** For work before a node's start. Null if a signal has ended it. */
+export function unlessStopped<Result>(
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result | null> {
+  const signal = stopSignal();
+  return work(signal).catch((error: unknown) => {
+    if (signal.aborted) return null;
+    throw error;
+  });
+}
+
 function stopSignal(): AbortSignal {
   const stop = new AbortController();
   const onSignal = (): void => stop.abort();

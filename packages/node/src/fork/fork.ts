@@ -33,6 +33,8 @@ export interface ForkOptions extends EndpointOptions {
   readonly books: readonly string[];
   readonly dexes: "all" | readonly string[];
   readonly log: Pick<Logger, "info">;
+  /** Ends the reading, which then throws. */
+  readonly signal?: AbortSignal;
 }
 
 export interface Fork {
@@ -55,6 +57,7 @@ export async function fork(options: ForkOptions): Promise<Fork> {
     stage = { name, laterWeight };
     tell();
   };
+  options.signal?.addEventListener("abort", () => endpoint.close());
   const timer = setInterval(tell, PROGRESS_PERIOD);
   try {
     tell();

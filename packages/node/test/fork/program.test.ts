@@ -1,12 +1,14 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { Command } from "commander";
 import { privateKeyToAccount } from "viem/accounts";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { realJson, realTest } from "../../../protocol/test/real-data.ts";
 import { tempFolder, writeFiles } from "../../../storage/test/temp-folder.ts";
 import { findOrigin, forkOptions } from "../../src/cli/fork-flags.ts";
 import { loadGenesis } from "../../src/genesis-file.ts";
-import { limit, startNode, wallet } from "../program.ts";
+import { limit, MAIN, startNode, wallet } from "../program.ts";
 import { openNode } from "../storage/nodes.ts";
 import { OTHER, SMALL_CHAIN, WHALE } from "./small-chain.ts";
 import { serveInfo } from "./source.ts";
@@ -54,6 +56,16 @@ test("a user crashes the price on a fork of their account, and the chain resumes
   const again = await openNode(`${folder}/chain`);
   expect(await again.info.userFills({ user: WHALE })).toEqual(fills);
   expect(loadGenesis(`${folder}/fork.json`)).toEqual(loadGenesis(`${folder}/chain/genesis.json`));
+});
+
+test("a signal during the download ends the program with code 0, and nothing is saved", async () => {
+  const saved = `${tempFolder()}/fork.json`;
+  const stall = () => new Promise(() => child.killed || child.kill("SIGTERM"));
+  const { url } = await serveInfo({ ...SMALL_CHAIN, l2Book: stall });
+  const flags = ["--port", "0", "--fork", url, "--fork-save", saved];
+  const child = spawn(process.execPath, [MAIN, "devnet", ...flags], { stdio: "ignore" });
+  onTestFinished(() => child.kill("SIGKILL"));
+  expect([await once(child, "close"), existsSync(saved)]).toEqual([[0, null], false]);
 });
 
 test("two validators run one fork", async () => {
@@ -104,7 +116,7 @@ function origin(args, dataDir = null) {
   const command = new Command().option("--genesis <file>").exitOverride();
   for (const option of forkOptions()) command.addOption(option);
   command.configureOutput({ writeErr: () => {} }).parse(args, { from: "user" });
-  return findOrigin(command, dataDir, { info: () => {} });
+  return findOrigin(command, dataDir, { info: () => {} }, new AbortController().signal);
 }
 
 test("bad flags are refused before the endpoint is asked anything", async () => {
