@@ -81,6 +81,7 @@ test.each([
   [() => devnet.setOracle("NOPE", "1"), "setOracle was refused: coin: no perp is named NOPE"],
   [() => devnet.setOracle("ETH", 3000), /^setOracle was refused: px: .*string/],
   [() => devnet.fund(STRANGER, { usdc: "1" }), /^fund was refused: .*"usdc"/],
+  [() => devnet.releaseOracle("ETH"), /^releaseOracle was refused: .*needs the bots/],
   [() => devnet.revert(999), /^revert was refused: .*999/],
   [() => startDevnet({ prot: 1 }), /^startDevnet: .*"prot"/],
   [() => startDevnet({ bots: false, seed: 2 }), "cannot go with `bots: false`"],

@@ -27,6 +27,9 @@ const CHAIN_SCHEMAS = [
       "Moves a perp's oracle and mark to `px`, and holds them there. `HYPE` also sets the price that lending and fees use",
     ),
   z
+    .strictObject({ type: z.literal("releaseOracle"), coin: z.string() })
+    .describe("Lets the bots move a price that `setOracle` holds, from where it stands"),
+  z
     .strictObject({ type: z.literal("advanceTime"), ms: field.uint.max(MAX_ADVANCE) })
     .describe("Moves chain time on by up to 366 days, and runs all that falls due on the way"),
   z

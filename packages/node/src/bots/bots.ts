@@ -104,6 +104,8 @@ export class Bots {
     switch (request.type) {
       case "setOracle":
         return this.#alone(() => this.#setOracle(request.coin, request.px, run));
+      case "releaseOracle":
+        return this.#alone(async () => this.#release(request.coin));
       case "snapshot":
         return this.#alone(async () => {
           const result = await run();
@@ -142,6 +144,16 @@ export class Bots {
       await this.#prepare();
       await this.#run((state) => this.#quotes(named(state)));
     }
+  }
+
+  #release(coin: string): ControlResult {
+    const { held } = this.#memory.walk;
+    if (!held.delete(coin)) {
+      const others = `Held: ${[...held].join(", ") || "none"}`;
+      throw new InputError("badShape", `coin: setOracle does not hold ${coin}. ${others}`);
+    }
+    this.#save();
+    return { height: this.#host.pipeline.head.height };
   }
 
   #recall(id: number): void {

@@ -13,6 +13,8 @@ import { type Duties, priceAction, priceVote } from "./duties.ts";
 import { VALIDATOR } from "./validator.ts";
 import type { Voice } from "./voice.ts";
 
+const WHERE_BOTS_RUN = "Start the devnet with them; of several validators, the first has them.";
+
 type RequestOf<Type> = Extract<DevRequest, { type: Type }>;
 /** Those that are actions in a block. */
 export type RunControl = Exclude<Control, { type: "snapshot" | "revert" }>;
@@ -36,6 +38,9 @@ export class Controls {
         return this.#send([fundAction(request)]);
       case "setOracle":
         return this.#setOracle(request);
+      case "releaseOracle":
+        // Where bots run, they answer it.
+        throw new InputError("badShape", `releaseOracle needs the bots. ${WHERE_BOTS_RUN}`);
       case "delist":
         return this.#send([
           { type: "DevnetDelistAction", asset: this.#market(request.coin).asset },
@@ -63,7 +68,11 @@ export class Controls {
   async tick(duties: Duties): Promise<void> {
     const { now } = this.#producer;
     const due = duties.due(now);
-    if (due.length > 0) await this.#send(due);
+    const send = (duty: Action): Promise<unknown> =>
+      this.#send([duty]).catch((error: unknown) => {
+        if (!(error instanceof InputError && duties.isOvertaken(duty))) throw error;
+      });
+    if (due.length > 0) await Promise.all(due.map(send));
     else if (Math.floor(now / SECOND) > Math.floor(this.#state.time / SECOND))
       await this.#producer.mine();
   }

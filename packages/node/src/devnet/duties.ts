@@ -52,6 +52,11 @@ export class Duties {
     return [...this.#priceVotes(now), ...fresh];
   }
 
+  /** Whether it is for a validator set that no longer waits, as when `advanceTime` passes epochs. */
+  isOvertaken(duty: Action): boolean {
+    return "epoch" in duty && duty.epoch !== this.#state.bridge.update?.epoch;
+  }
+
   /** What is still due is then given again. */
   forgetSent(): void {
     this.#sent.clear();

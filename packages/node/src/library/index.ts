@@ -46,6 +46,7 @@ export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> 
     accounts: testWallets(),
     fund: (user, funds) => control("fund", { ...funds, user }),
     setOracle: (coin, px) => control("setOracle", { coin, px }),
+    releaseOracle: async (coin) => void (await control("releaseOracle", { coin })),
     advanceTime: (ms) => control("advanceTime", { ms }),
     mine: (block) => control("mine", block),
     delist: (coin) => control("delist", { coin }),

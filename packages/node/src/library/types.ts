@@ -108,6 +108,8 @@ export interface Devnet {
   fund(user: string, funds: Funds): Promise<Committed>;
   /** Moves a perp's oracle and mark to `px`, and holds them there. */
   setOracle(coin: string, px: string): Promise<Committed>;
+  /** Lets the bots move a price that `setOracle` holds, from where it stands. */
+  releaseOracle(coin: string): Promise<void>;
   /** Moves chain time on, and runs all that falls due on the way. */
   advanceTime(ms: number): Promise<Committed>;
   /** Makes a block now, with a small EVM block or a big one. */

@@ -31,6 +31,8 @@ test("after a restart they go on, with their seed, their products and the held p
   const dir = tempFolder();
   const first = await open({ dir, seed: 7 });
   await first.dev({ type: "setOracle", coin: "ETH", px: "2500" });
+  await first.dev({ type: "setOracle", coin: "SOL", px: "100" });
+  await first.dev({ type: "releaseOracle", coin: "SOL" });
   await first.play(6);
   const before = await first.oracles();
   await first.close();

@@ -128,6 +128,21 @@ test("setOracle holds a price, with quotes around it by the time that it answers
   ]);
 });
 
+test("a released price moves on from where it was held, and a revert holds it again", async () => {
+  const release = (coin) => market.post("/dev", { type: "releaseOracle", coin });
+  await setOracle("ETH", "2000");
+  const { id } = await market.dev({ type: "snapshot" });
+  expect([(await release("BTC")).status, (await release("ETH")).status]).toEqual([400, 200]);
+  await market.play(6);
+  const { ETH } = await market.oracles();
+  expect(ETH).not.toBe(2000);
+  expect(ETH / 2000).toBeCloseTo(1, 2);
+
+  await market.dev({ type: "revert", id });
+  await market.play(6);
+  expect((await market.oracles()).ETH).toBe(2000);
+});
+
 test("a crash fills a stop at the new price, and a bid that it passes at the bid's own", async () => {
   await alice.order(limit("buy", "1", "3010", "Ioc"));
   const t = { trigger: { isMarket: true, triggerPx: "2800", tpsl: "sl" } };
