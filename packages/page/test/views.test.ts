@@ -279,6 +279,15 @@ test("the controls act on the chain, and say why one is refused", async () => {
   await chain.net.dev({ type: "mine" });
   expect(await chain.net.now()).toBeGreaterThanOrEqual(asked + 90_000);
 
+  expect(await tab.control("Release a price", {}, "Release")).toContain("needs the bots");
+  expect(await tab.control("Deposit over the bridge", { USDC: "10" }, "Deposit")).toEqual(done);
+  expect(await chain.net.accountValue(user)).toBe("1244.5");
+  expect(await tab.control("Delist a perp", { Market: "LTC" }, "Delist")).toEqual(done);
+  const { universe } = await node.info.meta();
+  expect(universe.find(({ name }) => name === "LTC").isDelisted).toBe(true);
+  expect(await tab.control("Vote", {}, "Send the vote")).toEqual(done);
+  expect(await tab.control("Vote", { "Action, as JSON": "{" }, "Send the vote")).toContain("JSON");
+
   await chain.bob.order(limit("buy", "1", "2000.123")).catch(() => {});
   const { explanations } = await chain.net.dev({ type: "explanations" });
   await until(tab.text).toContain(explanations[0].explanation);

@@ -8,6 +8,7 @@ import { Panel, type Parent } from "../parts/layout.tsx";
 export interface DevAnswer {
   readonly height?: number;
   readonly id?: number;
+  readonly passed?: boolean;
   readonly faults?: readonly { readonly kind: string; readonly route?: string }[];
   readonly dropped?: number;
 }
@@ -37,16 +38,17 @@ export function DevForm({ help, buttons, request, onDone, children }: FormProps)
   const [outcome, setOutcome] = useState<ComponentChildren>(null);
 
   async function send(form: FormData): Promise<void> {
-    const body = request((name) => String(form.get(name) ?? "").trim() || undefined);
+    let body: object | undefined;
     const report = (tone: string, text: string): void =>
       setOutcome(
         <>
-          <bdi class={tone}>{text}</bdi> <code>{JSON.stringify(body)}</code>
+          <bdi class={tone}>{text}</bdi> {body && <code>{JSON.stringify(body)}</code>}
         </>,
       );
     setBusy(true);
-    report("muted", "Sending…");
     try {
+      body = request((name) => String(form.get(name) ?? "").trim() || undefined);
+      report("muted", "Sending…");
       // With no time limit: a year's advance makes thousands of blocks.
       const answer = await post<DevAnswer>("dev", body, null);
       report("good", describe(answer));
@@ -86,7 +88,8 @@ export function DevForm({ help, buttons, request, onDone, children }: FormProps)
   );
 }
 
-function describe({ height, id, faults, dropped }: DevAnswer): string {
+function describe({ height, id, passed, faults, dropped }: DevAnswer): string {
+  if (passed === false) return "The vote was cast, but has no quorum.";
   if (dropped !== undefined) return `Dropped ${counted(dropped, "socket")}.`;
   if (faults) {
     const names = faults.map(({ kind, route }) => `${kind} on ${route ?? "all routes"}`);
@@ -109,6 +112,7 @@ const PATTERNS = {
   },
   count: { pattern: "\\s*\\d+\\s*", title: "A whole number", inputMode: "numeric" },
   name: { inputMode: "text" },
+  json: { inputMode: "text" },
 } as const;
 
 interface FieldProps {

@@ -5,7 +5,6 @@ import { terms } from "../node/connection.ts";
 import { Heading, Panel } from "../parts/layout.tsx";
 import { route } from "../route.ts";
 import { Control, type DevAnswer, DevForm, Field, type Fields, Select } from "./control.tsx";
-
 import { Explanations } from "./explanations.tsx";
 import { Faults } from "./faults.tsx";
 
@@ -16,12 +15,16 @@ const TIME_UNITS = [
   ["86400000", "days"],
 ] as const;
 
+const FIRST_VOTE = '{"type":"voteGlobal","setBridge2WithdrawFee":2000000}';
+
 /** Outlives the view, since people look around before they revert. */
 const lastSnapshot = signal<number | undefined>(undefined);
 
 export function Devnet(): VNode {
   const { options } = route.value;
   const perps = markets.value.filter(({ place, isDelisted }) => place && !isDelisted);
+  const coins = perps.map(({ coin }) => [coin, coin] as const);
+  const firstUser = options.get("user") ?? terms.value.testAccounts[0];
   const remember = ({ id }: DevAnswer): void => {
     lastSnapshot.value = id;
   };
@@ -35,12 +38,7 @@ export function Devnet(): VNode {
           buttons={["Fund"]}
           request={fund}
         >
-          <Field
-            label="Address"
-            name="user"
-            takes="address"
-            first={options.get("user") ?? terms.value.testAccounts[0]}
-          />
+          <Field label="Address" name="user" takes="address" first={firstUser} />
           <Field label="Perp USDC" name="usd" takes="amount" first="10000" isOptional />
           <Field label="EVM HYPE" name="evm" takes="amount" isOptional />
           <Field label="Spot token" name="token" takes="name" first="USDC" />
@@ -52,12 +50,7 @@ export function Devnet(): VNode {
           buttons={["Set price"]}
           request={(field) => ({ type: "setOracle", coin: field("coin"), px: field("px") })}
         >
-          <Select
-            label="Market"
-            name="coin"
-            choices={perps.map(({ coin }) => [coin, coin])}
-            first={options.get("coin")}
-          />
+          <Select label="Market" name="coin" choices={coins} first={options.get("coin")} />
           <Field label="Price" name="px" takes="amount" />
         </Control>
         <Control
@@ -100,6 +93,39 @@ export function Devnet(): VNode {
           </DevForm>
         </Panel>
         <Faults />
+        <Control
+          title="Release a price"
+          help="Lets the bots move a price that was set, from where it stands."
+          buttons={["Release"]}
+          request={(field) => ({ type: "releaseOracle", coin: field("coin") })}
+        >
+          <Select label="Market" name="coin" choices={coins} first={options.get("coin")} />
+        </Control>
+        <Control
+          title="Deposit over the bridge"
+          help="Credits USDC by the validators' vote, as a real deposit does."
+          buttons={["Deposit"]}
+          request={(field) => ({ type: "deposit", user: field("user"), usd: field("usd") })}
+        >
+          <Field label="Address" name="user" takes="address" first={firstUser} />
+          <Field label="USDC" name="usd" takes="amount" first="10000" />
+        </Control>
+        <Control
+          title="Delist a perp"
+          help="Cancels its orders and settles its positions. Only a revert brings it back."
+          buttons={["Delist"]}
+          request={(field) => ({ type: "delist", coin: field("coin") })}
+        >
+          <Field label="Market" name="coin" takes="name" />
+        </Control>
+        <Control
+          title="Vote"
+          help="Has the validators send a governance action."
+          buttons={["Send the vote"]}
+          request={(field) => ({ type: "vote", action: JSON.parse(field("action") ?? "") })}
+        >
+          <Field label="Action, as JSON" name="action" takes="json" first={FIRST_VOTE} />
+        </Control>
       </div>
       <Explanations />
     </>
