@@ -10,6 +10,8 @@ export default defineConfig({
     maxWorkers: Math.min(availableParallelism(), 8),
     // Importing the packages anew for each file would add minutes. So a test undoes its mocks.
     isolate: false,
+    // Random play makes much short-lived garbage.
+    execArgv: ["--max-semi-space-size=64"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
