@@ -8,6 +8,7 @@ import {
   InputError,
   padded,
   privateKeyAddress,
+  publicKeyAddress,
   type Signature,
   type SignedAction,
   signDigest,
@@ -29,7 +30,11 @@ export function keyFrom(secret: Uint8Array): Key {
     const { r, s, v } = signDigest(digest, secret);
     return `${padded(r, 32)}${padded(s, 32).slice(2)}0${v - 27}`;
   };
-  return { address: privateKeyAddress(secret), sign };
+  // Noble first builds its tables, which would add a tenth to every start of the program.
+  const address = bindings
+    ? publicKeyAddress(bindings.publicKeyCreate(secret, false))
+    : privateKeyAddress(secret);
+  return { address, sign };
 }
 
 /** Its error never quotes the text. */

@@ -8,6 +8,7 @@ declare module "secp256k1/bindings.js" {
       compressed: boolean,
       output?: Uint8Array,
     ): Uint8Array;
+    publicKeyCreate(key: Uint8Array, compressed: boolean): Uint8Array;
     ecdsaSign(digest: Uint8Array, key: Uint8Array): { signature: Uint8Array; recid: number };
   };
   export default bindings;
