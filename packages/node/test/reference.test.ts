@@ -10,7 +10,8 @@ import {
 } from "@hl-replica/protocol";
 import { DEV_SCHEMAS, EVM_METHODS, EXPLORER_REQUESTS, FEEDS, INFO_REQUESTS } from "@hl-replica/rpc";
 import { expect, test } from "vitest";
-import { ROOT, run } from "./program.ts";
+import { createProgram } from "../src/cli/program.ts";
+import { ROOT } from "./program.ts";
 
 const SHARED_FIELDS = ["type", "signatureChainId", "hyperliquidChain"];
 
@@ -205,10 +206,11 @@ test.each([
   ["verify", "--chain --json"],
   ["export-evm-blocks", "--from --to --json"],
   ["compute-l4-snapshots", "--include-users"],
-])("%s keeps its released flags, and the manual has each", async (command, names) => {
+])("%s keeps its released flags, and the manual has each", (command, names) => {
   const flags = names.split(/\s+/);
-  const { code, stdout } = await run(command, "--help");
-  expect([code, stdout.match(/(?<=^ {2})--[\w-]+/gm)]).toEqual([0, flags]);
+  const { commands } = createProgram();
+  const help = commands.find((each) => each.name() === command).helpInformation();
+  expect(help.match(/(?<=^ {2})--[\w-]+/gm)).toEqual(flags);
   const pages = [
     "commands",
     "storage",

@@ -46,6 +46,11 @@ describe.each(COMMANDS)("%s", (name, command) => {
   });
 });
 
+test("the built program prints its help on standard output, and ends with 0", async () => {
+  const { code, stdout } = await run("devnet", "--help");
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/^Usage: hl-replica devnet /)]);
+});
+
 test.each(Object.values(EXAMPLES).flat())("the example `%s` is understood", async (example) => {
   const { code } = await parse(...example.replaceAll("'", "").split(" "));
   expect(code).toBe(example.startsWith("help") ? "commander.help" : "accepted");
