@@ -74,6 +74,8 @@ function launchToken(state: ExchangeState, now: Millis): Step[] {
 
 /** It waits for the next auction if someone has won this one. */
 function registerToken({ spot }: ExchangeState, now: Millis): Step[] {
+  // A fork of a devnet with bots has the token, though not who deployed it.
+  if (spot.listTokens().some(({ evmContract }) => evmContract?.address === ERC20)) return [];
   const { currentGas, endGas } = spot.tokenAuction.at(now);
   if (endGas !== null) return [];
   const tokens = { HYPE: spot.hype.format(currentGas) };
@@ -122,6 +124,10 @@ function spotDeploy(variant: Omit<Extract<Action, { type: "spotDeploy" }>, "type
 
 function launchDex(state: ExchangeState): Step[] {
   const dex = ownDex(state);
+  const user = DEX_DEPLOYER.address;
+  // A fork of a devnet with bots has the dex, but not its deployer's account.
+  if (dex && !state.accounts.users.has(user))
+    return [{ control: { type: "fund", user, usd: "1" } }];
   const asset = DEX_ASSETS[dex?.markets.length ?? 0];
   const isClosed = dex ? dex.deployment?.isDisabled : state.dexes.named(DEX) !== undefined;
   if (!asset || isClosed) return [];

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
 import { PERP_MAKER } from "../../src/bots/crew.ts";
+import { forkOf } from "../fork/source.ts";
 import { wallet } from "../program.ts";
 import { Devnet, HOUR } from "../sdk/devnet.ts";
 import { plainToken } from "../sdk/tokens.ts";
@@ -117,4 +118,14 @@ test("a genesis of the user's gets none, unless asked: then within its address l
   await expect(open({ genesisFile: foreign, bots: true })).rejects.toThrow(
     "Bots need the validator",
   );
+});
+
+test("on a fork of a devnet that had them, they take up its products and make none twice", async () => {
+  const { written } = await forkOf(await open(), { books: [] });
+  const market = await open({ genesisFile: written, bots: true });
+  await market.dev({ type: "advanceTime", ms: 3000 });
+  await market.play(3);
+  expect([await products(market), market.refusals()]).toEqual([LAUNCHED, []]);
+  expect(surrounds(await market.spread("@2"), 2.5, 0.01)).toBe(true);
+  expect((await market.oracles("demo"))["demo:GOLD"]).not.toBe(4000);
 });
