@@ -62,6 +62,9 @@ test("with several validators, a price that is set through any of them is held",
     const [now, spread] = [await oraclesAt(second), await spreadAt(second, "ETH")];
     return [now.BTC !== BTC, now.ETH, surrounds(spread, 2500)];
   }).toEqual([true, 2500, true]);
+  const release = async (at) =>
+    (await at.post("/dev", { type: "releaseOracle", coin: "ETH" })).status;
+  expect([await release(second), await release(node)]).toEqual([400, 200]);
   expect(await node.stop()).toBe(0);
 }, 600_000);
 
