@@ -1,6 +1,10 @@
+import { bulkMemory } from "./bulk-memory.ts";
+
 const PAGE_BITS = 10;
 const PAGE_ROWS = 1 << PAGE_BITS;
 const IN_PAGE = PAGE_ROWS - 1;
+/** A table with more is large. Small ones count toward a collection, since states come and go. */
+const FEW_PAGES = 8;
 
 const NO_INTS = new Int32Array(PAGE_ROWS * 32);
 
@@ -140,8 +144,10 @@ export class Table {
 
   #ownPage(index: number): Page {
     while (this.#pages.length <= index) this.#pages.push(null);
-    const floats = this.#pages[index]?.floats.slice() ?? new Float64Array(PAGE_ROWS * this.#words);
-    const { buffer } = floats;
+    const bytes = Float64Array.BYTES_PER_ELEMENT * PAGE_ROWS * this.#words;
+    const buffer = index < FEW_PAGES ? new ArrayBuffer(bytes) : bulkMemory(bytes);
+    const floats = new Float64Array(buffer);
+    floats.set(this.#pages[index]?.floats ?? []);
     const page = {
       floats,
       ints: new Int32Array(buffer),

@@ -5,6 +5,7 @@ import {
   type Lots,
   type Micros,
 } from "@hl-replica/protocol";
+import { bulkMemory } from "../../layout/bulk-memory.ts";
 import type { Market } from "../market.ts";
 import type { Perps } from "../perps.ts";
 import { RATE_DECIMALS } from "./rate.ts";
@@ -33,9 +34,9 @@ export class Payroll {
       this.#starts[market.place] = lines;
       lines += market.holders.end;
     }
-    this.#users = new Int32Array(lines);
-    this.#amounts = new Float64Array(lines);
-    this.#lots = new Float64Array(lines);
+    this.#users = new Int32Array(bulkMemory(Int32Array.BYTES_PER_ELEMENT * lines));
+    this.#amounts = new Float64Array(bulkMemory(Float64Array.BYTES_PER_ELEMENT * lines));
+    this.#lots = new Float64Array(bulkMemory(Float64Array.BYTES_PER_ELEMENT * lines));
   }
 
   enter(place: number, holder: number, user: number, amount: Micros, lots: Lots): void {
