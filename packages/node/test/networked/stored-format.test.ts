@@ -3,6 +3,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { checkSnapshot, Domain, firstEpoch } from "@hl-replica/consensus";
 import { createState } from "@hl-replica/engine";
+import { ExchangeClient } from "@nktkas/hyperliquid";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
 import { devnetSecret } from "../../src/devnet/validator.ts";
@@ -39,7 +40,13 @@ test("a consensus log of version 1 opens, its signatures hold, and its validator
   clock.mockImplementation(() => offset + Math.floor(performance.now()));
   onTestFinished(() => clock.mockRestore());
   const validator = await openPeer({ home, isValidator: true, appHashInterval: 2000 });
-  expect(await rest(validator.client(wallet(0)))).toBe(3);
+  // The SDK's own nonces never go back, and other tests in this process have used today's.
+  const terms = {
+    transport: validator.transport,
+    wallet: wallet(0),
+    nonceManager: () => Date.now(),
+  };
+  expect(await rest(new ExchangeClient(terms))).toBe(3);
   const follower = await openPeer({ home: homeOf([validator.address]), takesSnapshot: false });
   await catchesUp(follower, validator);
   expect(await follower.info.openOrders({ user: wallet(0).address })).toHaveLength(3);
