@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { relative } from "node:path";
 import { InputError, type Millis } from "@hl-replica/protocol";
@@ -95,8 +96,7 @@ export class Archiver implements Delivery {
     if (this.#index && performance.now() < this.#dueAt) return this.#index;
     const { id, dir } = this.#chain;
     this.#index =
-      (await this.#archive.readIndex(id)) ??
-      (await this.#archive.create(id, await readFile(dir.genesisFile)));
+      (await this.#archive.readIndex(id)) ?? (await this.#archive.create(id, await genesisIn(dir)));
     this.#isChecked = false;
     this.#triedCertificate = 0;
     this.#dueAt = performance.now() + this.#interval;
@@ -177,4 +177,9 @@ export class Archiver implements Delivery {
     const { block, appHash } = blocks.at(height);
     return `${block.time} ${appHash}`;
   }
+}
+
+/** A follower that began at a snapshot has none. */
+async function genesisIn({ genesisFile }: DataDir): Promise<Buffer | null> {
+  return existsSync(genesisFile) ? readFile(genesisFile) : null;
 }

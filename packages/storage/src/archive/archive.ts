@@ -67,14 +67,14 @@ export class Archive {
   }
 
   /** Makes an empty one. */
-  async create(chain: string, genesis: Uint8Array): Promise<ArchiveIndex> {
+  async create(chain: string, genesis: Uint8Array | null): Promise<ArchiveIndex> {
     if ((await this.list("replica_cmds/", { limit: 1 })).length > 0) {
       const cause = `${this.urlOf()} has blocks, but no ${INDEX}`;
       throw new InputError("badShape", `${cause}. Put that back, or name another prefix.`);
     }
     const heights = { firstHeight: 0, height: 0, snapshotHeight: 0, certifiedHeight: 0 };
     const index = { version: ARCHIVE_VERSION, chain, ...heights, lastBlock: null } as const;
-    await this.write("genesis.json", genesis);
+    if (genesis) await this.write("genesis.json", genesis);
     await this.writeIndex(index);
     return index;
   }
