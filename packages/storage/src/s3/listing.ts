@@ -9,7 +9,9 @@ export function isBucketUrl(source: string): boolean {
 export function parseBucketUrl(url: string): { bucket: string; path: string } {
   const [, bucket, path = ""] = /^s3:\/\/([a-z0-9][\w.-]{1,254})(?:\/(.*))?$/is.exec(url) ?? [];
   if (bucket) return { bucket, path };
-  throw new InputError("badShape", `${url} is not of the form s3://BUCKET/PREFIX.`);
+  // A user or a query may hold a secret.
+  const name = /[@?]/.test(url) ? "A URL with a user or a query" : url;
+  throw new InputError("badShape", `${name} is not of the form s3://BUCKET/PREFIX.`);
 }
 
 /** The `replica_cmds` at a path, by height: one key, a folder that holds them, or any prefix. */

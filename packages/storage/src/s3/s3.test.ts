@@ -62,6 +62,13 @@ describe("listing", () => {
     expect(() => parseBucketUrl("s3:///x")).toThrow(/not of the form s3:\/\/BUCKET/);
   });
 
+  test.each(["s3://AKIA:hunter2/x@blocks", "https://localhost/blocks?X-Amz-Signature=hunter2"])(
+    "%s is refused without its secret",
+    (url) => {
+      expect(() => parseBucketUrl(url)).toThrow(/^(?!.*hunter2).*not of the form/);
+    },
+  );
+
   test("a bucket in another region is asked there", async () => {
     const server = await madeUpBucket({ 1: "one" });
     server.intercept = ({ headers }, response) => {
