@@ -72,7 +72,9 @@ export class Bucket {
     this.#options = options;
     this.#region = options.region || env.AWS_REGION || env.AWS_DEFAULT_REGION || "us-east-1";
     this.#client = this.#connect();
-    options.signal?.addEventListener("abort", () => this.close(options.signal?.reason));
+    const { signal } = options;
+    if (signal?.aborted) this.close(signal.reason);
+    else signal?.addEventListener("abort", () => this.close(signal.reason));
   }
 
   urlOf(key: string): string {

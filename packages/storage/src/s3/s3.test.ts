@@ -69,6 +69,12 @@ describe("listing", () => {
     },
   );
 
+  test("a stop that came before the bucket was opened still holds", async () => {
+    const signal = AbortSignal.abort(new Error("asked to stop"));
+    const bucket = await connect(await madeUpBucket({ 1: "a" }), { signal });
+    await expect(bucket.list("")).rejects.toBe(signal.reason);
+  });
+
   test("a bucket in another region is asked there", async () => {
     const server = await madeUpBucket({ 1: "one" });
     server.intercept = ({ headers }, response) => {
