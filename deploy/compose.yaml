@@ -13,7 +13,8 @@ x-node: &node
 
 x-validator: &validator
   <<: *node
-  restart: on-failure
+  # Docker cannot tell a halt from a crash, and each try at a halted block writes a dump.
+  restart: on-failure:5
   stop_grace_period: 1m
   depends_on:
     init:
