@@ -5,6 +5,8 @@ import { EVENT_KINDS, linesFor, type StreamSpec } from "../outputs/streams.ts";
 export const ENTRY_VERSION = 1;
 /** An hour's funding at mainnet's size is more than a string, or a value in Redis, can hold. */
 export const MAX_FIELD_CHARS = 32 * 1024 * 1024;
+/** A payment's field names and its address, with every other value empty. */
+const MIN_PAYMENT_CHARS = 110;
 
 export const EXPORT_KINDS = [...EVENT_KINDS, EVM_STREAM, "replica_cmds"] as const;
 export type ExportKind = (typeof EXPORT_KINDS)[number];
@@ -40,7 +42,13 @@ export function blockEntry(
   };
   const omitted: string[] = [];
   for (const kind of kinds) {
-    const list = listOf(linesFor(specOf(kind), result, time), maxChars);
+    const payments = kind === "misc_events" ? paymentsIn(result) : 0;
+    // The next block waits for this one, so what cannot fit is not written out first.
+    let list = payments * MIN_PAYMENT_CHARS > maxChars ? null : listOf(kind, result, maxChars);
+    if (list === null && payments > 0) {
+      list = listOf(kind, withoutFunding(result), maxChars);
+      if (list !== null) omitted.push("funding");
+    }
     if (list === null) omitted.push(kind);
     else fields[kind] = list;
   }
@@ -53,15 +61,26 @@ export function markerEntry(type: "gap" | "revert", id: EntryId): Entry {
   return { id, fields: { type, height: String(id.height) } };
 }
 
+function paymentsIn({ miscEvents }: BlockResult): number {
+  return miscEvents.reduce(
+    (sum, { inner }) => sum + ("Funding" in inner ? inner.Funding.deltas.length : 0),
+    0,
+  );
+}
+
+function withoutFunding(result: BlockResult): BlockResult {
+  return { ...result, miscEvents: result.miscEvents.filter(({ inner }) => !("Funding" in inner)) };
+}
+
 function specOf(kind: ExportKind): StreamSpec {
   if (kind === "replica_cmds") return { kind, style: "actions-and-responses", run: "" };
   return kind === EVM_STREAM ? { kind } : { kind, layout: "" };
 }
 
 /** The lines of an output file as a JSON array, or null if they are too long. */
-function listOf(pieces: Iterable<string>, maxChars: number): string | null {
+function listOf(kind: ExportKind, result: BlockResult, maxChars: number): string | null {
   let text = "";
-  for (const piece of pieces) {
+  for (const piece of linesFor(specOf(kind), result, result.block.time)) {
     text += piece;
     if (text.length > maxChars) return null;
   }
