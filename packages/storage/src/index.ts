@@ -6,6 +6,7 @@ export { Database, sortable, under } from "./database.ts";
 export { makeFolder, syncFolder, writeWholeFile } from "./durable-file.ts";
 export * from "./evm-files.ts";
 export {
+  areRivals,
   compareIds,
   ENTRY_VERSION,
   type Entry,

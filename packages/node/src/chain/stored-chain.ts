@@ -171,6 +171,8 @@ export class StoredChain {
     if (!waypoint) throw new InputError("badShape", `id: there is no snapshot ${id}`);
     const tip = loadTip(this.#waypointFile(id));
     await this.pipeline.gate.change(async () => {
+      // A queue that a power cut took back to the waypoint would see nothing to void.
+      await this.#stores.queue?.sync();
       await this.#stores.blocks.beginRewind(waypoint);
       await followRewind(this.#stores);
       Object.assign(this.pipeline, tip);

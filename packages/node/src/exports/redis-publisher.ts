@@ -1,5 +1,6 @@
 import { InputError } from "@hl-replica/protocol";
 import {
+  areRivals,
   compareIds,
   ENTRY_VERSION,
   type Entry,
@@ -106,9 +107,4 @@ export class RedisPublisher implements Delivery {
     if (isNew) this.#log.info({ height }, "the stream begins after this block");
     else this.#log.error({ height }, "the stream lacks blocks up to here: they are not kept");
   }
-}
-
-function areRivals({ fields: own }: Entry, { fields: other }: Entry): boolean {
-  const areBlocks = own.type === "block" && other.type === "block";
-  return areBlocks && (own.time !== other.time || own.app_hash !== other.app_hash);
 }

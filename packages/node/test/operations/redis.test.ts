@@ -1,8 +1,9 @@
 import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { parseRedisUrl, streamFiles } from "@hl-replica/storage";
-import { expect, test } from "vitest";
+import { BlockLog, EventQueue, parseRedisUrl, streamFiles } from "@hl-replica/storage";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
+import { freeAddresses } from "../../src/devnet/cluster.ts";
 import { foundNetwork, openPeer } from "../networked/homes.ts";
 import { run } from "../program.ts";
 import { spawnNode } from "../storage/nodes.ts";
@@ -141,6 +142,46 @@ test("a revert is an entry, after which heights repeat under larger ids", async 
   );
 });
 
+test("blocks that a devnet has lost and made anew are voided in the stream", async (context) => {
+  const redis = await startRedis(context);
+  const flags = ["--redis", redis.url];
+  const [dir, shorter] = [tempFolder(), tempFolder()];
+  await (await openExporter(dir, flags)).close();
+  const kept = (await redis.entries()).length;
+  cpSync(dir, shorter, { recursive: true, filter: (path) => !path.endsWith("event-queue") });
+  const lost = await openExporter(dir, flags);
+  await mine(lost, 5);
+  await lost.close();
+  const published = (await redis.entries()).length;
+
+  cpSync(join(dir, "event-queue"), join(shorter, "event-queue"), { recursive: true });
+  await (await openExporter(shorter, flags)).close();
+  const made = linesIn(shorter, "replica_cmds").slice(kept);
+  expect((await redis.entries()).slice(published)).toMatchObject([
+    { id: `1-${kept}`, type: "revert" },
+    ...made.map(({ abci_block: { time } }, at) => ({ id: `1-${kept + 1 + at}`, time })),
+  ]);
+});
+
+test("the entries that a revert voids are durable before it is decided", async () => {
+  const node = await openExporter(tempFolder(), ["--redis", urlAt((await freeAddresses(1))[0].port)]);
+  const { id } = await node.dev({ type: "snapshot" });
+  const { height } = await node.dev({ type: "mine" });
+  let [durable, atDecision] = [0, 0];
+  const [{ sync }, { beginRewind }] = [EventQueue.prototype, BlockLog.prototype];
+  onTestFinished(() => vi.restoreAllMocks());
+  vi.spyOn(EventQueue.prototype, "sync").mockImplementation(async function () {
+    await sync.call(this);
+    durable = this.head.height;
+  });
+  vi.spyOn(BlockLog.prototype, "beginRewind").mockImplementation(function (waypoint) {
+    atDecision = durable;
+    return beginRewind.call(this, waypoint);
+  });
+  await node.dev({ type: "revert", id });
+  expect(atDecision).toBeGreaterThanOrEqual(height);
+});
+
 test("an outage longer than the queue leaves a gap entry, and the stream keeps to its length", async (context) => {
   const redis = await startRedis(context);
   const flags = ["--redis", redis.url, "--redis-queue", "5KB", "--redis-length", "40"];
@@ -154,7 +195,8 @@ test("an outage longer than the queue leaves a gap entry, and the stream keeps t
   await redis.start();
   await delivered(node, "redis");
   const entries = await redis.entries();
-  const [gap, ...after] = entries.slice(entries.findIndex(({ type }) => type === "gap"));
+  // A block that comes just after the gap is published can push more out of the full queue.
+  const [gap, ...after] = entries.slice(entries.findLastIndex(({ type }) => type === "gap"));
   expect(gap.type).toBe("gap");
   expect(idsOf(after)).toEqual(idsFor(Number(gap.height) + 1, Number(gap.height) + after.length));
   expect(node.logs).toContainEqual(

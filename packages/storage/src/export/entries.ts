@@ -27,6 +27,12 @@ export function compareIds(a: EntryId, b: EntryId): number {
   return a.reverts - b.reverts || a.height - b.height;
 }
 
+/** Whether two entries of one height are different blocks. */
+export function areRivals({ fields: own }: Entry, { fields: other }: Entry): boolean {
+  const areBlocks = own.type === "block" && other.type === "block";
+  return areBlocks && (own.time !== other.time || own.app_hash !== other.app_hash);
+}
+
 export function blockEntry(
   reverts: number,
   result: BlockResult,

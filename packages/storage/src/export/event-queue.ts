@@ -1,6 +1,7 @@
 import type { BlockResult } from "@hl-replica/protocol";
 import { type Changes, Database, sortable, under } from "../database.ts";
 import {
+  areRivals,
   blockEntry,
   compareIds,
   type Entry,
@@ -70,10 +71,11 @@ export class EventQueue {
     await this.sync();
   }
 
-  /** Passes over a block that it has. */
+  /** Passes over a block that it has. Another at that height voids it, as a revert would. */
   async add(result: BlockResult): Promise<void> {
-    const { head } = this;
     const { height } = result.block;
+    if (this.#hasRivalOf(result)) await this.rewind(height - 1);
+    const { head } = this;
     if (!head || height <= head.height) return;
     await this.#skipTo(height - 1);
     await this.#append(blockEntry(head.reverts, result, this.#terms.kinds));
@@ -117,6 +119,14 @@ export class EventQueue {
 
   close(): Promise<void> {
     return this.#database.close();
+  }
+
+  /** A devnet that has lost the end of its log makes other blocks in their place. */
+  #hasRivalOf(result: BlockResult): boolean {
+    const { head } = this;
+    const { height } = result.block;
+    const held = head && height <= head.height ? this.at({ ...head, height }) : null;
+    return held !== null && areRivals(held, blockEntry(held.id.reverts, result, []));
   }
 
   async #skipTo(height: number): Promise<void> {
