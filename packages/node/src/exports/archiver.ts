@@ -51,12 +51,15 @@ export class Archiver implements Delivery {
   readonly #log: Logger;
   readonly #lines: BlockLines;
   /** A folder of its own, so that nothing is overwritten after a crash or by a second node. */
-  readonly #run = `${runName(new Date())}-${randomBytes(4).toString("hex")}`;
+  #run = newRunName();
+  /** The first height of the run's newest file. */
+  #newestFile = 0;
   /** Null when the bucket must be asked. */
   #index: ArchiveIndex | null = null;
   #isChecked = false;
   #dueAt: Millis = 0;
-  /** Blocks after it wait for the next interval. */
+  #isDue = false;
+  /** Blocks after it wait. */
   #goal = 0;
   #triedCertificate = 0;
 
@@ -75,7 +78,6 @@ export class Archiver implements Delivery {
       // Another node has taken it further.
       if (index.height > final) return false;
       this.#accept(index);
-      if (isLastCall) this.#goal = final;
       const added = await this.#addNext(index, final, isLastCall);
       if (!added) return false;
       this.#index = { ...index, ...added };
@@ -100,7 +102,7 @@ export class Archiver implements Delivery {
     this.#isChecked = false;
     this.#triedCertificate = 0;
     this.#dueAt = performance.now() + this.#interval;
-    this.#goal = this.#chain.finalHeight();
+    this.#isDue = true;
     return this.#index;
   }
 
@@ -124,7 +126,13 @@ export class Archiver implements Delivery {
     const snapshot = listSnapshots(this.#chain.dir.dataFolder).find(
       ({ height }) => height > index.snapshotHeight && height <= final,
     );
-    const goal = Math.max(this.#goal, snapshot?.height ?? 0);
+    // It moves only once it is reached, so that another try writes the same objects. Otherwise a
+    // request that was given up could arrive late, and put fewer blocks in the place of more.
+    if (index.height >= this.#goal) {
+      this.#goal = this.#isDue || isLastCall ? final : (snapshot?.height ?? 0);
+      this.#isDue = false;
+    }
+    const goal = this.#goal;
     if (isLastCall && index.height < goal) return this.#addBlocks(index, goal);
     const certified = await this.#addCertificate(index);
     if (certified) return certified;
@@ -137,6 +145,9 @@ export class Archiver implements Delivery {
     const run = await this.#lines.find(from, goal);
     const { first = goal + 1, last = goal } = run ?? {};
     if (run) {
+      // A second node has set the index back. To `replay`, a file ends where its run's next begins.
+      if (first < this.#newestFile) this.#run = newRunName();
+      this.#newestFile = first;
       const path = `replica_cmds/${this.#run}/${run.date}/${first}.gz`;
       await this.#archive.uploadPacked(path, run.bytes());
       await this.#chain.proofs?.uploadBlocks(this.#archive, first, last);
@@ -177,6 +188,10 @@ export class Archiver implements Delivery {
     const { block, appHash } = blocks.at(height);
     return `${block.time} ${appHash}`;
   }
+}
+
+function newRunName(): string {
+  return `${runName(new Date())}-${randomBytes(4).toString("hex")}`;
 }
 
 /** A follower that began at a snapshot has none. */
