@@ -62,7 +62,10 @@ test("every block can be started from after a second node has set the index back
   const { bucket, archiveTo } = archiving();
   await archiveTo(10);
   await archiveTo(20);
-  bucket.index = { ...bucket.index, height: 5 };
+  bucket.timesOut = true;
+  await expect(archiveTo(30)).rejects.toThrow("no answer");
+  bucket.puts.pop();
+  Object.assign(bucket, { timesOut: false, index: { ...bucket.index, height: 5 } });
   await archiveTo(30);
   await archiveTo(40);
   expect([bucket.index.height, unreachable(bucket.puts, 40)]).toEqual([40, []]);

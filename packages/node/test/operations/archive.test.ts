@@ -3,13 +3,17 @@ import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { wire } from "@hl-replica/consensus";
 import { Archive, listSnapshots, replicaFiles } from "@hl-replica/storage";
+import { pino } from "pino";
 import { expect, onTestFinished, test } from "vitest";
 import { refuse, serve, startMinio } from "../../../storage/test/s3-servers.ts";
 import { tempFolder } from "../../../storage/test/temp-folder.ts";
+import { startFollowing } from "../../src/follow/follow.ts";
+import { certificate } from "../../src/networked/archived-proofs.ts";
 import { catchesUp, foundNetwork, openPeer, rest } from "../networked/homes.ts";
 import { run, wallet } from "../program.ts";
-import { spawnNode } from "../storage/nodes.ts";
+import { openNode, spawnNode } from "../storage/nodes.ts";
 import { mine, trade } from "../storage/trading.ts";
 import { delivered, exportingStorage, openExporter, until } from "./services.ts";
 
@@ -121,16 +125,50 @@ test("through an outage, retention, a kill and a revert, the archive replays to 
   expect([parts, (await bucket.read("big")).equals(big)]).toEqual([["1", "2", "3"], true]);
 });
 
+test("a follower that began at a snapshot is archived, although it has no genesis", async (context) => {
+  const bucket = await startBucket(context);
+  const followed = tempFolder();
+  const source = await openNode(followed, ["--snapshot-interval", "4"]);
+  await mine(source, 4);
+  await trade(source);
+  const { height, appHash } = await source.health();
+  await source.close();
+
+  const [snapshot] = listSnapshots(join(followed, "data"));
+  const { dir: dataDir, options: storage } = exportingStorage(tempFolder(), bucket.flags);
+  const follower = await startFollowing({
+    ...{ followed, snapshotFile: snapshot.path, genesisFile: null, chain: null, dataDir, storage },
+    serve: { host: "127.0.0.1", port: 0, snapshotFolders: [], upstream: null },
+    log: pino({ level: "silent" }),
+    onHalt() {},
+  });
+  onTestFinished(() => follower.close());
+  await until(bucket.index).toMatchObject({ firstHeight: 5, snapshotHeight: 4 });
+  await until(async () => (await bucket.index()).height).toBeGreaterThanOrEqual(height);
+  const from = [URL_OF_ARCHIVE, "--s3-endpoint", bucket.place.endpoint, "--to", `${height}`];
+  const { json } = await run("replay", ...from, "--snapshot", snapshot.path, "--json");
+  expect(json).toMatchObject({ height, appHash, mismatched: 0 });
+});
+
 test("a replica starts from the archive with no peer, believes only what is signed, and goes on from peers", async (context) => {
   const bucket = await startBucket(context);
-  const { founders, newHome } = await foundNetwork(1);
+  const { founders, newHome } = await foundNetwork(1, { staking: { epochRounds: 2 } });
   const [founder] = founders;
   const archiving = (interval) =>
     exportingStorage(join(founder.home, "hl"), [...bucket.flags, "--snapshot-interval", interval]);
   const first = await openPeer({ ...founder, data: archiving("5") });
-  await until(async () => (await bucket.index()).certifiedHeight ?? 0).toBeGreaterThan(0);
+  // The validator set changes once before the snapshot, and once in the blocks after it.
+  async function changeSet(node, epoch) {
+    const stake = { validator: founder.signer, wei: 500e8, isUndelegate: false };
+    await node.client(wallet(1 + epoch)).tokenDelegate(stake);
+    await until(node.health).toMatchObject({ epoch, lag: 0 });
+    return (await node.health()).height;
+  }
+  const changedAt = await changeSet(first, 1);
+  await until(async () => (await bucket.index()).certifiedHeight ?? 0).toBeGreaterThan(changedAt);
   await first.close();
   const second = await openPeer({ ...founder, data: archiving("100000") });
+  await changeSet(second, 2);
   const trader = wallet(0);
   const oid = await rest(second.client(trader));
   await second.close();
@@ -141,10 +179,11 @@ test("a replica starts from the archive with no peer, believes only what is sign
     openPeer({ home, fromArchive: bucket.place, ...changes });
   const { home } = newHome([founder.listen]);
   const replica = await start(home);
-  const { height, appHash, peers, mode } = await replica.health();
-  expect([height, appHash, peers, mode]).toEqual([
+  const { height, appHash, epoch, peers, mode } = await replica.health();
+  expect([height, appHash, epoch, peers, mode]).toEqual([
     index.height,
     index.lastBlock.split(" ")[1],
+    2,
     0,
     "nonValidator",
   ]);
@@ -174,6 +213,11 @@ test("a replica starts from the archive with no peer, believes only what is sign
   );
   await withChanged(`certificates/${index.certifiedHeight}.bin`, flipAt(-10), () =>
     expect(start()).rejects.toThrow(/certificates\/\d+\.bin: .*[sS]ign/),
+  );
+  await withChanged(
+    `certificates/${index.certifiedHeight}.bin`,
+    (bytes) => wire.encode(certificate, { ...wire.decode(certificate, bytes), handovers: [] }),
+    () => expect(start()).rejects.toThrow(/certificates\/\d+\.bin: .*[eE]poch/),
   );
   const lastBlocks = (await bucket.paths("client_blocks/")).at(-1);
   await withChanged(
