@@ -43,7 +43,8 @@ function archiving() {
 function unreachable(objects, last) {
   const files = objects.toSorted((a, b) => a.heights[0] - b.heights[0]);
   return Array.from({ length: last }, (_, at) => at + 1).filter(
-    (from) => !filesHolding(files, { from, to: from }).some(({ heights }) => heights.includes(from)),
+    (from) =>
+      !filesHolding(files, { from, to: from }).some(({ heights }) => heights.includes(from)),
   );
 }
 

@@ -164,7 +164,10 @@ test("blocks that a devnet has lost and made anew are voided in the stream", asy
 });
 
 test("the entries that a revert voids are durable before it is decided", async () => {
-  const node = await openExporter(tempFolder(), ["--redis", urlAt((await freeAddresses(1))[0].port)]);
+  const node = await openExporter(tempFolder(), [
+    "--redis",
+    urlAt((await freeAddresses(1))[0].port),
+  ]);
   const { id } = await node.dev({ type: "snapshot" });
   const { height } = await node.dev({ type: "mine" });
   let [durable, atDecision] = [0, 0];
