@@ -100,7 +100,9 @@ export class BlockLog {
   async dropThrough(height: number): Promise<void> {
     if (height <= this.#extent.base) return;
     await this.#change({ base: height }, true);
-    await this.#database.clear({ gte: BLOCKS, lt: keyOf(height + 1) });
+    const dropped = { gte: BLOCKS, lt: keyOf(height + 1) };
+    await this.#database.clear(dropped);
+    this.#database.reclaim(dropped);
   }
 
   /** This one write decides the rewind: after a crash, the next start finishes it. */

@@ -18,6 +18,9 @@ const HEX_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).pad
 /** Below this, a second call for the checksum costs more than joining key and value. */
 const SHORT_VALUE_CHARS = 1000;
 
+/** Each compaction holds one of Node's four threads for I/O, so all databases take turns. */
+let lastCompaction: Promise<void> = Promise.resolve();
+
 export interface Range {
   readonly gte: string;
   readonly lt: string;
@@ -43,6 +46,8 @@ export class Database {
   /** A write that fails counts for ever. */
   #unfinished = 0;
   #lastWrite: Promise<unknown> = Promise.resolve();
+  /** Set while `reclaim` waits for its turn. */
+  #unreclaimed: Range | null = null;
 
   private constructor(path: string, remedy: string) {
     this.path = path;
@@ -94,6 +99,15 @@ export class Database {
     });
   }
 
+  /**
+   * Frees, in the background, the disk of a log's deleted beginning. No new key falls there, so
+   * LevelDB would leave much of it for good. A later range takes the place of one that still waits.
+   */
+  reclaim(range: Range): void {
+    if (!this.#unreclaimed) lastCompaction = lastCompaction.then(() => this.#compact());
+    this.#unreclaimed = range;
+  }
+
   damage(cause: string): InputError {
     return damaged(this.path, cause, this.#remedy);
   }
@@ -116,6 +130,15 @@ export class Database {
     } catch (error) {
       throw new WriteError(this.path, error);
     }
+  }
+
+  /** LevelDB reports a failure of this at the next write. */
+  async #compact(): Promise<void> {
+    const [level, range] = [this.#level, this.#unreclaimed];
+    this.#unreclaimed = null;
+    if (!range || level.status !== "open") return;
+    if ("compactRange" in level && typeof level.compactRange === "function")
+      await level.compactRange(range.gte, range.lt);
   }
 
   #whyUnopened(error: unknown): Error {

@@ -165,7 +165,9 @@ export class ConsensusLog {
     if (height <= this.base) return;
     this.base = height;
     await this.#database.write([["base", pack(wire.uint, height)]], true);
-    await this.#database.clear({ gte: BLOCKS, lt: BLOCKS + sortable(height + 1) });
+    const dropped = { gte: BLOCKS, lt: BLOCKS + sortable(height + 1) };
+    await this.#database.clear(dropped);
+    this.#database.reclaim(dropped);
   }
 
   damage(cause: string): InputError {

@@ -17,6 +17,9 @@ const ENTRIES = "entry/";
 const SIZES = "size/";
 /** A full queue drops a tenth at once. */
 const KEPT_SHARE = 0.9;
+/** The disk is freed whenever this share of the limit has been dropped, or the least that pays. */
+const RECLAIMED_SHARE = 0.25;
+const MIN_RECLAIMED_BYTES = 4 * 1024 * 1024;
 const MAX_DROPPED_AT_ONCE = 10_000;
 const MAX_BATCH_ENTRIES = 200;
 const MAX_BATCH_CHARS = 4 * 1024 * 1024;
@@ -43,6 +46,7 @@ export class EventQueue {
   readonly #terms: QueueTerms;
   /** Null until the first `start`. */
   #extent: Extent | null;
+  #unreclaimedBytes = 0;
 
   private constructor(database: Database, terms: QueueTerms) {
     this.#database = database;
@@ -140,6 +144,7 @@ export class EventQueue {
     const size = Buffer.byteLength(value);
     const { base, bytes, changes } = await this.#makeRoom(this.#extent, size);
     const extent = { base, head: id, bytes: bytes + size };
+    this.#unreclaimedBytes += this.#extent.bytes - bytes;
     // Before they go, so that `after` never takes what is left for the whole.
     this.#extent = { ...this.#extent, base };
     const added: Changes = [
@@ -149,7 +154,15 @@ export class EventQueue {
     ];
     await this.#database.write([...changes, ...added], false);
     this.#extent = extent;
+    this.#reclaimThrough(base);
     this.onEntry();
+  }
+
+  #reclaimThrough(base: EntryId): void {
+    const due = Math.max(MIN_RECLAIMED_BYTES, this.#terms.maxBytes * RECLAIMED_SHARE);
+    if (this.#unreclaimedBytes < due) return;
+    this.#unreclaimedBytes = 0;
+    this.#database.reclaim({ gte: ENTRIES, lt: ENTRIES + keyOf(base) });
   }
 
   async #makeRoom(
