@@ -22,6 +22,7 @@ export async function replay(
   const later = after(pipeline.head, blocks);
   for await (const [recorded, signers] of withSigners(later, pool, pipeline.state.chain)) {
     const result = await parity.apply(recorded, signers);
+    pool.learn(result);
     await afterBlock?.(parity.totals, result);
   }
   return parity.report();

@@ -81,7 +81,7 @@ export class Follower extends ChainBackend {
     const parity = this.#parity;
     for await (const [recorded, signers] of withSigners(this.#newBlocks(), pool, chain)) {
       const hadDiverged = parity.totals.mismatched > 0;
-      await parity.apply(recorded, signers);
+      pool.learn(await parity.apply(recorded, signers));
       this.#rates.afterBlock(parity.totals);
       if (!hadDiverged && parity.totals.mismatched > 0)
         log.warn(parity.totals.firstDivergence, "first response that differs from the record");

@@ -37,7 +37,7 @@ export class Executor {
     const block = executable(committed);
     const signers = this.#pool.recoverBundles(block.bundles, pipeline.state.chain);
     const done = Promise.all([signers, this.#last]).then(async ([recovered]) => {
-      await pipeline.apply(block, recovered);
+      this.#pool.learn(await pipeline.apply(block, recovered));
       await this.#checkAppHash();
       this.#logProgress({ block });
     });

@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import type {
   ActionSigners,
   Address,
+  BlockResult,
   BlockSigners,
   Bundle,
   Chain,
@@ -10,6 +11,7 @@ import type {
   SignedAction,
 } from "@hl-replica/protocol";
 import { Piscina } from "piscina";
+import { Hints } from "./hints.ts";
 import { MAX_BLOCKS_AHEAD } from "./lookahead.ts";
 import { groupSigners, packTask } from "./records.ts";
 import type { Task } from "./task.ts";
@@ -25,6 +27,7 @@ export const DEFAULT_THREADS = Math.min(availableParallelism(), MAX_THREADS);
 /** Recovers signers in worker threads. Its callers bound how much they ask for at once. */
 export class SignerPool {
   readonly #workers: Piscina<Task, (Address | null)[]>;
+  readonly #hints = new Hints();
   #pending = 0;
 
   constructor(threads = DEFAULT_THREADS) {
@@ -51,7 +54,8 @@ export class SignerPool {
     const size = isBusy ? ACTIONS_PER_TASK_WHEN_BUSY : ACTIONS_PER_TASK;
     for (let start = 0; start < actions.length; start += size) {
       const part = actions.slice(start, start + size);
-      const task = packTask(part, users.slice(start, start + size), chain);
+      const hints = part.map((signed, at) => this.#hints.of(signed, users[start + at]));
+      const task = packTask(part, hints, chain);
       tasks.push(this.#workers.run(task, { transferList: [task.records.buffer] }));
     }
     this.#pending += tasks.length;
@@ -70,6 +74,11 @@ export class SignerPool {
     const users = joined(responses ?? []).map(({ user }) => user);
     const signers = await this.recover(actions, chain, users);
     return bundles.map((bundle) => signers.splice(0, bundle.actions.length));
+  }
+
+  /** What a block did can make the signers of later ones quicker to find. */
+  learn({ orderStatuses }: BlockResult): void {
+    this.#hints.learn(orderStatuses);
   }
 
   close(): Promise<void> {

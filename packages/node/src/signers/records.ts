@@ -1,6 +1,5 @@
 import {
   type ActionSigners,
-  type Address,
   type Chain,
   decodeEvmTx,
   evmTxSignature,
@@ -16,8 +15,7 @@ import {
   wireForm,
   writeSignature,
 } from "@hl-replica/protocol";
-import { hintOf } from "./hints.ts";
-import { HINT_AT, LENGTH_AT, RECORD_BYTES, SIGNATURE_AT, type Task } from "./task.ts";
+import { HINT_AT, LENGTH_AT, NO_HINT, RECORD_BYTES, SIGNATURE_AT, type Task } from "./task.ts";
 
 /** Enough for most actions. */
 const EXPECTED_L1_BYTES = 200;
@@ -28,7 +26,7 @@ const EXPECTED_L1_BYTES = 200;
  */
 export function packTask(
   actions: readonly SignedAction[],
-  users: readonly (Address | null)[],
+  hints: readonly number[],
   chain: Chain,
 ): Task {
   const writer = new RecordWriter(actions.length * (RECORD_BYTES + EXPECTED_L1_BYTES));
@@ -37,7 +35,7 @@ export function packTask(
     const payload = { action: wireForm(action), nonce, vaultAddress, expiresAfter };
     if (isL1Type(payload.action.type)) {
       const bytes = unlessMalformed(() => l1Bytes(payload));
-      writer.putL1(bytes, signature, hintOf(signed, users[at]));
+      writer.putL1(bytes, signature, hints[at] ?? NO_HINT);
     } else {
       const digest = unlessMalformed(() => signingDigest(payload, chain));
       writer.putDigest(digest, signature);
