@@ -1,5 +1,3 @@
-import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
 import type { Pipeline } from "@hl-replica/node/pipeline";
 import { replay } from "@hl-replica/node/replay";
 import type { SignerPool } from "@hl-replica/node/signer-pool";
@@ -9,6 +7,7 @@ import { startingPipeline } from "../starting-pipeline.ts";
 import { cpuOf, timed } from "../timing.ts";
 import { Workload, type WorkloadBlock } from "../workload/index.ts";
 import { ACTIONS_PER_BLOCK } from "../workload/shape.ts";
+import { bytesUnder } from "./disk-use.ts";
 import { withWholeNode } from "./whole-node.ts";
 
 const WARM_UP_BLOCKS = 100;
@@ -56,10 +55,4 @@ export async function measureThroughput(share: number): Promise<object> {
 
 async function* unanswered(blocks: readonly WorkloadBlock[]): AsyncGenerator<RecordedBlock> {
   for (const { block } of blocks) yield { block, responses: null, place: "the workload" };
-}
-
-function bytesUnder(folder: string): number {
-  return readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .map((name) => statSync(join(folder, name), { throwIfNoEntry: false }))
-    .reduce((sum, stats) => sum + (stats?.isFile() ? stats.size : 0), 0);
 }
